@@ -1,0 +1,161 @@
+// Package budget holds the limits of one run and stops the run when one is reached.
+//
+// A stop unwinds by a private panic, which Catch turns into an error at the public
+// API. That keeps error checks out of the engines' inner loops.
+package budget
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+)
+
+// Limits bounds a run. A zero field takes its default.
+type Limits struct {
+	Input, Nesting, Steps, Chart, Output, Expansion int
+}
+
+// The defaults. docs/limits.md gives the reason for each.
+const (
+	DefaultInput     = 1 << 30
+	DefaultNesting   = 100_000
+	DefaultSteps     = 30_000_000
+	DefaultChart     = 20_000_000
+	DefaultOutput    = 1 << 30
+	DefaultExpansion = 1_000_000
+
+	// stepsPerByte is added to the default steps, so that size alone never exhausts them.
+	stepsPerByte = 200
+	pollEvery    = 1 << 12
+)
+
+// Filled returns l with the defaults in place of its zeros.
+func (l Limits) Filled() Limits {
+	return Limits{
+		cmp.Or(l.Input, DefaultInput), cmp.Or(l.Nesting, DefaultNesting), cmp.Or(l.Steps, DefaultSteps),
+		cmp.Or(l.Chart, DefaultChart), cmp.Or(l.Output, DefaultOutput), cmp.Or(l.Expansion, DefaultExpansion),
+	}
+}
+
+// Exceeded is the error for a limit that was reached.
+type Exceeded struct {
+	Limit string
+	Max   int
+}
+
+func (e *Exceeded) Error() string {
+	return fmt.Sprintf("the %s limit of %d was reached", e.Limit, e.Max)
+}
+
+// Meter counts the work of one run. It is not safe for concurrent use.
+type Meter struct {
+	Limits
+	ctx      context.Context
+	scales   bool
+	used     int
+	nextPoll int
+	depth    int
+}
+
+// New returns a meter for one run.
+func New(ctx context.Context, limits Limits) *Meter {
+	return &Meter{Limits: limits.Filled(), ctx: ctx, scales: limits.Steps == 0}
+}
+
+// Allow raises the default step limit for work on that many bytes.
+func (m *Meter) Allow(bytes int) {
+	if m.scales {
+		m.Steps += bytes * stepsPerByte
+	}
+}
+
+// Used returns the steps taken.
+func (m *Meter) Used() int { return m.used }
+
+// Renew forgets the steps taken, for a stream that is limited per result.
+func (m *Meter) Renew() { m.used, m.nextPoll = 0, 0 }
+
+// Step counts n steps.
+func (m *Meter) Step(n int) {
+	if m.used += n; m.used >= m.nextPoll {
+		m.Poll()
+	}
+}
+
+// Poll stops the run if it is cancelled or out of steps.
+func (m *Meter) Poll() {
+	if err := m.ctx.Err(); err != nil {
+		Abort(err)
+	}
+	Check("steps", m.used, m.Steps)
+	m.nextPoll = min(m.used+pollEvery, m.Steps+1)
+}
+
+// maxRecursion keeps Go's stack far from its own limit, whatever the nesting option says.
+const maxRecursion = 1_000_000
+
+// Enter counts a level of Go recursion whose depth the input decides. Leave undoes it.
+func (m *Meter) Enter(weight int) {
+	if m.depth += weight; m.depth > maxRecursion {
+		Abort(&Exceeded{"nesting", maxRecursion / weight})
+	}
+}
+
+// Leave ends a level begun by Enter.
+func (m *Meter) Leave(weight int) { m.depth -= weight }
+
+// Check stops the run if value is past the named limit.
+func Check(limit string, value, most int) {
+	if value > most {
+		Abort(&Exceeded{limit, most})
+	}
+}
+
+type stop struct{ err error }
+
+// Abort stops the run with err.
+func Abort(err error) { panic(stop{err}) }
+
+// Catch runs f and returns the error that stopped it, if any.
+func Catch(f func()) (err error) {
+	defer func() {
+		switch r := recover().(type) {
+		case nil:
+		case stop:
+			err = r.err
+		default:
+			panic(r)
+		}
+	}()
+	f()
+	return nil
+}
+
+// Guard runs a user's function, and stops the run with an error if it panics.
+func Guard(name string, f func()) {
+	defer func() {
+		switch r := recover().(type) {
+		case nil:
+		case stop:
+			panic(r)
+		case error:
+			Abort(fmt.Errorf("%s panicked: %w", name, r))
+		default:
+			Abort(fmt.Errorf("%s panicked: %v", name, r))
+		}
+	}()
+	f()
+}
+
+// OnFreshStack runs f on a new goroutine and waits, so that a recursion can go on
+// past the size limit of one stack.
+func OnFreshStack(f func()) {
+	done := make(chan any)
+	go func() {
+		defer func() { done <- recover() }()
+		f()
+	}()
+	if r := <-done; r != nil {
+		panic(r)
+	}
+}
