@@ -1,0 +1,124 @@
+package logic
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+
+	"github.com/trivium-go/trivium/internal/term"
+)
+
+// Reify returns t as an answer: unbound variables become _.0, _.1 and so on, and
+// the constraints that still hold of them follow it.
+func (s *State) Reify(t Term) Term {
+	r := reifier{State: s, names: map[int]Term{}, found: map[string]map[string]Term{}}
+	value := s.substitute(t, r.name)
+	for _, v := range r.unbound {
+		_, on := s.walk(v)
+		for c := on; c != nil; c = c.next {
+			r.describe(v, c)
+		}
+	}
+	if len(r.found) == 0 {
+		return value
+	}
+	answer := []Term{value}
+	for _, tag := range []string{"=/=", "num", "str", "sym", "absento", "pending"} {
+		if found := r.found[tag]; found != nil {
+			group := []Term{term.Sym(tag)}
+			for _, key := range slices.Sorted(maps.Keys(found)) {
+				group = append(group, found[key])
+			}
+			answer = append(answer, term.List(group...))
+		}
+	}
+	return term.List(answer...)
+}
+
+type reifier struct {
+	*State
+	names   map[int]Term
+	unbound []Term
+	found   map[string]map[string]Term // by tag, then by spelling
+}
+
+func (r *reifier) name(v Term) Term {
+	name, ok := r.names[v.Index()]
+	if !ok {
+		name = term.Named("_." + strconv.Itoa(len(r.names)))
+		r.names[v.Index()], r.unbound = name, append(r.unbound, v)
+	}
+	return name
+}
+
+// note records a constraint, unless a variable outside the answer can satisfy it.
+func (r *reifier) note(tag string, t Term) {
+	relevant := true
+	shown := r.substitute(t, func(v Term) Term {
+		name, ok := r.names[v.Index()]
+		if !ok {
+			relevant, name = tag == "pending", term.Named("$_")
+		}
+		return name
+	})
+	if !relevant {
+		return
+	}
+	if r.found[tag] == nil {
+		r.found[tag] = map[string]Term{}
+	}
+	r.found[tag][shown.String()] = shown
+}
+
+var kindTags = map[term.Kind]string{term.Number: "num", term.String: "str", term.Symbol: "sym"}
+
+func (r *reifier) describe(v Term, c *constraints) {
+	switch c.form {
+	case typed:
+		r.note(kindTags[c.kind], v)
+	case differ:
+		r.describeDifference(c.a, c.b, true)
+	case absent:
+		if r.Kinds(v) == term.AnyKind {
+			r.note("absento", term.List(c.a, v))
+		} else {
+			r.describeDifference(c.a, v, false)
+		}
+	case wait:
+		if d := term.Deref[Delay](c.a); r.Walk(d.done).Kind() == term.Var {
+			r.note("pending", d.Shown)
+		}
+	}
+}
+
+// describeDifference leaves out a disequality that other constraints imply.
+func (r *reifier) describeDifference(a, b Term, mayBeImplied bool) {
+	needed, unifiable := r.suppose(a, b, nil)
+	if !unifiable {
+		return
+	}
+	var pairs []Term
+	for _, e := range needed {
+		if r.Kinds(e.variable)&r.Kinds(e.value) == 0 || mayBeImplied && r.excludes(e.variable, e.value) {
+			return
+		}
+		left, right := e.variable, e.value
+		if right.Kind() == term.Var && slices.IndexFunc(r.unbound, is(right)) < slices.IndexFunc(r.unbound, is(left)) {
+			left, right = right, left
+		}
+		pairs = append(pairs, term.List(left, right))
+	}
+	r.note("=/=", term.List(pairs...))
+}
+
+func is(v Term) func(Term) bool { return func(other Term) bool { return term.Same(v, other) } }
+
+func (r *reifier) excludes(v, value Term) bool {
+	_, on := r.walk(v)
+	for c := on; c != nil; c = c.next {
+		if c.form == absent && r.Identical([]Term{c.a}, []Term{value}) {
+			return true
+		}
+	}
+	return false
+}
