@@ -1,0 +1,274 @@
+// Package ir is the form of a grammar that every engine reads: first-order rules
+// whose clauses are flat sequences. Choices, repeats and the operands of lookahead
+// have become helper rules, and variables have become slots.
+package ir
+
+import (
+	"github.com/trivium-go/trivium/internal/charset"
+	"github.com/trivium-go/trivium/internal/source"
+	"github.com/trivium-go/trivium/internal/term"
+)
+
+// Term is a pattern: a term whose variables are slots.
+type Term = term.Term
+
+// Mask is a set of argument positions.
+type Mask uint64
+
+// MaxArity is the number of positions in a Mask.
+const MaxArity = 64
+
+// Has reports whether position i is in the set.
+func (m Mask) Has(i int) bool { return m>>i&1 != 0 }
+
+// Full returns the first n positions.
+func Full(n int) Mask { return 1<<n - 1 }
+
+// Rule is a grammar rule or a plain relation.
+type Rule struct {
+	Name     string // a helper has the name of the rule it was cut from
+	Pos      source.Pos
+	Arity    int
+	Clauses  []*Clause
+	Ordered  bool
+	Relation bool
+	Helper   bool
+	// Repeat marks the helpers of a repeat. Their clauses are a stop, which has no
+	// items, and a round, which ends in a call of the next helper. The first Collected
+	// arguments are lists that gain one element a round; the others are passed on.
+	Repeat    bool
+	Collected int
+	// Inherited holds a helper's arguments that something to its left may have bound.
+	Inherited Mask
+	// Operators is set on a rule with precedence, and on the copies of it that are
+	// restricted to an operand's place. It is the unrestricted rule.
+	Operators *Rule
+	Facts
+}
+
+// Facts is what analysis knows of a rule.
+type Facts struct {
+	Shape
+	Analysed     bool
+	Text, Tokens bool
+	// NamesCR is set if the rule can reach a literal or class that spells a carriage return.
+	NamesCR bool
+	// Cycle is shared by the rules that can call each other, and LeftCycle by those that
+	// can do so before reading anything. Each is nil for a rule that cannot call itself so.
+	Cycle, LeftCycle *Rule
+	// Total means that no attribute or action can reject a text, when the arguments are unbound.
+	Total bool
+	// Guarded means that a derivation is not enough: lookahead, order or longest match can reject it.
+	Guarded bool
+	// Sensitive means that binding an argument beforehand can change which text matches.
+	Sensitive bool
+	// Synthesised holds the arguments that the rule always computes in full and never consults first.
+	Synthesised Mask
+	// Binds holds the arguments that the rule can bind at all.
+	Binds Mask
+}
+
+// Fresh holds the arguments that a forward call leaves unbound and unifies afterwards,
+// so that the rule is one relation whatever the caller already knows.
+func (r *Rule) Fresh() Mask {
+	if r.Sensitive {
+		return r.Synthesised
+	}
+	return 0
+}
+
+// Shape over-approximates the texts that something matches.
+type Shape struct {
+	Nullable    bool
+	First, Last charset.Set
+	// More holds each character at which one match can end while another, from the same
+	// start, goes on. If it is empty there is at most one end. It is the follow-last set,
+	// and for something nullable the first set too.
+	More charset.Set
+	// Shortest is the least number of bytes or tokens, or Never.
+	Shortest int
+}
+
+// Never is the Shortest of something that matches nothing.
+const Never = 1 << 40
+
+// Assoc is an operator's associativity.
+type Assoc uint8
+
+// The associativities. NoAssoc is for a clause that is no operator.
+const (
+	NoAssoc Assoc = iota
+	Left
+	Right
+	NonAssoc
+)
+
+// Origin is the clause that an author wrote.
+type Origin struct {
+	Pos  source.Pos
+	Text func() string
+}
+
+// Clause is one alternative of a rule.
+type Clause struct {
+	Rule   *Rule
+	Origin *Origin // nil in a helper
+	Pos    source.Pos
+	Head   []Term
+	Items  []Item
+	Vars   []string // the name of each slot
+	Weight int
+	Assoc  Assoc
+	Level  int
+	// LeftOperand and RightOperand are the indices in Items of an operator's operands, or -1.
+	LeftOperand, RightOperand int
+	// Blocks means that where this clause matches, the later ones do not.
+	Blocks bool
+	// Total is as in Facts, for this clause alone.
+	Total bool
+}
+
+// Floors returns the lowest operator level allowed at the edge of each operand.
+func (c *Clause) Floors() (left, right int) {
+	left, right = c.Level+1, c.Level+1
+	if c.Assoc == Left {
+		left--
+	}
+	// A prefix or postfix operator can repeat unless it is declared not to.
+	if c.Assoc == Right || c.LeftOperand < 0 && c.Assoc == Left {
+		right--
+	}
+	if c.RightOperand < 0 && c.Assoc == Right {
+		left--
+	}
+	return left, right
+}
+
+// Op says what an Item is.
+type Op uint8
+
+// The items. Those from Call to Nested call Rule with Args.
+const (
+	Literal  Op = iota // Text, not empty
+	Class              // Class; Text is the character to print
+	Token              // Term
+	Call               //
+	Capture            // and unifies Term with what was read
+	Longest            // keeping the longest matches alone
+	Skip               // as Longest, but keeps nothing and prints Text or Break
+	Peek               // and reads nothing
+	Not                // and holds if that fails
+	Nested             // on the whole of one token
+	Action             // Goal
+	Progress           // holds if the clause has read something
+	Layout             // Mark
+	External           // Procedure, with its result in Term
+)
+
+// Break is the kind of line break that a Skip prints.
+type Break uint8
+
+// The breaks.
+const (
+	NoBreak Break = iota
+	Line
+	Soft
+	Hard
+)
+
+// Mark is a bracket of the layout.
+type Mark uint8
+
+// The marks.
+const (
+	OpenGroup Mark = iota
+	CloseGroup
+	OpenIndent
+	CloseIndent
+)
+
+// Item is one step of a clause.
+type Item struct {
+	Op        Op
+	Pos       source.Pos
+	Label     string // how a message names it
+	Text      string
+	Class     charset.Set
+	Term      Term
+	Rule      *Rule
+	Args      []Term
+	Goal      *Goal
+	Break     Break
+	Mark      Mark
+	Procedure *Procedure
+	// Least is the shortest text that a Skip accepts, if HasLeast.
+	Least    string
+	HasLeast bool
+}
+
+// Reads reports whether the item can move through the input.
+func (it *Item) Reads() bool { return it.Op <= Skip || it.Op == Nested || it.Op == External }
+
+// Looks reports whether the item tries its rule for the outcome alone, whatever follows.
+func (it *Item) Looks() bool { return it.Op >= Longest && it.Op <= Not }
+
+// EachTerm calls f for each pattern in the item.
+func (it *Item) EachTerm(f func(Term)) {
+	for _, arg := range it.Args {
+		f(arg)
+	}
+	f(it.Term)
+	if it.Goal != nil {
+		it.Goal.Walk(func(g *Goal) {
+			for _, arg := range g.Args {
+				f(arg)
+			}
+		})
+	}
+}
+
+// EachSlot calls f for each occurrence of a variable in the item.
+func (it *Item) EachSlot(f func(int)) {
+	it.EachTerm(func(t Term) { t.EachVar(func(v Term) { f(v.Index()) }) })
+}
+
+// EachRule calls f for each rule that the item calls.
+func (it *Item) EachRule(f func(*Rule)) {
+	if it.Rule != nil {
+		f(it.Rule)
+	}
+	if it.Goal != nil {
+		it.Goal.Walk(func(g *Goal) {
+			if g.Rule != nil {
+				f(g.Rule)
+			}
+		})
+	}
+}
+
+// EachItem calls f for each item of each clause.
+func (r *Rule) EachItem(f func(*Clause, *Item)) {
+	for _, c := range r.Clauses {
+		for i := range c.Items {
+			f(c, &c.Items[i])
+		}
+	}
+}
+
+// Reachable returns the roots and all the rules that they can call, each after its callees where it can be.
+func Reachable(roots ...*Rule) []*Rule {
+	var order []*Rule
+	seen := map[*Rule]bool{}
+	var visit func(*Rule)
+	visit = func(r *Rule) {
+		if !seen[r] {
+			seen[r] = true
+			r.EachItem(func(_ *Clause, it *Item) { it.EachRule(visit) })
+			order = append(order, r)
+		}
+	}
+	for _, r := range roots {
+		visit(r)
+	}
+	return order
+}

@@ -1,0 +1,153 @@
+package syntax
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/source"
+)
+
+// Read reads the statements of a file. At a prompt the last one needs no semicolon.
+func Read(file *source.File, prompt bool) []*Statement {
+	r := newReader(file, true)
+	var statements []*Statement
+	for r.space(); r.at < len(r.text); r.space() {
+		s := r.statement(false)
+		if s.Kind == Extension {
+			s.End = r.at
+			r.accept(";")
+		} else {
+			if r.space(); !prompt || r.at < len(r.text) {
+				r.expect(";")
+			}
+			s.End = r.at
+		}
+		if s.Kind == Query {
+			s.Expected = r.expectations()
+		}
+		statements = append(statements, s)
+	}
+	return statements
+}
+
+var declarations = map[string]Kind{
+	"start": Start, "ordered": Ordered, "replace": Replace, "import": Import, "extension": Extension, "run": Query,
+}
+
+// statement = clause | ("start" | "ordered" | "replace") name | "import" (name | string) | extension | query
+func (r *reader) statement(inExtension bool) *Statement {
+	s := &Statement{Pos: r.space(), Name: r.name("a statement")}
+	kind, isKeyword := declarations[s.Name]
+	// A keyword is an ordinary name where a clause's punctuation follows it.
+	if !isKeyword || r.peek() == '[' || r.peek() == '<' || r.sees("<=>") || r.sees(":-") {
+		r.clause(s)
+		return s
+	}
+	switch {
+	case inExtension && kind != Ordered && kind != Replace:
+		r.failAt(s.Pos.Offset, s.Name+" cannot stand inside an extension")
+	case !inExtension && kind == Replace:
+		r.failAt(s.Pos.Offset, "replace belongs inside an extension")
+	}
+	switch s.Kind = kind; {
+	case kind == Query:
+		r.query(s)
+	case kind == Import && r.sees(`"`):
+		s.Name, s.Quoted = r.quoted('"'), true
+	default:
+		s.Name = r.name("a name")
+	}
+	if kind == Extension {
+		r.extension(s)
+	}
+	return s
+}
+
+var assocNames = []string{ir.Left: "left", ir.Right: "right", ir.NonAssoc: "nonassoc"}
+
+// clause = name ("<" name ("," name)* ">")? arguments ("<=>" body | (":-" goals)?) ("@" name integer)*
+func (r *reader) clause(s *Statement) {
+	if !strings.HasPrefix(r.text[r.at:], "<=>") && r.touching("<") {
+		for more := true; more; more = r.accept(",") {
+			s.Params = append(s.Params, r.name("a parameter's name"))
+		}
+		r.expect(">")
+	}
+	s.Args = r.arguments()
+	switch {
+	case r.accept("<=>"):
+		s.Body = r.body()
+	case len(s.Params) == 0 && r.accept(":-"):
+		s.Kind, s.Goal = Fact, r.goals()
+	case len(s.Params) == 0 && (r.peek() < 0 || strings.ContainsRune(";@}", r.peek())):
+		s.Kind = Fact
+	default:
+		r.expected(`"<=>", ":-" or ";"`)
+	}
+	for r.accept("@") {
+		start := r.at
+		word := r.takeWhile(startsName)
+		switch assoc := slices.Index(assocNames, word); {
+		case word == "weight" && s.Weight == 0:
+			s.Weight = r.integer() + 1
+		case assoc > 0 && s.Assoc == ir.NoAssoc && s.Kind == Clause:
+			s.Assoc, s.Level = ir.Assoc(assoc), r.integer()
+		default:
+			r.failAt(start, "a clause may have one @weight, and a grammar clause one of @left, @right and @nonassoc")
+		}
+	}
+}
+
+// extension = "extension" name ("requires" name+)? "{" (statement ";")* "}"
+func (r *reader) extension(s *Statement) {
+	if r.keyword("requires") {
+		s.Uses = r.extensionNames()
+	}
+	for r.expect("{"); !r.accept("}"); {
+		s.Statements = append(s.Statements, r.statement(true))
+		if !r.sees("}") {
+			r.expect(";")
+		}
+	}
+}
+
+func (r *reader) extensionNames() []string {
+	var names []string
+	for len(names) == 0 || startsName(r.peek()) {
+		names = append(names, r.name("an extension's name"))
+		r.space()
+	}
+	return names
+}
+
+// query = "run" ("*" | integer) variable+ ("with" name+)? ":" goals
+func (r *reader) query(s *Statement) {
+	if s.Count = Unbounded; !r.accept("*") {
+		if !isDigit(r.peek()) {
+			r.expected(`"*" or a number of answers`)
+		}
+		s.Count = r.integer()
+	}
+	for len(s.Args) == 0 || r.sees("$") {
+		s.Args = append(s.Args, r.variable())
+	}
+	if r.keyword("with") {
+		s.Uses = r.extensionNames()
+	}
+	r.expect(":")
+	s.Goal = r.goals()
+}
+
+// expectations gathers the "#=>" comments up to the next statement.
+func (r *reader) expectations() []Expectation {
+	var found []Expectation
+	at := r.at
+	for line := range strings.Lines(r.text[at:r.space().Offset]) {
+		if answer, ok := strings.CutPrefix(strings.TrimSpace(line), "#=>"); ok {
+			found = append(found, Expectation{r.file.At(at + strings.Index(line, "#=>") + len("#=>")), answer})
+		}
+		at += len(line)
+	}
+	return found
+}
