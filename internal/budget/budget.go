@@ -159,3 +159,23 @@ func OnFreshStack(f func()) {
 		panic(r)
 	}
 }
+
+// Depth lets a recursion whose depth the input decides go on past the size limit of one stack.
+type Depth int
+
+// Full counts one more level, and reports whether it must run through OnFreshStack.
+func (d *Depth) Full() bool {
+	const levelsPerStack = 50_000
+	*d++
+	return *d%levelsPerStack == 0
+}
+
+// Run runs f one level deeper.
+func (d *Depth) Run(f func()) {
+	if d.Full() {
+		OnFreshStack(f)
+	} else {
+		f()
+	}
+	*d--
+}

@@ -38,8 +38,6 @@ type Rule struct {
 	// arguments are lists that gain one element a round; the others are passed on.
 	Repeat    bool
 	Collected int
-	// Inherited holds a helper's arguments that something to its left may have bound.
-	Inherited Mask
 	// Operators is set on a rule with precedence, and on the copies of it that are
 	// restricted to an operand's place. It is the unrestricted rule.
 	Operators *Rule
@@ -49,7 +47,6 @@ type Rule struct {
 // Facts is what analysis knows of a rule.
 type Facts struct {
 	Shape
-	Analysed     bool
 	Text, Tokens bool
 	// NamesCR is set if the rule can reach a literal or class that spells a carriage return.
 	NamesCR bool
@@ -64,14 +61,14 @@ type Facts struct {
 	Sensitive bool
 	// Synthesised holds the arguments that the rule always computes in full and never consults first.
 	Synthesised Mask
-	// Binds holds the arguments that the rule can bind at all.
-	Binds Mask
+	// Loops means that the rule can derive itself with nothing read on either side.
+	Loops bool
 }
 
 // Fresh holds the arguments that a forward call leaves unbound and unifies afterwards,
 // so that the rule is one relation whatever the caller already knows.
 func (r *Rule) Fresh() Mask {
-	if r.Sensitive {
+	if r.Sensitive && !r.Helper {
 		return r.Synthesised
 	}
 	return 0
@@ -124,8 +121,8 @@ type Clause struct {
 	LeftOperand, RightOperand int
 	// Blocks means that where this clause matches, the later ones do not.
 	Blocks bool
-	// Total is as in Facts, for this clause alone.
-	Total bool
+	// Alone is the clause as a rule of its own. It is set if the clause Blocks.
+	Alone *Rule
 }
 
 // Floors returns the lowest operator level allowed at the edge of each operand.
@@ -163,6 +160,7 @@ const (
 	Progress           // holds if the clause has read something
 	Layout             // Mark
 	External           // Procedure, with its result in Term
+	Report             // a match of the rule named Text, with Term; only plans make these
 )
 
 // Break is the kind of line break that a Skip prints.
@@ -204,6 +202,10 @@ type Item struct {
 	// Least is the shortest text that a Skip accepts, if HasLeast.
 	Least    string
 	HasLeast bool
+	// Prose marks a Class that stands for a description in words, and matches nothing.
+	Prose bool
+	// Bare means that a Skip accepts no indentation after its line break.
+	Bare bool
 }
 
 // Reads reports whether the item can move through the input.
@@ -253,22 +255,4 @@ func (r *Rule) EachItem(f func(*Clause, *Item)) {
 			f(c, &c.Items[i])
 		}
 	}
-}
-
-// Reachable returns the roots and all the rules that they can call, each after its callees where it can be.
-func Reachable(roots ...*Rule) []*Rule {
-	var order []*Rule
-	seen := map[*Rule]bool{}
-	var visit func(*Rule)
-	visit = func(r *Rule) {
-		if !seen[r] {
-			seen[r] = true
-			r.EachItem(func(_ *Clause, it *Item) { it.EachRule(visit) })
-			order = append(order, r)
-		}
-	}
-	for _, r := range roots {
-		visit(r)
-	}
-	return order
 }

@@ -1,0 +1,209 @@
+// Package analyse works out what the engines need to know of each rule, and refuses
+// rules that no engine could run.
+package analyse
+
+import (
+	"slices"
+
+	"github.com/trivium-go/trivium/internal/ir"
+)
+
+// Rules fills in the facts of the roots and of all that they call. It returns those rules.
+func Rules(roots ...*ir.Rule) []*ir.Rule {
+	rules := ir.Reachable(roots...)
+	groups := components(rules, func(r *ir.Rule, visit func(*ir.Rule)) {
+		r.EachItem(func(_ *ir.Clause, it *ir.Item) { it.EachRule(visit) })
+	})
+	for _, group := range groups {
+		for _, r := range group.rules {
+			r.Cycle, r.Shortest, r.Total = group.cycle, ir.Never, true
+		}
+		group.settle(measure)
+		group.settle(alphabet)
+	}
+	for _, r := range rules {
+		checkAlphabet(r)
+		dropNeedlessProgress(r)
+	}
+	findLeftCycles(rules)
+	modes := NewModes()
+	for _, group := range groups {
+		for _, r := range group.rules {
+			findBlocking(r)
+			r.Synthesised = modes.Grounds(r, 0)
+		}
+		group.settle(findMore)
+		group.settle(findGuards)
+		group.settle(findTotal)
+	}
+	for _, r := range rules {
+		isolateBlocking(r)
+	}
+	return rules
+}
+
+// component is rules that can all call each other, or one rule that is in no cycle.
+type component struct {
+	rules []*ir.Rule
+	cycle *ir.Rule
+}
+
+// settle applies a monotone update until it changes nothing.
+func (c component) settle(update func(*ir.Rule) (changed bool)) {
+	for again := true; again; {
+		again = false
+		for _, r := range c.rules {
+			again = update(r) && c.cycle != nil || again
+		}
+	}
+}
+
+// components is Tarjan's algorithm. Callees come before their callers.
+func components(rules []*ir.Rule, edges func(*ir.Rule, func(*ir.Rule))) []component {
+	const done = 1 << 62
+	var found []component
+	var stack []*ir.Rule
+	low := make(map[*ir.Rule]int, len(rules))
+	var visit func(*ir.Rule)
+	visit = func(r *ir.Rule) {
+		at, callsItself := len(stack), false
+		stack, low[r] = append(stack, r), at+1
+		edges(r, func(callee *ir.Rule) {
+			if low[callee] == 0 {
+				visit(callee)
+			}
+			low[r], callsItself = min(low[r], low[callee]), callsItself || callee == r
+		})
+		if low[r] == at+1 {
+			c := component{rules: slices.Clone(stack[at:])}
+			slices.Reverse(c.rules)
+			if callsItself || len(c.rules) > 1 {
+				c.cycle = r
+			}
+			for _, member := range c.rules {
+				low[member] = done
+			}
+			found, stack = append(found, c), stack[:at]
+		}
+	}
+	for _, r := range rules {
+		if low[r] == 0 {
+			visit(r)
+		}
+	}
+	return found
+}
+
+func alphabet(r *ir.Rule) bool {
+	before := [3]bool{r.Text, r.Tokens, r.NamesCR}
+	r.EachItem(func(_ *ir.Clause, it *ir.Item) {
+		text, tokens := itemAlphabet(it)
+		r.Text, r.Tokens = r.Text || text, r.Tokens || tokens
+		r.NamesCR = r.NamesCR || it.Rule != nil && it.Rule.NamesCR || namesCR(it)
+	})
+	return before != [3]bool{r.Text, r.Tokens, r.NamesCR}
+}
+
+func itemAlphabet(it *ir.Item) (text, tokens bool) {
+	text = it.Op == ir.Literal || it.Op == ir.Class || it.Op == ir.External || it.Op == ir.Skip && (it.Text != "" || it.Break != ir.NoBreak)
+	tokens = it.Op == ir.Token || it.Op == ir.Nested
+	if it.Rule != nil {
+		return text || it.Rule.Text, tokens || it.Rule.Tokens
+	}
+	return text, tokens
+}
+
+// namesCR tells a class such as [\r\n] or [^\r] from one that merely takes in a wide range.
+func namesCR(it *ir.Item) bool {
+	if it.Op == ir.Class {
+		return it.Class.Has('\r') != it.Class.Has('\r'+1)
+	}
+	return it.Op == ir.Literal && slices.Contains([]byte(it.Text), '\r')
+}
+
+// checkAlphabet points at the item where text and tokens first meet.
+func checkAlphabet(r *ir.Rule) {
+	var sawText, sawTokens bool
+	r.EachItem(func(_ *ir.Clause, it *ir.Item) {
+		text, tokens := itemAlphabet(it)
+		if text && tokens && it.Op != ir.Nested && it.Op != ir.Skip {
+			return
+		}
+		if sawText, sawTokens = sawText || text, sawTokens || tokens; sawText && sawTokens {
+			it.Pos.Refuse("%s mixes text with tokens; a rule reads either a string or a list", r.Name)
+		}
+	})
+	if r.Text && r.Tokens {
+		r.Pos.Refuse("%s mixes text with tokens; a rule reads either a string or a list", r.Name)
+	}
+}
+
+func dropNeedlessProgress(r *ir.Rule) {
+	for _, c := range r.Clauses {
+		if i := len(c.Items) - 2; i >= 0 && c.Items[i].Op == ir.Progress && ir.Shortest(c.Items[:i]) > 0 {
+			c.Items = slices.Concat(c.Items[:i], c.Items[i+1:])
+		}
+	}
+}
+
+func findLeftCycles(rules []*ir.Rule) {
+	leading := func(keep func(c *ir.Clause, i int) bool) []component {
+		return components(rules, func(r *ir.Rule, visit func(*ir.Rule)) {
+			for _, c := range r.Clauses {
+				for i := 0; i < len(c.Items) && ir.Leads(c.Items[max(i-1, 0):i]); i++ {
+					if it := &c.Items[i]; it.Rule != nil && it.Op != ir.Nested && keep(c, i) {
+						visit(it.Rule)
+					}
+				}
+			}
+		})
+	}
+	for _, group := range leading(func(*ir.Clause, int) bool { return true }) {
+		for _, r := range group.rules {
+			r.LeftCycle = group.cycle
+		}
+	}
+	for _, group := range leading(func(c *ir.Clause, i int) bool { return ir.Shortest(c.Items[i+1:]) == 0 }) {
+		for _, r := range group.rules {
+			r.Loops = group.cycle != nil
+		}
+	}
+	for _, r := range rules {
+		for _, c := range r.Clauses {
+			for i := range c.Items {
+				if it := &c.Items[i]; it.Looks() && c.LeftRecursive(i) {
+					it.Pos.Refuse("%s is left-recursive through a lookahead, a possessive repeat or ~, so its match would depend on itself", r.Name)
+				}
+			}
+		}
+	}
+}
+
+// findBlocking marks the clauses of an ordered rule whose match can shut out a later one.
+// A left-recursive clause does not: it would shut out the clause that it grows from.
+func findBlocking(r *ir.Rule) {
+	if !r.Ordered {
+		return
+	}
+	var later ir.Shape
+	for n, c := range slices.Backward(r.Clauses) {
+		shape := Sequence(c.Items)
+		c.Blocks = n < len(r.Clauses)-1 && (shape.Nullable || later.Nullable || shape.First.Overlaps(later.First))
+		for i := range c.Items {
+			c.Blocks = c.Blocks && !c.LeftRecursive(i)
+		}
+		later.Nullable, later.First = later.Nullable || shape.Nullable, later.First.Union(shape.First)
+	}
+}
+
+func isolateBlocking(r *ir.Rule) {
+	for _, c := range r.Clauses {
+		if c.Blocks {
+			alone := &ir.Rule{Name: r.Name, Pos: c.Pos, Arity: r.Arity, Helper: r.Helper, Facts: r.Facts}
+			alone.Shape, alone.LeftCycle, alone.Loops, alone.Total = Sequence(c.Items), nil, false, totalClause(c)
+			only := *c
+			only.Rule, only.Blocks = alone, false
+			alone.Clauses, c.Alone = []*ir.Clause{&only}, alone
+		}
+	}
+}

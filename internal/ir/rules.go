@@ -1,0 +1,112 @@
+package ir
+
+import "github.com/trivium-go/trivium/internal/term"
+
+// Reachable returns the roots and all the rules that they can call, each after its callees where it can be.
+func Reachable(roots ...*Rule) []*Rule {
+	var order []*Rule
+	seen := map[*Rule]bool{}
+	var visit func(*Rule)
+	visit = func(r *Rule) {
+		if !seen[r] {
+			seen[r] = true
+			r.EachItem(func(_ *Clause, it *Item) { it.EachRule(visit) })
+			order = append(order, r)
+		}
+	}
+	for _, r := range roots {
+		visit(r)
+	}
+	return order
+}
+
+// Slots returns the variables from first up to first+n.
+func Slots(first, n int) []Term {
+	slots := make([]Term, n)
+	for i := range slots {
+		slots[i] = term.SlotAt(first + i)
+	}
+	return slots
+}
+
+// TermOf returns a rule's term: its one argument, or else the list of them.
+func TermOf(args []Term) Term {
+	if len(args) == 1 {
+		return args[0]
+	}
+	return term.List(args...)
+}
+
+// Entry returns a rule of one argument, the term of r, which must have been analysed.
+func Entry(r *Rule) *Rule {
+	if r.Arity == 1 {
+		return r
+	}
+	args := Slots(0, r.Arity)
+	entry := &Rule{Name: r.Name, Pos: r.Pos, Arity: 1, Helper: true, Facts: r.Facts}
+	entry.Cycle, entry.LeftCycle, entry.Loops, entry.Synthesised = nil, nil, false, 0
+	if r.Synthesised == Full(r.Arity) {
+		entry.Synthesised = 1
+	}
+	entry.Clauses = []*Clause{{
+		Rule: entry, Pos: r.Pos, Head: []Term{TermOf(args)}, Vars: make([]string, r.Arity), Weight: 1,
+		Items: []Item{{Op: Call, Pos: r.Pos, Rule: r, Args: args}},
+	}}
+	return entry
+}
+
+// Exact reports whether the text alone decides where r matches, whatever its arguments.
+func (r *Rule) Exact() bool { return r.Total && r.Fresh() == Full(r.Arity) }
+
+// Silent reports whether a match of r tells nothing but where it ends.
+func (r *Rule) Silent() bool { return r.Arity == 0 && r.Total }
+
+// Shortest returns the least number of bytes or tokens that the item reads.
+func (it *Item) Shortest() int {
+	switch {
+	case it.Op == Literal || it.Op == Class && len(it.Class) > 0:
+		return len(it.Text)
+	case it.Op == Class:
+		return Never
+	case it.Op == Token || it.Op == Nested:
+		return 1
+	case it.Op >= Call && it.Op <= Skip:
+		return it.Rule.Shortest
+	}
+	return 0
+}
+
+// Shortest returns the least number of bytes or tokens that the items read.
+func Shortest(items []Item) int {
+	total := 0
+	for i := range items {
+		total = min(total+items[i].Shortest(), Never)
+	}
+	return total
+}
+
+// LeftRecursive reports whether item i can call the clause's own rule before anything is read.
+func (c *Clause) LeftRecursive(i int) bool {
+	it := &c.Items[i]
+	if it.Rule == nil || it.Op == Nested || c.Rule.LeftCycle == nil || it.Rule.LeftCycle != c.Rule.LeftCycle {
+		return false
+	}
+	return Leads(c.Items[:i])
+}
+
+// Leads reports whether the items can all succeed without reading anything.
+func Leads(items []Item) bool {
+	for i := range items {
+		if items[i].Op == Progress || items[i].Shortest() > 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// Event is one match of a named rule, between two offsets.
+type Event struct {
+	Rule       string
+	Start, End int
+	Term       Term
+}

@@ -1,0 +1,150 @@
+package resolve
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/trivium-go/trivium/internal/source"
+	"github.com/trivium-go/trivium/internal/syntax"
+	"github.com/trivium-go/trivium/internal/term"
+)
+
+// target is what a call means. A bound body names its targets as name#number, so
+// that it means the same in any rule it is passed to, and its spelling identifies it.
+type target struct {
+	key
+	from    *module
+	written string
+	// below is set for super: the layers from this extension on are left out.
+	below *extension
+}
+
+// binder copies a clause's body with its calls bound and its parameters replaced.
+type binder struct {
+	*Resolver
+	scope
+	owner  key
+	params map[string]*syntax.Body
+}
+
+func (b *binder) name(at source.Pos, name string) string {
+	t := target{key: b.top.lookup(b.scope, at, name), from: b.module, written: name}
+	if name == "super" && !b.module.defines[name] {
+		if b.extension == nil {
+			at.Refuse("super belongs inside an extension")
+		}
+		t.key, t.below = b.owner, b.extension
+	}
+	if _, ok := b.numbers[t]; !ok {
+		b.numbers[t], b.targets = len(b.targets), append(b.targets, t)
+	}
+	return name + "#" + strconv.Itoa(b.numbers[t])
+}
+
+func (r *Resolver) target(bound string) target {
+	n, _ := strconv.Atoi(bound[strings.LastIndexByte(bound, '#')+1:])
+	return r.targets[n]
+}
+
+func (b *binder) body(written *syntax.Body) *syntax.Body {
+	bound := *written
+	bound.Items = mapped(written.Items, b.body)
+	if written.Goal != nil {
+		bound.Goal = b.goal(written.Goal)
+	}
+	if written.Op != syntax.Call {
+		return &bound
+	}
+	given, isParameter := b.params[written.Text]
+	switch {
+	case !isParameter:
+		bound.Text = b.name(written.Pos, written.Text)
+		return &bound
+	case len(written.Items) > 0:
+		written.Pos.Refuse("the parameter %s cannot take parameters", written.Text)
+	case given == nil: // the rule is only being checked
+		return &syntax.Body{Op: syntax.Seq}
+	case given.Op != syntax.Call && len(written.Args) > 0:
+		given.Pos.Refuse("this is passed as %s, which is called with arguments, so it must be a rule", written.Text)
+	}
+	bound = *given
+	bound.Args = slices.Concat(given.Args, written.Args)
+	return &bound
+}
+
+func (b *binder) goal(written *syntax.Goal) *syntax.Goal {
+	bound := *written
+	bound.Goals = mapped(written.Goals, b.goal)
+	if written.Op == syntax.Relate {
+		bound.Name = b.name(written.Pos, written.Name)
+	}
+	if written.Call != nil {
+		bound.Call = b.body(written.Call)
+	}
+	return &bound
+}
+
+func mapped[A, B any](items []A, f func(A) B) []B {
+	results := make([]B, len(items))
+	for i, item := range items {
+		results[i] = f(item)
+	}
+	return results
+}
+
+// closure renames the variables of a call's parameters to $^0, $^1 and so on. They
+// become leading arguments of the instance, for which the caller passes captured.
+type closure struct {
+	captured []term.Term
+}
+
+func capturedName(i int) string { return "$^" + strconv.Itoa(i) }
+
+func (c *closure) body(b *syntax.Body, inRepeat bool) *syntax.Body {
+	closed := *b
+	closed.Args = c.terms(b.Args, inRepeat)
+	closed.Items = mapped(b.Items, func(item *syntax.Body) *syntax.Body { return c.body(item, inRepeat || b.Op == syntax.Repeat) })
+	if b.Goal != nil {
+		closed.Goal = c.goal(b.Goal, inRepeat)
+	}
+	return &closed
+}
+
+func (c *closure) goal(g *syntax.Goal, inRepeat bool) *syntax.Goal {
+	closed := *g
+	closed.Args = c.terms(g.Args, inRepeat)
+	closed.Goals = mapped(g.Goals, func(inner *syntax.Goal) *syntax.Goal { return c.goal(inner, inRepeat) })
+	if g.Call != nil {
+		closed.Call = c.body(g.Call, inRepeat)
+	}
+	return &closed
+}
+
+func (c *closure) terms(terms []term.Term, inRepeat bool) []term.Term {
+	return mapped(terms, func(t term.Term) term.Term {
+		return t.Map(func(v term.Term) term.Term {
+			if v.Text() == syntax.Anonymous {
+				return v
+			}
+			i := slices.IndexFunc(c.captured, func(old term.Term) bool { return term.Same(old, v) })
+			if i < 0 {
+				i, c.captured = len(c.captured), append(c.captured, v)
+			}
+			if _, collected := syntax.Collected(v); collected && inRepeat {
+				return term.Named(capturedName(i) + "...")
+			}
+			return term.Named(capturedName(i))
+		})
+	})
+}
+
+// unbound returns a bound body's spelling as its author would know it.
+func unbound(b fmt.Stringer) string {
+	return bindingMarks.ReplaceAllString(b.String(), "$1")
+}
+
+// bindingMarks matches strings too, so that a mark is never looked for inside one.
+var bindingMarks = regexp.MustCompile(`("(?:[^"\\]|\\.)*")|#\d+`)

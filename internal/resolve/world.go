@@ -1,0 +1,224 @@
+package resolve
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/trivium-go/trivium/internal/builtin"
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/source"
+	"github.com/trivium-go/trivium/internal/syntax"
+)
+
+// key names a rule apart from any extension.
+type key struct {
+	module *module
+	name   string
+}
+
+// scope is where a statement was written.
+type scope struct {
+	module    *module
+	extension *extension
+}
+
+// layer is what a file, or one extension, says of a rule.
+type layer struct {
+	scope
+	statements        []*syntax.Statement
+	replaces, ordered bool
+}
+
+// definition is a rule's layers, the oldest first.
+type definition struct {
+	key
+	layers []*layer
+	first  *syntax.Statement
+}
+
+// world is the rules under one list of applied extensions.
+type world struct {
+	*Grammar
+	definitions map[key]*definition
+	order       []*definition
+	instances   map[string]*ir.Rule
+}
+
+var prelude = func() *module {
+	statements := syntax.Read(&source.File{Name: "built-in", Text: builtin.Prelude}, false)
+	for _, f := range builtin.All {
+		statements = append(statements, &syntax.Statement{Kind: syntax.Function, Name: f.Name, Func: f})
+	}
+	return Load(Unit{Statements: statements}, nil).root
+}()
+
+func (r *Resolver) worldOf(g *Grammar) *world {
+	var id strings.Builder
+	for _, e := range g.applied {
+		fmt.Fprintf(&id, "%s\x00%s\x00", e.module.ID, e.Name)
+	}
+	if w := r.worlds[id.String()]; w != nil {
+		return w
+	}
+	w := &world{Grammar: g, definitions: map[key]*definition{}, instances: map[string]*ir.Rule{}}
+	r.worlds[id.String()] = w
+	w.add(scope{module: g.root}, g.root.Statements)
+	for _, name := range slices.Sorted(maps.Keys(g.modules)) {
+		if m := g.modules[name]; m != g.root {
+			w.add(scope{module: m}, m.Statements)
+		}
+	}
+	w.add(scope{module: prelude}, prelude.Statements)
+	for _, e := range g.applied {
+		w.add(scope{e.module, e}, e.Statements)
+		w.checkReach(e)
+	}
+	r.charge(source.Pos{}, len(w.order))
+	return w
+}
+
+// checkReach refuses an extension that changes only grammars which the root does not use.
+func (w *world) checkReach(e *extension) {
+	var elsewhere *syntax.Statement
+	for _, s := range e.Statements {
+		switch k := w.lookup(scope{e.module, e}, s.Pos, s.Name); {
+		case w.root.reaches(k.module):
+			return
+		case k.module != e.module:
+			elsewhere = s
+		}
+	}
+	if elsewhere != nil {
+		elsewhere.Pos.Refuse("extension %s changes %s, which this grammar does not import", e.Name, elsewhere.Name)
+	}
+}
+
+func (w *world) add(in scope, statements []*syntax.Statement) {
+	for _, s := range statements {
+		if !s.Defines() {
+			continue
+		}
+		k := w.lookup(in, s.Pos, s.Name)
+		d := w.definitions[k]
+		if d == nil {
+			d = &definition{key: k, first: s}
+			w.definitions[k], w.order = d, append(w.order, d)
+		}
+		d.checkAgrees(s)
+		top := d.layer(in)
+		top.statements = append(top.statements, s)
+	}
+	for _, s := range statements {
+		if s.Kind != syntax.Ordered && s.Kind != syntax.Replace {
+			continue
+		}
+		d := w.definitions[w.lookup(in, s.Pos, s.Name)]
+		if d == nil || s.Kind == syntax.Replace && d.layers[0].scope == in {
+			w.refuseUnknown(s.Pos, in.module, s.Name)
+		}
+		top := d.layer(in)
+		top.ordered, top.replaces = top.ordered || s.Kind == syntax.Ordered, top.replaces || s.Kind == syntax.Replace
+	}
+}
+
+func (d *definition) layer(in scope) *layer {
+	if len(d.layers) == 0 || d.layers[len(d.layers)-1].scope != in {
+		d.layers = append(d.layers, &layer{scope: in})
+	}
+	return d.layers[len(d.layers)-1]
+}
+
+func arity(s *syntax.Statement) int {
+	switch s.Kind {
+	case syntax.Function:
+		return len(s.Func.Accepts)
+	case syntax.Procedure:
+		return 1
+	}
+	return len(s.Args)
+}
+
+func isRelation(s *syntax.Statement) bool { return s.Kind == syntax.Fact || s.Kind == syntax.Function }
+
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+func (d *definition) checkAgrees(s *syntax.Statement) {
+	switch {
+	case isRelation(s) != isRelation(d.first):
+		s.Pos.Refuse("%s cannot be both a grammar rule (<=>) and a plain relation", s.Name)
+	case arity(s) != arity(d.first):
+		s.Pos.Refuse("%s has %s here but %d in its first clause", s.Name, counted(arity(s), "argument"), arity(d.first))
+	case len(s.Params) != len(d.first.Params):
+		s.Pos.Refuse("%s has %s here but %d in its first clause", s.Name, counted(len(s.Params), "parameter"), len(d.first.Params))
+	}
+}
+
+// lookup gives the rule that a name means where it was written. The rule may not exist.
+func (w *world) lookup(in scope, at source.Pos, name string) key {
+	m := in.module
+	if !strings.Contains(name, ".") {
+		// A file of extensions has no grammar of its own, so its other names are the root's.
+		if e := in.extension; e != nil && (e.outside || !m.hasRules) && !m.defines[name] && (name[0] != '_' || m.Import == nil) {
+			m = w.root
+		}
+		return key{m, name}
+	}
+	parts := strings.Split(name, ".")
+	for i, prefix := range parts[:len(parts)-1] {
+		next := m.imports[prefix]
+		if next == nil && i == 0 && in.extension != nil {
+			next = w.root.imports[prefix]
+		}
+		if next == nil {
+			at.Refuse("unknown rule %s: nothing named %s is imported%s", name, prefix, source.Suggest(prefix, slices.Collect(maps.Keys(m.imports))))
+		}
+		m = next
+	}
+	if parts[len(parts)-1][0] == '_' {
+		at.Refuse("%s is private to its file", name)
+	}
+	return key{m, parts[len(parts)-1]}
+}
+
+// definition falls back on the built-in relations, which a user's own hide.
+func (w *world) definition(k key) *definition {
+	if d := w.definitions[k]; d != nil {
+		return d
+	}
+	return w.definitions[key{prelude, k.name}]
+}
+
+// nameFrom returns how a module calls a rule, and whether it can.
+func nameFrom(m *module, k key) (string, bool) {
+	if k.module == m || k.module == prelude {
+		return k.name, true
+	}
+	for _, prefix := range slices.Sorted(maps.Keys(m.imports)) {
+		if imported := m.imports[prefix]; imported.reaches(k.module) {
+			name, _ := nameFrom(imported, k)
+			return prefix + "." + name, k.name[0] != '_'
+		}
+	}
+	return k.name, false
+}
+
+func (w *world) names(from *module) []string {
+	var names []string
+	for _, d := range w.order {
+		if name, visible := nameFrom(from, d.key); visible {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+func (w *world) refuseUnknown(at source.Pos, from *module, name string) {
+	at.Refuse("unknown rule %s%s", name, source.Suggest(name, append(w.names(from), w.names(w.root)...)))
+}
