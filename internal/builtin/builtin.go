@@ -21,7 +21,7 @@ membero[$x ($_ . $rest)] :- membero[$x $rest];
 
 // All holds the built-in relations that are written in Go.
 var All = []*ir.Func{
-	Numeral, Name, Chars, concat, length, absento,
+	Numeral, Name, Chars, Concat, length, absento,
 	kindTest("symbolo", term.Symbol), kindTest("numbero", term.Number), kindTest("stringo", term.String),
 	codepoint, surrogates, digits, plus, times, comparison("less", -1), comparison("lesseq", 0),
 }
@@ -87,7 +87,8 @@ func Char(t term.Term) (rune, bool) {
 	return c, size == len(t.Text()) && (c != utf8.RuneError || size > 1)
 }
 
-var concat = &ir.Func{Name: "concat", Accepts: []term.Kinds{strs, strs, strs}, Modes: []ir.Mode{
+// Concat relates two strings to the string that they make together.
+var Concat = &ir.Func{Name: "concat", Accepts: []term.Kinds{strs, strs, strs}, Modes: []ir.Mode{
 	once(0b011, func(a []term.Term) bool { a[2] = term.Str(a[0].Text() + a[1].Text()); return true }),
 	{In: 0b100, Many: true, Solve: func(a []term.Term, cut int) (bool, bool) {
 		whole := a[2].Text()

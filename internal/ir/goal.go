@@ -3,6 +3,7 @@ package ir
 import (
 	"context"
 
+	"github.com/trivium-go/trivium/internal/budget"
 	"github.com/trivium-go/trivium/internal/logic"
 	"github.com/trivium-go/trivium/internal/source"
 	"github.com/trivium-go/trivium/internal/term"
@@ -92,4 +93,22 @@ type Procedure struct {
 	Parse func(ctx context.Context, text string, offset int, call func(rule string, offset int) (Result, bool)) (Result, bool)
 	// Print is nil for a procedure that only reads.
 	Print func(Term) (string, bool)
+}
+
+// OneWayError says that printing needs the direction that a user's function lacks.
+type OneWayError struct{ Name string }
+
+func (e *OneWayError) Error() string {
+	return e.Name + " is a Go function that only runs forwards"
+}
+
+// Write returns the text of a term. It stops the run if the procedure cannot print at all.
+func (p *Procedure) Write(t Term) (text string, ok bool) {
+	if p.Print == nil {
+		budget.Abort(&OneWayError{p.Name})
+	}
+	if t.Ground() {
+		budget.Guard(p.Name, func() { text, ok = p.Print(t) })
+	}
+	return text, ok
 }

@@ -1,6 +1,9 @@
 package ir
 
-import "github.com/trivium-go/trivium/internal/term"
+import (
+	"github.com/trivium-go/trivium/internal/charset"
+	"github.com/trivium-go/trivium/internal/term"
+)
 
 // Reachable returns the roots and all the rules that they can call, each after its callees where it can be.
 func Reachable(roots ...*Rule) []*Rule {
@@ -109,4 +112,30 @@ type Event struct {
 	Rule       string
 	Start, End int
 	Term       Term
+}
+
+// Flat returns what a Skip prints in a group that fits.
+func (it *Item) Flat() string {
+	return [...]string{NoBreak: it.Text, Line: " ", Soft: "", Hard: "\n"}[it.Break]
+}
+
+// Offered returns the characters of a Class in the order in which to write them, Text first.
+func (it *Item) Offered() charset.Set {
+	for _, c := range it.Text {
+		return append(charset.Of(c), it.Class.Minus(charset.Of(c)).PlainFirst()...)
+	}
+	return nil
+}
+
+// Refusal says why the item turned down text of the right form.
+func (it *Item) Refusal() string {
+	switch {
+	case it.Op == Action:
+		return "the action { " + it.Label + " } rejects the text before this point"
+	case it.Op == Not || it.Op == Peek:
+		return "the lookahead " + it.Label + " fails here"
+	case it.Rule != nil && it.Op != Capture:
+		return "this " + it.Rule.Name + " does not agree with what came before it"
+	}
+	return "this does not agree with what came before it"
 }

@@ -146,3 +146,6 @@ func Each(n int, goal func(i int) Goal) Goal {
 	}
 	return from(0)
 }
+
+// Or returns the states of st and of rest, in turns.
+func (st Stream) Or(rest Thunk) Stream { return interleave(st, rest) }

@@ -1,0 +1,230 @@
+// Package relational defines what a grammar means. Each clause is a miniKanren goal that
+// threads a difference list, and so runs in any direction.
+package relational
+
+import (
+	"slices"
+
+	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/logic"
+	"github.com/trivium-go/trivium/internal/term"
+)
+
+// Term is a term of a running search.
+type Term = term.Term
+
+// Solver turns goals of a grammar into goals of a search.
+type Solver struct {
+	// Read, if set, takes over each match on a ground input. It unifies rest with what is
+	// left, or matches the whole input if rest is nil.
+	Read func(s *logic.State, rule *ir.Rule, args []Term, input Term, rest *Term) logic.Stream
+	// Write, if set, offers the first text for ground arguments.
+	Write func(meter *budget.Meter, rule *ir.Rule, args []Term) (string, bool)
+	// Procedure runs a rule that is written in Go on the front of text.
+	Procedure func(meter *budget.Meter, p *ir.Procedure, text string) (ir.Result, bool)
+}
+
+// Goal returns g with env in place of its slots.
+func (v *Solver) Goal(g *ir.Goal, env []Term) logic.Goal {
+	args := logic.InstantiateAll(g.Args, env)
+	inner := make([]logic.Goal, len(g.Goals))
+	for i, part := range g.Goals {
+		inner[i] = v.Goal(part, env)
+	}
+	switch g.Op {
+	case ir.Relate:
+		return v.Relate(g.Rule, args)
+	case ir.Apply:
+		return apply(g.Func, args)
+	case ir.Unify:
+		return &logic.Eq{A: args[0], B: args[1]}
+	case ir.And:
+		return logic.All(inner)
+	case ir.Or:
+		return logic.Any(inner)
+	case ir.Negate:
+		return logic.Not(inner[0])
+	case ir.Match:
+		return v.match(g.Rule, args[:g.Rule.Arity], args[g.Rule.Arity], args[g.Rule.Arity+1:])
+	}
+	return &logic.If{Test: inner[0], Then: inner[1], Else: inner[2], Once: g.Op == ir.Commit}
+}
+
+// Relate returns a call of a plain relation.
+func (v *Solver) Relate(rule *ir.Rule, args []Term) logic.Goal {
+	return logic.Lazy(func(s *logic.State) logic.Goal {
+		var branches logic.Any
+		for _, c := range rule.Clauses {
+			if !MayMatch(s, c.Head, args) {
+				continue
+			}
+			branches = append(branches, logic.Func(func(s *logic.State) logic.Stream {
+				env := s.NewVars(len(c.Vars))
+				stream := s.When(s.UnifyAll(logic.InstantiateAll(c.Head, env), args))
+				for i := 0; i < len(c.Items) && !stream.Done(); i++ {
+					stream = stream.Then(v.Goal(c.Items[i].Goal, env))
+				}
+				return stream
+			}))
+		}
+		if len(branches) == 1 {
+			return branches[0]
+		}
+		return branches
+	})
+}
+
+// MayMatch is a quick test that a head could unify with the arguments. It saves a fork.
+func MayMatch(s *logic.State, head, args []Term) bool {
+	for i, pattern := range head {
+		for arg := s.Walk(args[i]); pattern.Kind() != term.Slot && arg.Kind() != term.Var; {
+			if pattern.Kind() != term.Pair || arg.Kind() != term.Pair {
+				if !term.Same(pattern, arg) {
+					return false
+				}
+				break
+			}
+			pattern, arg = pattern.Car(), s.Walk(arg.Car())
+		}
+	}
+	return true
+}
+
+// apply runs a Go relation once one of its modes can run.
+func apply(f *ir.Func, given []Term) logic.Goal {
+	return logic.Func(func(s *logic.State) logic.Stream {
+		if f.Constrain != nil {
+			return s.When(f.Constrain(s, given))
+		}
+		args := s.ResolveAll(given)
+		for i, arg := range args {
+			if s.Kinds(arg)&f.Accepts[i] == 0 {
+				return logic.Stream{}
+			}
+		}
+		if mode := f.ModeFor(groundMask(args)); mode != nil {
+			return solve(s, mode, args, 0)
+		}
+		var waitFor []Term
+		for i, arg := range args {
+			for _, kind := range []term.Kind{term.Symbol, term.Number, term.String} {
+				if f.Accepts[i] == term.KindsOf(kind) && !s.Require(kind, arg) {
+					return logic.Stream{}
+				}
+			}
+			if !arg.Ground() {
+				waitFor = append(waitFor, firstVar(arg))
+			}
+		}
+		s.Await(&logic.Delay{Shown: term.Cons(term.Sym(f.Name), term.List(args...)), Goal: apply(f, args)}, waitFor)
+		return s.Settle()
+	})
+}
+
+func groundMask(args []Term) (mask ir.Mask) {
+	for i, arg := range args {
+		if arg.Ground() {
+			mask |= 1 << i
+		}
+	}
+	return mask
+}
+
+func firstVar(t Term) Term {
+	for t.Kind() == term.Pair {
+		if t.Car().Ground() {
+			t = t.Cdr()
+		} else {
+			t = t.Car()
+		}
+	}
+	return t
+}
+
+func solve(s *logic.State, mode *ir.Mode, args []Term, candidate int) logic.Stream {
+	solved := slices.Clone(args)
+	ok, more := mode.Solve(solved, candidate)
+	var later logic.Thunk
+	if more {
+		later = logic.Suspend(logic.Func(func(s *logic.State) logic.Stream { return solve(s, mode, args, candidate+1) }), s.Fork()).Rest
+	}
+	if !ok {
+		return logic.Stream{Rest: later}
+	}
+	for i := 0; mode.Open && i < len(solved); i++ {
+		if items, _ := solved[i].Split(); !solved[i].Ground() {
+			solved[i] = term.List(s.NewVars(len(items))...)
+		}
+	}
+	return s.When(s.UnifyAll(solved, args)).Or(later)
+}
+
+// whenGround runs a goal once t has no variables.
+func whenGround(t Term, shown Term, goal logic.Goal) logic.Goal {
+	return logic.Func(func(s *logic.State) logic.Stream {
+		now := s.Resolve(t)
+		if now.Ground() {
+			return goal.Apply(s)
+		}
+		s.Await(&logic.Delay{Shown: shown, Goal: whenGround(now, shown, goal)}, []Term{firstVar(now)})
+		return logic.Stream{Head: s}
+	})
+}
+
+// Hoist returns the first of the items that is an action worth running before any text
+// is written, because it can pass on what is already known. It returns -1 if there is none.
+func Hoist(s *logic.State, items []*ir.Item, env []Term) int {
+	known := func(it *ir.Item) (some, all bool) {
+		all = true
+		it.EachSlot(func(slot int) {
+			value := s.Walk(env[slot])
+			some, all = some || value.Kind() != term.Var, all && value.Ground()
+		})
+		return some, all
+	}
+	// Go relations go first: they are cheap and have few answers.
+	if i := slices.IndexFunc(items, func(it *ir.Item) bool {
+		g := it.Goal
+		return g != nil && (g.Op == ir.Unify || g.Op == ir.Apply &&
+			(g.Func.Constrain != nil || g.Func.ModeFor(groundMask(s.ResolveAll(logic.InstantiateAll(g.Args, env)))) != nil || !fits(s, g, env)))
+	}); i >= 0 {
+		return i
+	}
+	return slices.IndexFunc(items, func(it *ir.Item) bool {
+		if it.Goal == nil || it.Goal.Op == ir.Apply {
+			return false
+		}
+		some, all := known(it)
+		return all || some && (it.Goal.Op == ir.Relate || it.Goal.Op == ir.Or || it.Goal.Op == ir.Match)
+	})
+}
+
+func fits(s *logic.State, g *ir.Goal, env []Term) bool {
+	for i, arg := range g.Args {
+		if s.Kinds(logic.Instantiate(arg, env))&g.Func.Accepts[i] == 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// Pointers returns a pointer to each item of a clause.
+func Pointers(c *ir.Clause) []*ir.Item {
+	items := make([]*ir.Item, len(c.Items))
+	for i := range items {
+		items[i] = &c.Items[i]
+	}
+	return items
+}
+
+// Steadfast returns args with a new variable in each masked place.
+func Steadfast(s *logic.State, args []Term, mask ir.Mask) []Term {
+	passed := slices.Clone(args)
+	for i := range passed {
+		if mask.Has(i) {
+			passed[i] = s.NewVar()
+		}
+	}
+	return passed
+}

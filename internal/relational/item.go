@@ -1,0 +1,149 @@
+package relational
+
+import (
+	"strings"
+
+	"github.com/trivium-go/trivium/internal/builtin"
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/logic"
+	"github.com/trivium-go/trivium/internal/term"
+)
+
+func (t *threading) item(it *ir.Item, in, out Term) logic.Goal {
+	return logic.Func(func(s *logic.State) logic.Stream {
+		args, value := logic.InstantiateAll(it.Args, t.env), logic.Instantiate(it.Term, t.env)
+		switch {
+		case it.Op == ir.Literal:
+			return spell(s, it.Text, in, out)
+		case it.Op == ir.Class:
+			return class(s, it, in, out)
+		case it.Op == ir.Token:
+			return s.When(s.Unify(in, term.Cons(value, out)))
+		case it.Op == ir.Action:
+			return t.Goal(it.Goal, t.env).Apply(s)
+		case it.Op == ir.Progress:
+			return s.When(!term.Same(s.Walk(t.frame.in), s.Walk(in)))
+		case it.Op == ir.Nested:
+			list := s.NewVar()
+			return s.When(s.Unify(in, term.Cons(list, out))).Then(t.call(it.Rule, args, list, Term{}, t.frame))
+		case it.Op == ir.Capture:
+			return t.capture(s, it.Rule, args, value, in, out)
+		case it.Op == ir.External:
+			return t.external(s, it.Procedure, value, in, out)
+		case it.Op == ir.Call, it.Op == ir.Longest && !t.forwards:
+			return t.call(it.Rule, args, in, out, t.frame).Apply(s)
+		case it.Op == ir.Skip && !t.forwards:
+			return spell(s, it.Flat(), in, out)
+		case it.Op == ir.Layout, !t.forwards:
+			return logic.Stream{Head: s}
+		case it.Op == ir.Peek:
+			return t.call(it.Rule, args, in, s.NewVar(), nil).Apply(s)
+		case it.Op == ir.Not:
+			return logic.Not(t.call(it.Rule, args, in, s.NewVar(), nil)).Apply(s)
+		}
+		return t.longest(s, it.Rule, args, in, out)
+	})
+}
+
+func spell(s *logic.State, text string, in, out Term) logic.Stream {
+	chars, _ := builtin.Explode(text).Split()
+	return s.When(s.Unify(in, term.Improper(chars, out)))
+}
+
+func class(s *logic.State, it *ir.Item, in, out Term) logic.Stream {
+	if list := s.Walk(in); list.Kind() != term.Var {
+		if list.Kind() != term.Pair {
+			return logic.Stream{}
+		}
+		c, _ := builtin.Char(s.Walk(list.Car()))
+		return s.When(it.Class.Has(c) && s.Unify(list.Cdr(), out))
+	}
+	choices := it.Offered()
+	return logic.Each(choices.Len(), func(i int) logic.Goal {
+		return &logic.Eq{A: in, B: term.Cons(term.Str(string(choices.At(i))), out)}
+	}).Apply(s)
+}
+
+// between returns the text, or the tokens, from a list up to its tail.
+func (r *run) between(s *logic.State, list, tail Term) Term {
+	var items []Term
+	for list, tail = s.Walk(list), s.Walk(tail); !term.Same(list, tail) && list.Kind() == term.Pair; list = s.Walk(list.Cdr()) {
+		items = append(items, s.Walk(list.Car()))
+	}
+	s.Meter().Step(len(items))
+	if !r.onText {
+		return term.List(items...)
+	}
+	var text strings.Builder
+	for _, c := range items {
+		text.WriteString(c.Text())
+	}
+	return term.Str(text.String())
+}
+
+func (t *threading) capture(s *logic.State, rule *ir.Rule, args []Term, value, in, out Term) logic.Stream {
+	known := s.Walk(value)
+	if t.forwards || !t.onText || known.Kind() == term.Var {
+		if t.onText && !s.Require(term.String, known) {
+			return logic.Stream{}
+		}
+		return t.call(rule, args, in, out, t.frame).Apply(s).Then(logic.Func(func(s *logic.State) logic.Stream {
+			return s.When(s.Unify(value, t.between(s, in, out)))
+		}))
+	}
+	if known.Kind() != term.String {
+		return logic.Stream{}
+	}
+	// The text is known, so reading it is quicker than writing every text to find it.
+	// A guard may look past its end, and is then left to the check of the whole.
+	reader := &run{Solver: t.Solver, forwards: true, onText: true}
+	read := reader.call(rule, args, builtin.Explode(known.Text()), Term{}, nil)
+	switch {
+	case len(args) == 0 && rule.Guarded:
+		read = logic.Succeed
+	case len(args) == 0:
+		read = logic.Could(read)
+	}
+	return spell(s, known.Text(), in, out).Then(read)
+}
+
+func (t *threading) longest(s *logic.State, rule *ir.Rule, args []Term, in, out Term) logic.Stream {
+	end := s.NewVar()
+	var best []*logic.State
+	bestLength := -1
+	matches := t.call(rule, args, in, end, nil).Apply(s)
+	s.Meter().Enter(10)
+	for found := matches.Next(s); found != nil; found = matches.Next(s) {
+		length := 0
+		for list := found.Walk(in); !term.Same(list, found.Walk(end)); list = list.Cdr() {
+			length++
+		}
+		if s.Meter().Step(length); length > bestLength {
+			best, bestLength = nil, length
+		}
+		if length == bestLength && (len(args) > 0 || best == nil) {
+			best = append(best, found)
+		}
+	}
+	s.Meter().Leave(10)
+	return logic.Each(len(best), func(i int) logic.Goal {
+		return logic.Func(func(*logic.State) logic.Stream { return best[i].When(best[i].Unify(end, out)) })
+	}).Apply(s)
+}
+
+func (t *threading) external(s *logic.State, p *ir.Procedure, value, in, out Term) logic.Stream {
+	if !t.forwards {
+		text, ok := p.Write(s.Resolve(value))
+		if !ok {
+			return logic.Stream{}
+		}
+		return spell(s, text, in, out)
+	}
+	text := t.between(s, in, Term{}).Text()
+	result, ok := t.Procedure(s.Meter(), p, text)
+	rest := s.Walk(in)
+	for range text[:result.End] {
+		rest = rest.Cdr()
+	}
+	return s.When(ok && s.Unify(value, result.Term) && s.Unify(rest, out))
+}
