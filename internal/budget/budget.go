@@ -69,6 +69,9 @@ func (m *Meter) Allow(bytes int) {
 	}
 }
 
+// Context returns the context of the run.
+func (m *Meter) Context() context.Context { return m.ctx }
+
 // Used returns the steps taken.
 func (m *Meter) Used() int { return m.used }
 

@@ -1,0 +1,268 @@
+package chart
+
+import (
+	"slices"
+
+	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/logic"
+	"github.com/trivium-go/trivium/internal/relational"
+	"github.com/trivium-go/trivium/internal/search"
+	"github.com/trivium-go/trivium/internal/term"
+)
+
+// Search walks the forest, unifying attributes and running actions. Each Next gives one answer in State.
+type Search struct {
+	search.Machine[ir.Event]
+	// End is where the current answer ends.
+	End int
+	// Watch, if set, picks the rules whose matches go in the log.
+	Watch func(rule string) bool
+}
+
+// Search returns the matches of a rule from an offset, the longest first.
+func (s *Session) Search(state *logic.State, rule *ir.Rule, args []Term, offset int) *Search {
+	return s.search(state, s.matches(rule, offset), args)
+}
+
+// SearchWhole returns the matches of the whole input.
+func (s *Session) SearchWhole(state *logic.State, rule *ir.Rule, args []Term) *Search {
+	if n := s.whole(rule); n != nil {
+		return s.search(state, []*node{n}, args)
+	}
+	return s.search(state, nil, args)
+}
+
+func (s *Session) search(state *logic.State, nodes []*node, args []Term) *Search {
+	b := &Search{}
+	b.State = state
+	b.Then(func() bool {
+		return b.Try(0, len(nodes), func(i int) bool {
+			n := nodes[len(nodes)-1-i]
+			b.End = n.end
+			return b.call(&frame{Session: s, node: n, args: args})
+		})
+	})
+	return b
+}
+
+// holds reports whether any of the nodes has an answer, and binds nothing.
+func (b *Search) holds(s *Session, nodes []*node, args []Term) bool {
+	if len(nodes) == 0 {
+		return false
+	}
+	const frameWeight = 10
+	s.meter.Enter(frameWeight)
+	defer s.meter.Leave(frameWeight)
+	refused := s.refused
+	defer func() { s.refused = refused }()
+	return s.search(b.State.Fork(), nodes, args).Next()
+}
+
+// frame is a node that is being built.
+type frame struct {
+	*Session
+	node *node
+	args []Term
+	// up is the parent if it has the same span, which is the only way to loop.
+	up    *frame
+	depth int
+	via   *ir.Item
+	relational.Reentry
+}
+
+// again returns the open frame that a node of the same span would re-enter, or nil.
+func (f *frame) again(n *node) *frame {
+	for ; f != nil && n.rule.Loops && n.origin.offset == f.node.origin.offset && n.end == f.node.end; f = f.up {
+		if f.node.rule == n.rule {
+			return f
+		}
+	}
+	return nil
+}
+
+func (b *Search) call(f *frame) bool {
+	rule, given := f.node.rule, f.args
+	if rule.Silent() && b.Watch == nil {
+		return true
+	}
+	budget.Check("nesting", f.depth, f.meter.Nesting)
+	if above := f.up.again(f.node); above != nil {
+		return !b.State.Identical(above.args, given) && f.Follow(above.Reentry) && b.derive(f)
+	}
+	// A new variable for each unknown result makes the answers depend on the node alone.
+	fresh := rule.Fresh()
+	for i, arg := range given {
+		if rule.Synthesised.Has(i) && b.State.Walk(arg).Kind() == term.Var && (!rule.Sensitive || !rule.Helper) {
+			fresh |= 1 << i
+		}
+	}
+	shareable := fresh == ir.Full(rule.Arity) && b.Watch == nil && (f.up == nil || !rule.Loops)
+	if known, ok := f.memo[f.node]; ok && shareable {
+		return b.Try(0, len(known), func(i int) bool { return b.give(f, given, slices.Collect(known[i].Items())) })
+	}
+	f.args = relational.Steadfast(b.State, given, fresh)
+	var answers term.Set
+	remember := func() {
+		if shareable {
+			f.memo[f.node] = answers.Terms
+		}
+	}
+	if rule.Loops {
+		f.Rounds = relational.NewRounds(b.State, f.args)
+	}
+	b.Afterwards(remember)
+	height := b.Height()
+	b.Then(func() bool {
+		results := b.State.ResolveAll(f.args)
+		answer, last := term.List(results...), b.Height() == height
+		if answer.Ground() && !answers.Add(answer, &f.hasher) {
+			return false
+		}
+		if shareable = shareable && answer.Ground(); last || rule.Arity == 0 {
+			b.Cut(height - 1)
+			remember()
+		}
+		return b.give(f, given, results)
+	})
+	if rule.Loops && rule.Arity > 0 {
+		return b.inRounds(f)
+	}
+	return b.derive(f)
+}
+
+func (b *Search) inRounds(f *frame) bool {
+	b.Otherwise(func() bool { return f.Rounds.Again() && b.inRounds(f) })
+	b.Then(func() bool { return f.Rounds.Add(b.State.Reify(term.List(f.args...))) })
+	return b.derive(f)
+}
+
+func (b *Search) give(f *frame, given, results []Term) bool {
+	return b.Unify(given, results) || f.refuse(f.node.origin.offset, f.via)
+}
+
+// part is the span of one item of a clause, and the parts after it.
+type part struct {
+	index      int
+	start, end int
+	child      *node
+	next       *part
+}
+
+func (b *Search) derive(f *frame) bool {
+	ways := f.node.ways()
+	if rule := f.node.rule; b.Watch != nil && !rule.Helper && b.Watch(rule.Name) {
+		b.Then(func() bool {
+			b.Log = append(b.Log, ir.Event{Rule: rule.Name, Start: f.node.origin.offset, End: f.node.end, Term: ir.TermOf(f.args)})
+			return true
+		})
+	}
+	return b.Try(0, len(ways), func(i int) bool { return b.divide(f, ways[i], &ways[i].link, nil) })
+}
+
+// divide chooses where each item of the clause starts, from the right, and then runs the clause.
+func (b *Search) divide(f *frame, it *item, l *link, parts *part) bool {
+	for ; l.prev != nil; it, l = l.prev, &l.prev.link {
+		if l.other != nil {
+			b.otherLink(f, it, l.other, parts)
+		}
+		if l.child != nil && l.prev.state.item.Op != ir.Nested {
+			// Refusing a loop now saves building its siblings in vain.
+			var trial relational.Reentry
+			if above := f.again(l.child); above != nil && !trial.Follow(above.Reentry) {
+				return false
+			}
+		}
+		if st := l.prev.state; st.item.Op != ir.Literal && st.item.Op != ir.Class {
+			parts = &part{st.index, l.prev.end, it.end, l.child, parts}
+		}
+	}
+	c := it.state.clause
+	for _, earlier := range c.Rule.Clauses[:it.state.number] {
+		if earlier.Blocks && !earlier.Alone.Exact() && b.holds(f.Session, f.matches(earlier.Alone, f.node.origin.offset), f.args) {
+			return false
+		}
+	}
+	env := b.State.NewVars(len(c.Vars))
+	if !b.Unify(logic.InstantiateAll(c.Head, env), f.args) {
+		return f.refuse(f.node.origin.offset, f.via)
+	}
+	b.Then(func() bool { return b.items(f, c, env, 0, parts) })
+	return true
+}
+
+func (b *Search) otherLink(f *frame, it *item, l *link, parts *part) {
+	b.Otherwise(func() bool { return b.divide(f, it, l, parts) })
+}
+
+// items runs a clause from item i on.
+func (b *Search) items(f *frame, c *ir.Clause, env []Term, i int, parts *part) bool {
+	for i < len(c.Items) && c.Items[i].Op != ir.Action && (parts == nil || parts.index != i) {
+		i++
+	}
+	if i == len(c.Items) {
+		return true
+	}
+	it, p := &c.Items[i], parts
+	if it.Op != ir.Action {
+		parts = parts.next
+	} else if p == nil {
+		p = &part{start: f.node.end}
+	}
+	b.Then(func() bool { return b.items(f, c, env, i+1, parts) })
+	return b.item(f, it, env, p) || f.refuse(p.start, it)
+}
+
+func (f *frame) refuse(offset int, it *ir.Item) bool {
+	if it != nil && offset >= f.refused.Offset {
+		f.refused.Refuse(offset, it.Refusal())
+	}
+	return false
+}
+
+func (b *Search) item(f *frame, it *ir.Item, env []Term, p *part) bool {
+	args := logic.InstantiateAll(it.Args, env)
+	unify := func(found Term) bool { return b.Unify([]Term{logic.Instantiate(it.Term, env)}, []Term{found}) }
+	child := &frame{Session: f.Session, node: p.child, args: args, depth: f.depth, via: it}
+	switch it.Op {
+	case ir.Action:
+		return b.Solve(f.Solver.Goal(it.Goal, env))
+	case ir.Token:
+		return unify(f.tokens[p.start])
+	case ir.External:
+		result, _ := f.Procedure(it.Procedure, p.start)
+		return unify(result.Term)
+	case ir.Not:
+		return it.Rule.Silent() || !b.holds(f.Session, f.matches(it.Rule, p.start), args)
+	case ir.Peek:
+		found := f.matches(it.Rule, p.start)
+		return it.Rule.Silent() || b.Try(0, len(found), func(i int) bool {
+			logged := len(b.Log)
+			b.Then(func() bool { b.Log = b.Log[:logged]; return true })
+			return b.call(&frame{Session: f.Session, node: found[i], args: args, depth: f.depth, via: it})
+		})
+	case ir.Capture:
+		b.Then(func() bool { return unify(f.Slice(p.start, p.end)) || f.refuse(p.start, it) })
+	case ir.Nested:
+		child.Session, child.depth = f.inside(p.start), f.depth+1
+		return b.call(child)
+	case ir.Longest, ir.Skip:
+		if it.Rule.Silent() && b.Watch == nil {
+			return true
+		}
+		found := f.matches(it.Rule, p.start)
+		chosen := slices.IndexFunc(found, func(n *node) bool { return n.end == p.end })
+		if child.node = found[chosen]; b.holds(f.Session, found[chosen+1:], args) {
+			return false
+		}
+	}
+	switch atStart, atEnd := p.start == f.node.origin.offset, p.end == f.node.end; {
+	case child.node == nil:
+		return true
+	case atStart && atEnd:
+		child.up = f
+	case !atStart && !atEnd:
+		child.depth++
+	}
+	return b.call(child)
+}

@@ -1,0 +1,255 @@
+package chart
+
+import (
+	"maps"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/source"
+	"github.com/trivium-go/trivium/internal/term"
+)
+
+// Session parses one ground input: a string, whose offsets are bytes, or a list of tokens.
+type Session struct {
+	*Parser
+	meter  *budget.Meter
+	text   string
+	tokens []Term
+	length int
+	onText bool
+	size   *int
+
+	charts     map[int]map[*ir.Rule]*matches
+	nested     map[int]*Session
+	procedures map[invocation]*outcome
+	memo       map[*node][]Term
+	hasher     term.Hasher
+
+	// Reach is the furthest offset looked at. A caller may reset it.
+	Reach  int
+	quiet  int
+	wanted struct {
+		offset int
+		states []*state
+	}
+	// stuck is where recognition stopped, and refused where attributes did.
+	stuck, refused source.Failure
+}
+
+// matches is the nodes of one rule from one offset, shortest first.
+type matches struct {
+	nodes []*node
+	reach int
+}
+
+// Open starts a session. An improper list has a last token that nothing matches.
+func (p *Parser) Open(meter *budget.Meter, input Term) *Session {
+	s := &Session{Parser: p, meter: meter, size: new(int), charts: map[int]map[*ir.Rule]*matches{}, memo: map[*node][]Term{}}
+	if s.onText = input.Kind() == term.String; s.onText {
+		s.text, s.length = input.Text(), len(input.Text())
+		return s
+	}
+	var tail Term
+	if s.tokens, tail = input.Split(); tail.Kind() != term.Nil {
+		s.length++
+	}
+	s.length += len(s.tokens)
+	return s
+}
+
+// Length returns the offset of the end of the input.
+func (s *Session) Length() int { return s.length }
+
+// Slice returns the text or the tokens between two offsets.
+func (s *Session) Slice(start, end int) Term {
+	if s.onText {
+		return term.Str(s.text[start:end])
+	}
+	return term.List(s.tokens[start:min(end, len(s.tokens))]...)
+}
+
+func (s *Session) matches(rule *ir.Rule, offset int) []*node {
+	found := s.charts[offset][rule]
+	if found == nil {
+		const frameWeight = 10
+		s.meter.Enter(frameWeight)
+		reach := s.Reach
+		s.Reach = offset
+		found = &matches{s.recognise(rule, offset), s.Reach}
+		s.Reach = reach
+		s.meter.Leave(frameWeight)
+		if s.charts[offset] == nil {
+			s.charts[offset] = map[*ir.Rule]*matches{}
+		}
+		s.charts[offset][rule] = found
+	}
+	s.Reach = max(s.Reach, found.reach)
+	return found.nodes
+}
+
+func (s *Session) recognise(rule *ir.Rule, offset int) (found []*node) {
+	r := &recogniser{Parser: s.Parser, guide: s, meter: s.meter, size: s.size}
+	for r.start(rule, offset); ; {
+		r.close()
+		if n := r.nodes[r.root]; n != nil {
+			found = append(found, n)
+		}
+		s.Reach = max(s.Reach, offset)
+		scans := r.scans
+		switch {
+		case len(scans) > 0 && s.onText:
+			_, width := utf8.DecodeRuneInString(s.text[offset:])
+			offset += width
+		case len(scans) > 0:
+			offset++
+		case len(r.later) > 0:
+			offset = slices.Min(slices.Collect(maps.Keys(r.later)))
+		default:
+			return found
+		}
+		r.open(offset)
+		for _, it := range scans {
+			r.advance(it, nil)
+		}
+		for _, l := range r.later[offset] {
+			r.advance(l.prev, l.child)
+		}
+		delete(r.later, offset)
+	}
+}
+
+func (r *recogniser) jump(it *item, child *node, offset int) {
+	if offset == r.column.offset {
+		r.advance(it, child)
+		return
+	}
+	if r.later == nil {
+		r.later = map[int][]link{}
+	}
+	r.later[offset] = append(r.later[offset], link{prev: it, child: child})
+}
+
+func (s *Session) admits(st *state, offset int) bool {
+	if s.onText && offset < len(s.text) {
+		if c, _ := utf8.DecodeRuneInString(s.text[offset:]); st.chars.Has(c) {
+			return true
+		}
+	} else if offset < len(s.tokens) && st.item.Op == ir.Token && (!st.item.Term.Ground() || term.Equal(st.item.Term, s.tokens[offset])) {
+		return true
+	}
+	s.want(st, offset)
+	return false
+}
+
+func (s *Session) want(st *state, offset int) {
+	if s.quiet > 0 || offset < s.wanted.offset {
+		return
+	}
+	if offset > s.wanted.offset {
+		s.wanted.offset, s.wanted.states = offset, s.wanted.states[:0]
+	}
+	s.wanted.states = append(s.wanted.states, st)
+}
+
+func (s *Session) shutOut(c *ir.Clause, offset int) bool {
+	return c.Alone.Exact() && len(s.matches(c.Alone, offset)) > 0
+}
+
+// special passes any match that attributes could decide on to the builder.
+func (s *Session) special(r *recogniser, it *item) {
+	what, offset := it.state.item, it.end
+	switch {
+	case what.Op == ir.External:
+		if result, ok := s.Procedure(what.Procedure, offset); ok {
+			r.jump(it, nil, result.End)
+		} else {
+			s.want(it.state, offset)
+		}
+	case what.Op == ir.Nested:
+		if inner := s.inside(offset); inner != nil && inner.whole(what.Rule) != nil {
+			r.jump(it, inner.whole(what.Rule), offset+1)
+		} else {
+			s.want(it.state, offset)
+		}
+	case what.Op == ir.Not:
+		if !what.Rule.Silent() || s.longestQuietly(what.Rule, offset) < 0 {
+			r.advance(it, nil)
+		} else if s.quiet == 0 {
+			s.stuck.Refuse(offset, what.Refusal())
+		}
+	case what.Op == ir.Peek:
+		if len(s.matches(what.Rule, offset)) > 0 {
+			r.advance(it, nil)
+		}
+	case what.Op == ir.Skip && what.Rule.Silent():
+		if end := s.longestQuietly(what.Rule, offset); end >= 0 {
+			r.jump(it, nil, end)
+		} else {
+			s.want(it.state, offset)
+		}
+	default:
+		found := s.matches(what.Rule, offset)
+		if what.Rule.Silent() && len(found) > 0 {
+			found = found[len(found)-1:]
+		}
+		for _, n := range found {
+			r.jump(it, n, n.end)
+		}
+	}
+}
+
+// longestQuietly returns the end of a silent rule's longest match, or -1, and adds nothing to the diagnosis.
+func (s *Session) longestQuietly(rule *ir.Rule, offset int) int {
+	if dfa := s.table(rule).dfa(); dfa != nil && s.onText {
+		end, stopped := dfa.Longest(s.text, offset)
+		s.meter.Step(stopped - offset)
+		s.Reach = max(s.Reach, stopped)
+		return end
+	}
+	s.quiet++
+	found := s.matches(rule, offset)
+	s.quiet--
+	if len(found) == 0 {
+		return -1
+	}
+	return found[len(found)-1].end
+}
+
+// inside returns the session of a token that is a list, or nil.
+func (s *Session) inside(offset int) *Session {
+	if offset >= len(s.tokens) || s.tokens[offset].Kind() != term.Pair && s.tokens[offset].Kind() != term.Nil {
+		return nil
+	}
+	if s.nested == nil {
+		s.nested = map[int]*Session{}
+	}
+	if s.nested[offset] == nil {
+		s.nested[offset] = s.Open(s.meter, s.tokens[offset])
+		s.nested[offset].size = s.size
+	}
+	return s.nested[offset]
+}
+
+func (s *Session) whole(rule *ir.Rule) *node {
+	if found := s.matches(rule, 0); len(found) > 0 && found[len(found)-1].end == s.length {
+		return found[len(found)-1]
+	}
+	return nil
+}
+
+// Failure says why rule did not match the whole input. It is for after a search that found nothing.
+func (s *Session) Failure(rule *ir.Rule) source.Failure {
+	if s.whole(rule) != nil {
+		return s.refused
+	}
+	failure := s.stuck
+	for _, st := range s.wanted.states {
+		failure.Expect(s.wanted.offset, st.label)
+	}
+	if found := s.matches(rule, 0); len(found) > 0 {
+		failure.Expect(found[len(found)-1].end, source.EndOfInput)
+	}
+	return failure
+}
