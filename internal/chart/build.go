@@ -266,3 +266,12 @@ func (b *Search) item(f *frame, it *ir.Item, env []Term, p *part) bool {
 	}
 	return b.call(child)
 }
+
+// Events returns the log of the current answer.
+func (b *Search) Events() []ir.Event {
+	events := slices.Clone(b.Log)
+	for i := range events {
+		events[i].Term = b.State.Reify(events[i].Term)
+	}
+	return events
+}

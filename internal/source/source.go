@@ -152,3 +152,13 @@ func (f *File) CheckUTF8() {
 		f.At(f.Bytes+i).Reject("%s", NotUTF8(f.Text[i]))
 	}
 }
+
+// WholeCharacters returns the length of data without a last character that is still incomplete.
+func WholeCharacters(data []byte) int {
+	for start := len(data) - 1; start >= 0 && start > len(data)-utf8.UTFMax; start-- {
+		if utf8.RuneStart(data[start]) && !utf8.FullRune(data[start:]) {
+			return start
+		}
+	}
+	return len(data)
+}

@@ -1,0 +1,187 @@
+package plan
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"github.com/trivium-go/trivium/internal/builtin"
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/source"
+	"github.com/trivium-go/trivium/internal/term"
+)
+
+func (m *Machine) get(slot int32) Term { return m.slots[m.fp+int(slot)] }
+
+func (m *Machine) put(slot int32, value Term) { m.set(m.fp+int(slot), value) }
+
+// step runs one instruction. If it reads more input it leaves the instruction to run again.
+func (m *Machine) step(in *instr) (status Status, ended bool) {
+	if m.hungry(in) && m.refill() {
+		return 0, false
+	}
+	next, ok := m.pc+1, true
+	switch in.op {
+	case opAccept:
+		if m.prefix || m.pos == len(m.text) {
+			return Accepted, true
+		}
+		ok = m.expect(m.pos, source.EndOfInput)
+	case opBail:
+		return GaveUp, true
+	case opFail:
+		ok = false
+	case opChoose:
+		return Rejected, !m.choose(in)
+	case opByte, opLiteral:
+		same := 0
+		for rest := m.text[m.pos:]; same < len(rest) && rest[same] == in.text[same]; {
+			same++
+		}
+		for !utf8.RuneStart(in.text[same]) {
+			same--
+		}
+		ok = m.failure != nil && m.expect(m.pos+same, term.Quote(in.text[same:]))
+	case opClass, opTake:
+		ok = m.character(in)
+	case opSpan:
+		next = in.target
+	case opScan, opUnless:
+		end, stopped := in.dfa.Longest(m.text, m.pos)
+		if stopped == len(m.text) && m.refill() {
+			return 0, false
+		}
+		m.meter.Step((stopped - m.pos) >> 4)
+		switch {
+		case in.op == opUnless:
+			ok = end < 0 || m.refuse(in)
+		case end < 0:
+			ok = m.expect(m.pos, in.item.Label)
+		default:
+			m.pos, next = end, in.target
+		}
+	case opChar:
+		if _, isChar := builtin.Char(m.get(in.b)); !isChar {
+			return GaveUp, true
+		}
+		m.put(in.a, m.arena.Concat(m.get(in.a), m.get(in.b).Text()))
+	case opProgress:
+		ok = m.get(in.a).Index() != m.base+m.pos
+	case opReport:
+		m.report(in)
+	case opSolve:
+		return m.resume(m.answers(in))
+	case opOffer:
+		return m.offer(in)
+	case opSplit, opEqual, opRetag, opApply:
+		ok = m.test(in) || m.refuse(in)
+	default:
+		ok = m.guard(in)
+	}
+	if ok {
+		m.pc = next
+	}
+	return Rejected, !ok
+}
+
+// hungry reports whether the instruction cannot be judged without more input.
+func (m *Machine) hungry(in *instr) bool {
+	if m.reader == nil {
+		return false
+	}
+	if in.op == opLiteral {
+		return strings.HasPrefix(in.text, m.text[m.pos:])
+	}
+	return m.pos == len(m.text) && (in.op <= opSpan || in.op == opAccept)
+}
+
+func (m *Machine) character(in *instr) bool {
+	c, width := utf8.DecodeRuneInString(m.text[m.pos:])
+	if width == 0 || !in.set[m.text[m.pos]] || c >= utf8.RuneSelf && !in.exact && !in.item.Class.Has(c) {
+		return m.expect(m.pos, in.item.Label)
+	}
+	if in.op == opTake {
+		m.put(in.a, m.arena.Concat(m.get(in.a), m.text[m.pos:m.pos+width]))
+	}
+	m.pos += width
+	return true
+}
+
+func (m *Machine) test(in *instr) bool {
+	switch in.op {
+	case opEqual:
+		return term.Equal(m.get(in.a), m.get(in.b))
+	case opSplit:
+		pair := m.get(in.a)
+		if pair.Kind() == term.Pair {
+			m.put(in.b, pair.Car())
+			m.put(in.c, pair.Cdr())
+		}
+		return pair.Kind() == term.Pair
+	case opRetag:
+		spelling := m.get(in.b)
+		if spelling.Kind() != term.String || in.kind == term.Number && !term.IsNumber(spelling.Text()) {
+			return false
+		}
+		m.put(in.a, term.Atom(in.kind, spelling.Text()))
+		return true
+	}
+	m.scratch = append(m.scratch[:0], make([]Term, in.vars)...)
+	for _, l := range in.ins {
+		if m.scratch[l.place] = m.get(l.slot); !in.item.Goal.Func.Accepts[l.place].Has(m.get(l.slot).Kind()) {
+			return false
+		}
+	}
+	ok, _ := in.mode.Solve(m.scratch, 0)
+	for _, l := range in.outs {
+		m.put(l.slot, m.scratch[l.place])
+	}
+	return ok
+}
+
+func (m *Machine) report(in *instr) {
+	event := ir.Event{Rule: in.text, Start: m.get(in.b).Index(), End: m.base + m.pos, Term: m.get(in.a)}
+	m.Events = append(m.Events, event)
+	m.flush()
+}
+
+// flush hands on the events that are certain.
+func (m *Machine) flush() {
+	if m.Emit == nil || len(m.choices) > 0 {
+		return
+	}
+	for _, e := range m.Events {
+		m.Emit(e)
+	}
+	clear(m.Events)
+	m.Events = m.Events[:0]
+}
+
+// expect and refuse note a failure while one is being explained. Both return false.
+func (m *Machine) expect(pos int, label string) bool {
+	if m.failure != nil && m.quietDepth == 0 {
+		m.failure.Expect(m.base+pos, label)
+	}
+	return false
+}
+
+func (m *Machine) refuse(in *instr) bool {
+	if m.failure != nil && m.quietDepth == 0 && in.item != nil && (in.item.Op != ir.Action || in.item.Label != "") {
+		m.failure.Refuse(m.base+m.pos, in.item.Refusal())
+	}
+	return false
+}
+
+// Failure explains a rejection. It runs again, trying every alternative near the furthest failure.
+// A stream cannot go back, so it runs again from the instruction that failed.
+// It reports false if the chart engine would explain it better.
+func (m *Machine) Failure() (source.Failure, bool) {
+	furthest := m.furthest
+	if m.base == 0 {
+		m.Restart(0)
+	} else {
+		furthest, m.resuming = m.pos, false
+	}
+	m.Emit, m.careful, m.failure = nil, furthest, &source.Failure{Offset: m.base + min(furthest, m.pos)}
+	status := m.Next()
+	return *m.failure, status == Rejected
+}
