@@ -52,6 +52,7 @@ type Meter struct {
 	Limits
 	ctx      context.Context
 	scales   bool
+	allowed  int
 	used     int
 	nextPoll int
 	depth    int
@@ -66,6 +67,14 @@ func New(ctx context.Context, limits Limits) *Meter {
 func (m *Meter) Allow(bytes int) {
 	if m.scales {
 		m.Steps += bytes * stepsPerByte
+	}
+}
+
+// AllowUpTo is Allow for work whose size is found out as it goes. bytes is the total so far.
+func (m *Meter) AllowUpTo(bytes int) {
+	if bytes > m.allowed {
+		m.Allow(bytes - m.allowed)
+		m.allowed = bytes
 	}
 }
 

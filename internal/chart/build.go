@@ -242,7 +242,7 @@ func (b *Search) item(f *frame, it *ir.Item, env []Term, p *part) bool {
 			return b.call(&frame{Session: f.Session, node: found[i], args: args, depth: f.depth, via: it})
 		})
 	case ir.Capture:
-		b.Then(func() bool { return unify(f.Slice(p.start, p.end)) || f.refuse(p.start, it) })
+		b.Then(func() bool { return unify(f.slice(p.start, p.end)) || f.refuse(p.start, it) })
 	case ir.Nested:
 		child.Session, child.depth = f.inside(p.start), f.depth+1
 		return b.call(child)

@@ -17,6 +17,7 @@ type Session struct {
 	meter  *budget.Meter
 	text   string
 	tokens []Term
+	tail   Term
 	length int
 	onText bool
 	size   *int
@@ -51,23 +52,26 @@ func (p *Parser) Open(meter *budget.Meter, input Term) *Session {
 		s.text, s.length = input.Text(), len(input.Text())
 		return s
 	}
-	var tail Term
-	if s.tokens, tail = input.Split(); tail.Kind() != term.Nil {
+	if s.tokens, s.tail = input.Split(); s.tail.Kind() != term.Nil {
 		s.length++
 	}
 	s.length += len(s.tokens)
 	return s
 }
 
-// Length returns the offset of the end of the input.
-func (s *Session) Length() int { return s.length }
+// Rest returns the input from an offset on.
+func (s *Session) Rest(offset int) Term {
+	if s.onText {
+		return term.Str(s.text[offset:])
+	}
+	return term.Improper(s.tokens[offset:], s.tail)
+}
 
-// Slice returns the text or the tokens between two offsets.
-func (s *Session) Slice(start, end int) Term {
+func (s *Session) slice(start, end int) Term {
 	if s.onText {
 		return term.Str(s.text[start:end])
 	}
-	return term.List(s.tokens[start:min(end, len(s.tokens))]...)
+	return term.List(s.tokens[start:end]...)
 }
 
 func (s *Session) matches(rule *ir.Rule, offset int) []*node {
@@ -252,4 +256,18 @@ func (s *Session) Failure(rule *ir.Rule) source.Failure {
 		failure.Expect(found[len(found)-1].end, source.EndOfInput)
 	}
 	return failure
+}
+
+// Ends returns where one item can end from an offset, attributes aside.
+func (s *Session) Ends(it *ir.Item, offset int) (ends []int) {
+	alone := &ir.Rule{}
+	alone.Clauses = []*ir.Clause{{Rule: alone, Items: []ir.Item{*it}}}
+	if it.Op == ir.Progress {
+		return []int{offset}
+	}
+	defer s.tables.Delete(alone)
+	for _, n := range s.recognise(alone, offset) {
+		ends = append(ends, n.end)
+	}
+	return ends
 }

@@ -199,9 +199,8 @@ type Item struct {
 	Break     Break
 	Mark      Mark
 	Procedure *Procedure
-	// Least is the shortest text that a Skip accepts, if HasLeast.
-	Least    string
-	HasLeast bool
+	// Least is the shortest text that a Skip accepts.
+	Least string
 	// Prose marks a Class that stands for a description in words, and matches nothing.
 	Prose bool
 	// Bare means that a Skip accepts no indentation after its line break.

@@ -139,3 +139,9 @@ func (it *Item) Refusal() string {
 	}
 	return "this does not agree with what came before it"
 }
+
+// Continues reports whether another round can follow this round of a repeat.
+func (c *Clause) Continues() bool {
+	next := c.Items[len(c.Items)-1].Rule.Clauses
+	return len(next[len(next)-1].Items) > 0
+}

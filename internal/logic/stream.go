@@ -131,3 +131,13 @@ func (next Pull) force(*run) Stream {
 	}
 	return Stream{}
 }
+
+// Advance does one step of Next, and returns nil if that gave no state.
+func (st *Stream) Advance(search *State) *State {
+	if st.Head == nil && st.Rest != nil {
+		*st = st.Rest.force(search.run)
+	}
+	head := st.Head
+	st.Head = nil
+	return head
+}

@@ -272,3 +272,9 @@ func (m *Machine) lookFurther(d *decision, move int32, pos int) int32 {
 	m.fuel -= (pos - start) >> 4
 	return move
 }
+
+// Reach returns the furthest offset at which an instruction failed.
+func (m *Machine) Reach() int { return m.furthest }
+
+// Last is Result's term for a caller that will not call Next again.
+func (m *Machine) Last() Term { return m.slots[1] }

@@ -127,3 +127,12 @@ func (r *reader) arguments() []Term {
 	r.angles = angles
 	return args
 }
+
+// ElementOffset returns where element i of the list in a file starts, or where the list ends.
+func ElementOffset(file *source.File, i int) int {
+	r := newReader(file, false)
+	for r.accept("("); i > 0 && !r.sees(")") && !r.dot(); i-- {
+		r.term()
+	}
+	return r.space().Offset
+}

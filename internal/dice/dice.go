@@ -1,0 +1,78 @@
+// Package dice is the one source of a generator's choices: a byte string, or a seeded stream of bytes.
+package dice
+
+import (
+	"math/bits"
+	"math/rand/v2"
+)
+
+// Dice makes choices. When a byte string runs out every choice is 0, which generators take to mean the simplest.
+type Dice struct {
+	bytes  []byte
+	stream *rand.PCG
+	rolls  uint64
+}
+
+// FromBytes returns dice that read data.
+func FromBytes(data []byte) *Dice { return &Dice{bytes: data} }
+
+// FromSeed returns the endless dice of input number k.
+func FromSeed(seed, k uint64) *Dice {
+	const spread = 0x9e3779b97f4a7c15 // keeps neighbouring inputs unrelated
+	return &Dice{stream: rand.NewPCG(seed*spread+1, (k+1)*spread)}
+}
+
+// Revive makes spent dice roll again, so that a retry differs from the try before.
+func (d *Dice) Revive() {
+	if d.Spent() {
+		d.stream = rand.NewPCG(d.rolls, 1)
+	}
+}
+
+// Spent reports whether the bytes have run out.
+func (d *Dice) Spent() bool { return d.stream == nil && len(d.bytes) == 0 }
+
+// Below returns a number from 0 up to n, which must be positive.
+func (d *Dice) Below(n int) int {
+	if d.stream != nil {
+		high, _ := bits.Mul64(d.stream.Uint64(), uint64(n))
+		return int(high)
+	}
+	var value uint64
+	for span := n - 1; span > 0 && len(d.bytes) > 0; span >>= 8 {
+		value, d.bytes = value<<8|uint64(d.bytes[0]), d.bytes[1:]
+	}
+	d.rolls = d.rolls*31 + value
+	return int(value % uint64(n))
+}
+
+// OneIn is true about once in n times, and never for spent dice.
+func (d *Dice) OneIn(n int) bool { return d.Below(n) == n-1 }
+
+// Pick returns one of the items.
+func Pick[T any](d *Dice, items []T) T { return items[d.Below(len(items))] }
+
+// Length returns a count that is mostly small, and now and then near most.
+func (d *Dice) Length(most int) int {
+	if !d.OneIn(6) {
+		most = min(most, 5)
+	}
+	return d.Below(max(most, 0) + 1)
+}
+
+// Size returns a size up to most, each order of magnitude about as likely as another.
+func (d *Dice) Size(most int) int {
+	const leastBits = 4
+	return min(most, 1<<(leastBits+d.Below(max(bits.Len(uint(most))-leastBits, 0)+1)))
+}
+
+// Numbers are spellings at the edges of common number types.
+var Numbers = []string{
+	"0", "-0", "1", "-1", "127", "-128", "255", "256", "65535", "2147483647", "-2147483648", "2147483648", "4294967296",
+	"9007199254740991", "9007199254740992", "9007199254740993", "-9007199254740993",
+	"9223372036854775807", "9223372036854775808", "-9223372036854775808", "-9223372036854775809", "18446744073709551616",
+	"-0.0", "0.1", "1.0", "1e0", "1E+2", "1e-7", "5e-324", "1.7976931348623157e308",
+}
+
+// Characters are those that encoders and decoders most often get wrong.
+var Characters = []rune("\x00\t\n\r\x1f \"'/<\\\x7f\u0080\u00e9\u0301\u07ff\u0800\u2028\u4e16\ud7ff\ue000\ufeff\ufffd\uffff\U00010000\U0001F600\U0010FFFF")

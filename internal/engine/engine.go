@@ -1,0 +1,183 @@
+// Package engine picks the engine for each job, as regexp does, so that users see only the speed.
+package engine
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/trivium-go/trivium/internal/analyse"
+	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/chart"
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/logic"
+	"github.com/trivium-go/trivium/internal/plan"
+	"github.com/trivium-go/trivium/internal/printer"
+	"github.com/trivium-go/trivium/internal/relational"
+	"github.com/trivium-go/trivium/internal/source"
+	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/writer"
+)
+
+// Term is a term.
+type Term = term.Term
+
+// Engine runs the rules of one grammar. It is safe for concurrent use.
+type Engine struct {
+	// onlyRelational turns the plan and chart engines off wherever the relational one can do the job.
+	onlyRelational bool
+	solver         *relational.Solver
+	parser         *chart.Parser
+	runners        sync.Map // *ir.Rule to *Runner
+}
+
+// New analyses and checks the roots. named finds the rules that procedures call back.
+func New(meter *budget.Meter, roots []*ir.Rule, named func(string) *Runner, onlyRelational bool) *Engine {
+	e := &Engine{onlyRelational: onlyRelational, solver: &relational.Solver{}}
+	e.parser = &chart.Parser{Solver: e.solver, Named: func(name string) *ir.Rule { return named(name).Entry }}
+	e.solver.Procedure = func(meter *budget.Meter, p *ir.Procedure, text string) (ir.Result, bool) {
+		return e.parser.Open(meter, term.Str(text)).Procedure(p, 0)
+	}
+	for _, r := range analyse.Rules(roots...) {
+		r.EachItem(func(_ *ir.Clause, it *ir.Item) {
+			if it.Op == ir.Skip {
+				e.checkSkip(meter, it)
+			}
+		})
+	}
+	if !onlyRelational {
+		e.solver.Read, e.solver.Write = e.read, e.write
+	}
+	return e
+}
+
+// checkSkip refuses a ~ that prints what it cannot read, and finds its shortest text.
+func (e *Engine) checkSkip(meter *budget.Meter, it *ir.Item) {
+	accepts := func(text string) bool {
+		input, state := term.Str(text), logic.NewState(meter)
+		if it.Rule.Tokens {
+			input = Term{}
+		}
+		return e.parser.Open(meter, input).SearchWhole(state, it.Rule, state.NewVars(it.Rule.Arity)).Next()
+	}
+	printed := []string{it.Flat()}
+	if it.Break != ir.NoBreak {
+		printed, it.Bare = append(printed, "\n"), !accepts("\n  ") || !accepts("\n    ")
+	}
+	for _, text := range printed {
+		if !accepts(text) {
+			it.Pos.Refuse("this ~ prints %s, which its left side %s does not accept", term.Quote(text), it.Label)
+		}
+	}
+	it.Least = it.Flat()
+	if least, ok := analyse.Sample([]ir.Item{{Op: ir.Call, Rule: it.Rule}}); ok && len(least) < len(it.Least) && accepts(least) {
+		it.Least = least
+	}
+}
+
+// Runner runs one rule. What it compiles is compiled once, when first needed.
+type Runner struct {
+	*Engine
+	// Rule is as written, and Entry is the same with its term as the one argument.
+	Rule, Entry *ir.Rule
+
+	Plan      func() *plan.Plan
+	Printer   func() *printer.Plan
+	Trusted   func() bool
+	Generator func() *writer.Generator
+	prefix    func() *plan.Plan
+	watching  sync.Map // the names of watched rules to *plan.Plan
+}
+
+// Runner returns the runner of a rule that was among the roots, or is called by one.
+func (e *Engine) Runner(rule *ir.Rule) *Runner {
+	if known, ok := e.runners.Load(rule); ok {
+		return known.(*Runner)
+	}
+	r := &Runner{Engine: e, Rule: rule, Entry: ir.Entry(rule)}
+	r.Plan = sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{}) })
+	r.prefix = sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{Prefix: true}) })
+	r.Printer = sync.OnceValue(func() *printer.Plan { return printer.Compile(r.Entry) })
+	r.Trusted = sync.OnceValue(r.proveRoundTrip)
+	r.Generator = sync.OnceValue(func() *writer.Generator { return writer.NewGenerator(e.parser, r.Entry) })
+	known, _ := e.runners.LoadOrStore(rule, r)
+	return known.(*Runner)
+}
+
+// compile returns nil where a plan would not help.
+func (r *Runner) compile(opts plan.Options) *plan.Plan {
+	if r.onlyRelational || r.Rule.Tokens {
+		return nil
+	}
+	if p := plan.Compile(r.Entry, opts); p != nil && p.Handed[r.Rule] == "" {
+		return p
+	}
+	return nil
+}
+
+// CheckProse refuses a start rule that can reach a description in words.
+func CheckProse(start *ir.Rule) {
+	for _, r := range slices.Backward(ir.Reachable(start)) {
+		r.EachItem(func(_ *ir.Clause, it *ir.Item) {
+			if it.Prose {
+				it.Pos.Refuse("%s reaches the prose value %s, which no parser can follow; replace it with a rule", start.Name, source.Visible(it.Label))
+			}
+		})
+	}
+}
+
+// Query returns a function that gives each distinct answer of a relation of one argument.
+func (e *Engine) Query(meter *budget.Meter, relation *ir.Rule) func() (Term, bool) {
+	state := logic.NewState(meter)
+	q := state.NewVar()
+	answers := logic.Suspend(e.solver.Relate(relation, []Term{q}), state)
+	return distinct(func() (Term, bool) {
+		if found := answers.Next(state); found != nil {
+			return found.Reify(q), true
+		}
+		return Term{}, false
+	})
+}
+
+func distinct(next func() (Term, bool)) func() (Term, bool) {
+	var seen term.Set
+	var hasher term.Hasher
+	return func() (Term, bool) {
+		for {
+			if t, ok := next(); !ok || seen.Add(t, &hasher) {
+				return t, ok
+			}
+		}
+	}
+}
+
+// read is the relational engine's shortcut for a match on a ground input.
+func (e *Engine) read(s *logic.State, rule *ir.Rule, args []Term, input Term, rest *Term) logic.Stream {
+	meter := s.Meter()
+	if rest == nil && input.Kind() == term.String && rule.Synthesised == ir.Full(rule.Arity) && (!rule.Sensitive || !rule.Helper) {
+		if p := e.Runner(rule).Plan(); p != nil {
+			m := p.Start(meter, e.parser, input.Text(), 0)
+			switch m.Next() {
+			case plan.Rejected:
+				return logic.Stream{}
+			case plan.Accepted:
+				if only := m.Result().Term; m.Next() == plan.Rejected {
+					return s.When(s.Unify(only, ir.TermOf(args)))
+				}
+			}
+		}
+	}
+	session := e.parser.Open(meter, input)
+	found := session.SearchWhole(s, rule, args)
+	if rest != nil {
+		found = session.Search(s, rule, args, 0)
+	}
+	answers := logic.Stream{Rest: logic.Pull(func() *logic.State {
+		for found.Next() {
+			if answer := found.State.Fork(); rest == nil || answer.Unify(*rest, session.Rest(found.End)) {
+				return answer
+			}
+		}
+		return nil
+	})}
+	return answers.Then(logic.Func((*logic.State).Settle))
+}

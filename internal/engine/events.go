@@ -1,0 +1,151 @@
+package engine
+
+import (
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/logic"
+	"github.com/trivium-go/trivium/internal/plan"
+	"github.com/trivium-go/trivium/internal/source"
+)
+
+// watcher picks the named rules, or every rule if names is nil.
+func watcher(names []string) func(string) bool {
+	return func(name string) bool { return names == nil || slices.Contains(names, name) }
+}
+
+func (r *Runner) planFor(names []string, stream bool) *plan.Plan {
+	type key struct {
+		names  string
+		stream bool
+	}
+	k := key{strings.Join(names, " "), stream}
+	known, ok := r.watching.Load(k)
+	if !ok {
+		known, _ = r.watching.LoadOrStore(k, r.compile(plan.Options{Watch: watcher(names), Stream: stream}))
+	}
+	return known.(*plan.Plan)
+}
+
+// Spans returns the first term of a file and the matches of the named rules in it, inner ones first.
+func (r *Runner) Spans(meter *budget.Meter, file *source.File, names []string) (Term, []ir.Event) {
+	r.needText()
+	p := r.Parse(meter, file)
+	if compiled := r.planFor(names, false); compiled != nil {
+		m := compiled.Start(meter, r.parser, file.Text, 0)
+		if m.Next() == plan.Accepted {
+			return m.Last(), m.Events
+		}
+	}
+	if p.machine != nil {
+		p.First()
+	}
+	state := logic.NewState(meter)
+	args := state.NewVars(1)
+	found := p.chart().SearchWhole(state, r.Entry, args)
+	if found.Watch = watcher(names); !found.Next() {
+		p.machine = nil
+		p.reject()
+	}
+	return found.State.Reify(args[0]), found.Events()
+}
+
+// Events reads a stream and emits each match of the named rules as soon as it is certain.
+// Where no plan applies it reads everything first.
+func (r *Runner) Events(meter *budget.Meter, name string, in io.Reader, names []string, emit func(ir.Event)) {
+	r.needText()
+	file, sent := &source.File{Name: name}, 0
+	if compiled := r.planFor(names, true); compiled != nil && len(compiled.Handed) == 0 {
+		m := compiled.StartStream(meter, r.parser, in, file)
+		m.Emit = func(e ir.Event) { sent++; emit(e) }
+		switch m.Next() {
+		case plan.Accepted:
+			for _, e := range m.Events {
+				emit(e)
+			}
+			return
+		case plan.Rejected:
+			failure, _ := m.Failure()
+			budget.Abort(failure.Error(file.At(failure.Offset), file.At(failure.Offset).Found()))
+		}
+		text, whole := m.Rest()
+		if !whole {
+			file.At(file.Bytes + len(file.Text)).Reject("this part of the input needs the chart engine, which cannot stream; parse it whole")
+		}
+		file.Text = text
+	} else {
+		file.Text = ReadAll(meter, in)
+	}
+	_, events := r.Spans(meter, file, names)
+	for _, e := range events[min(sent, len(events)):] {
+		emit(e)
+	}
+}
+
+// ReadAll reads up to the input limit.
+func ReadAll(meter *budget.Meter, in io.Reader) string {
+	var text strings.Builder
+	for {
+		const chunk = 1 << 20
+		_, err := io.CopyN(&text, in, chunk)
+		budget.Check("input", text.Len(), meter.Input)
+		if meter.Poll(); err == io.EOF {
+			return text.String()
+		} else if err != nil {
+			budget.Abort(err)
+		}
+	}
+}
+
+// Trace is a rule's attempt at one offset. Ends is empty if it failed.
+type Trace struct {
+	Rule         string
+	Depth, Start int
+	Ends         []int
+}
+
+// Trace calls f for each named rule that is entered, from the top down, once for each offset.
+func (r *Runner) Trace(meter *budget.Meter, file *source.File, f func(Trace)) {
+	session := r.parser.Open(meter, r.Input(meter, file))
+	type attempt struct {
+		rule   *ir.Rule
+		offset int
+	}
+	seen := map[attempt]bool{}
+	var visit func(rule *ir.Rule, start, depth int)
+	visit = func(rule *ir.Rule, start, depth int) {
+		if seen[attempt{rule, start}] {
+			return
+		}
+		if seen[attempt{rule, start}] = true; !rule.Helper {
+			f(Trace{rule.Name, depth, start, session.Ends(&ir.Item{Op: ir.Call, Rule: rule}, start)})
+			depth++
+		}
+		meter.Enter(10)
+		for _, c := range rule.Clauses {
+			offsets := []int{start}
+			for i := range c.Items {
+				var next []int
+				for _, offset := range offsets {
+					if it := &c.Items[i]; it.Rule != nil && it.Op != ir.Nested && it.Op != ir.Skip {
+						visit(it.Rule, offset, depth)
+					}
+					next = append(next, session.Ends(&c.Items[i], offset)...)
+				}
+				slices.Sort(next)
+				offsets = slices.Compact(next)
+			}
+		}
+		meter.Leave(10)
+	}
+	visit(r.Rule, 0, 0)
+}
+
+// Accepts reports whether the rule matches all of text.
+func (r *Runner) Accepts(meter *budget.Meter, input Term) bool {
+	_, ok := r.parse(meter, nil, input).Next()
+	return ok
+}

@@ -1,0 +1,235 @@
+package engine
+
+import (
+	"math/big"
+	"unicode/utf8"
+
+	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/chart"
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/logic"
+	"github.com/trivium-go/trivium/internal/plan"
+	"github.com/trivium-go/trivium/internal/source"
+	"github.com/trivium-go/trivium/internal/syntax"
+	"github.com/trivium-go/trivium/internal/term"
+)
+
+// Parse is one reading of one input. It runs on the plan for as long as the plan can decide.
+type Parse struct {
+	*Runner
+	meter   *budget.Meter
+	file    *source.File
+	input   Term
+	machine *plan.Machine
+	session *chart.Session
+	// Next gives each distinct term.
+	Next func() (Term, bool)
+}
+
+// Input checks a file and returns what the rule reads: its text, or the list of tokens written in it.
+func (r *Runner) Input(meter *budget.Meter, file *source.File) Term {
+	budget.Check("input", len(file.Text), meter.Input)
+	meter.Poll()
+	meter.Allow(len(file.Text))
+	if file.CheckUTF8(); !r.Rule.Tokens {
+		return term.Str(file.Text)
+	}
+	tokens := syntax.ReadTerm(file)
+	if !tokens.Ground() || tokens.Kind() != term.Pair && tokens.Kind() != term.Nil {
+		file.At(0).Reject("%s reads tokens, so its input is a list without variables, such as (1 + 2)", r.Rule.Name)
+	}
+	return tokens
+}
+
+// Parse starts to read a file.
+func (r *Runner) Parse(meter *budget.Meter, file *source.File) *Parse {
+	return r.parse(meter, file, r.Input(meter, file))
+}
+
+func (r *Runner) parse(meter *budget.Meter, file *source.File, input Term) *Parse {
+	p := &Parse{Runner: r, meter: meter, file: file, input: input}
+	if compiled := r.Plan(); compiled != nil {
+		p.machine = compiled.Start(meter, r.parser, input.Text(), 0)
+	}
+	var general func() (Term, bool)
+	p.Next = distinct(func() (Term, bool) {
+		if general == nil && p.machine != nil {
+			switch p.machine.Next() {
+			case plan.Accepted:
+				return p.machine.Result().Term, true
+			case plan.Rejected:
+				return Term{}, false
+			}
+			p.machine = nil
+		}
+		if general == nil {
+			general = p.general()
+		}
+		return general()
+	})
+	return p
+}
+
+func (p *Parse) chart() *chart.Session {
+	if p.session == nil {
+		p.session = p.parser.Open(p.meter, p.input)
+	}
+	return p.session
+}
+
+func (p *Parse) general() func() (Term, bool) {
+	state := logic.NewState(p.meter)
+	args := state.NewVars(1)
+	var answers logic.Stream
+	if p.onlyRelational {
+		answers = logic.Suspend(p.solver.Match(p.Entry, args, p.input), state)
+	} else {
+		found := p.chart().SearchWhole(state, p.Entry, args)
+		answers.Rest = logic.Pull(func() *logic.State {
+			if found.Next() {
+				return found.State
+			}
+			return nil
+		})
+	}
+	return func() (Term, bool) {
+		if found := answers.Next(state); found != nil {
+			return found.Reify(args[0]), true
+		}
+		return Term{}, false
+	}
+}
+
+// First returns the first term, or stops the run with the reason why there is none.
+func (p *Parse) First() Term {
+	t, ok := p.Next()
+	if !ok {
+		p.reject()
+	}
+	return t
+}
+
+// Ambiguous is the error for a text that has two terms.
+type Ambiguous struct {
+	chart.Ambiguity
+	Pos  source.Pos
+	Text string
+}
+
+func (e *Ambiguous) Error() string { return "ambiguous" }
+
+// Only returns the one term, or stops the run.
+func (p *Parse) Only() Term {
+	first := p.First()
+	if second, ok := p.Next(); ok {
+		found := p.ambiguity(first, second)
+		e := &Ambiguous{Ambiguity: found, Pos: p.position(found.Start), Text: p.input.Brief()}
+		if !p.Rule.Tokens {
+			e.Text = p.input.Text()[found.Start:found.End]
+		}
+		budget.Abort(e)
+	}
+	return first
+}
+
+// ambiguity falls back on the whole input if narrowing it down would pass a limit.
+func (p *Parse) ambiguity(first, second Term) chart.Ambiguity {
+	found := chart.Ambiguity{Rule: p.Rule.Name, End: len(p.file.Text), Readings: [2]Term{first, second}}
+	if budget.Catch(func() { found = p.chart().Smallest(p.Entry, found) }) != nil {
+		p.session = nil
+	}
+	return found
+}
+
+func (p *Parse) position(offset int) source.Pos {
+	if p.Rule.Tokens {
+		offset = syntax.ElementOffset(p.file, offset)
+	}
+	return p.file.At(offset)
+}
+
+func (p *Parse) reject() {
+	failure, known := source.Failure{}, false
+	if p.machine != nil {
+		failure, known = p.machine.Failure()
+	}
+	if !known {
+		if state := logic.NewState(p.meter); p.session == nil {
+			p.chart().SearchWhole(state, p.Entry, state.NewVars(1)).Next()
+		}
+		failure = p.chart().Failure(p.Entry)
+	}
+	at := p.position(failure.Offset)
+	found := at.Found()
+	if tokens, _ := p.input.Split(); p.Rule.Tokens {
+		if found = source.EndOfInput; failure.Offset < len(tokens) {
+			found = tokens[failure.Offset].Brief()
+		}
+	}
+	budget.Abort(failure.Error(at, found))
+}
+
+// Count returns the number of parses, or nil if there is no end to them. Where an action
+// or an attribute could reject a derivation, it builds the terms and counts those that differ.
+func (p *Parse) Count() *big.Int {
+	if compiled := p.Plan(); p.Entry.Total && (compiled == nil || !compiled.Deterministic()) {
+		count := p.chart().Count(p.Entry)
+		if count != nil && count.Sign() == 0 {
+			p.machine = nil
+			p.reject()
+		}
+		return count
+	}
+	p.First()
+	count := int64(1)
+	for _, ok := p.Next(); ok; _, ok = p.Next() {
+		count++
+	}
+	return big.NewInt(count)
+}
+
+// Find returns a function that gives the leftmost longest matches in a text, one after another. It skips empty ones.
+func (r *Runner) Find(meter *budget.Meter, file *source.File) func() (ir.Event, bool) {
+	r.needText()
+	input, offset := r.Input(meter, file), 0
+	var machine *plan.Machine
+	if compiled := r.prefix(); compiled != nil {
+		machine = compiled.Start(meter, r.parser, file.Text, 0)
+	}
+	longest := func() (ir.Result, bool) {
+		if machine != nil {
+			machine.Restart(offset)
+			if status := machine.Next(); status != plan.GaveUp {
+				meter.Step(machine.Reach() - offset)
+				return machine.Result(), status == plan.Accepted
+			}
+		}
+		return r.parser.Open(meter, input).Longest(r.Entry, offset)
+	}
+	return func() (ir.Event, bool) {
+		for offset < len(file.Text) {
+			c, width := utf8.DecodeRuneInString(file.Text[offset:])
+			if meter.Step(1); r.Entry.First.Has(c) {
+				if found, ok := longest(); ok && found.End > offset {
+					match := ir.Event{Rule: r.Rule.Name, Start: offset, End: found.End, Term: found.Term}
+					offset = found.End
+					return match, true
+				}
+			}
+			offset += width
+		}
+		return ir.Event{}, false
+	}
+}
+
+func (r *Runner) needText() {
+	if r.Rule.Tokens {
+		r.Rule.Pos.Refuse("%s reads tokens, and this needs a rule that reads text", r.Rule.Name)
+	}
+}
+
+// Begin returns the derivative of the rule by no text.
+func (r *Runner) Begin(meter *budget.Meter) *chart.Prefix {
+	r.needText()
+	return r.parser.Begin(meter, r.Entry)
+}

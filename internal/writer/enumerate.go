@@ -1,0 +1,70 @@
+package writer
+
+import (
+	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/chart"
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/layout"
+	"github.com/trivium-go/trivium/internal/term"
+)
+
+// enumeration takes every clause and every character that leaves the text within a size.
+type enumeration struct{ *writer }
+
+func (e enumeration) suggest(*ir.Rule) (string, bool) { return "", false }
+
+func (e enumeration) class(it *ir.Item, reserve int) bool {
+	offered := it.Offered()
+	var from func(i int) bool
+	from = func(i int) bool {
+		// No later character is shorter, so the first that does not fit ends the choice.
+		if i == offered.Len() || !e.hasRoom(len(string(offered.At(i)))+reserve) {
+			return false
+		}
+		e.Otherwise(func() bool { return from(i + 1) })
+		return e.text(string(offered.At(i)), reserve)
+	}
+	return from(0)
+}
+
+// call lets a rule re-enter with nothing written or reserved only as often as there are bytes to gain.
+func (e enumeration) call(f *frame, clauses []*ir.Clause) bool {
+	if f.rule.Loops {
+		entries := 0
+		for above := f.up; above != nil && above.began == f.began && above.reserve == f.reserve; above = above.up {
+			if above.rule == f.rule {
+				entries++
+			}
+		}
+		if entries > 0 && !e.hasRoom(f.reserve+entries) {
+			return false
+		}
+	}
+	return e.Try(0, len(clauses), func(i int) bool { return e.clause(f, clauses[i]) })
+}
+
+// Enumerate calls yield with each distinct text whose term unifies with t, the smallest first, up to a size.
+func Enumerate(meter *budget.Meter, parser *chart.Parser, rule *ir.Rule, t Term, most int, yield func(Sample) bool) {
+	for size, cramped := 0, true; size <= most && cramped; size++ {
+		w := newWriter(meter, parser, layout.Format{Style: layout.Compact})
+		w.strategy, w.most = enumeration{w}, size
+		seen := map[string]bool{}
+		for value := w.start(rule, t, 0); w.Next(); {
+			if w.size() != size || !w.readsBack(rule, value) {
+				continue
+			}
+			sample := w.sample(rule, value)
+			key := sample.Input.String()
+			if sample.Input.Kind() == term.String {
+				key = sample.Input.Text()
+			}
+			if !seen[key] {
+				if seen[key] = true; !yield(sample) {
+					return
+				}
+				meter.Renew()
+			}
+		}
+		cramped = w.cramped
+	}
+}

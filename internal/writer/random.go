@@ -1,0 +1,211 @@
+package writer
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/chart"
+	"github.com/trivium-go/trivium/internal/dice"
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/layout"
+	"github.com/trivium-go/trivium/internal/logic"
+	"github.com/trivium-go/trivium/internal/regular"
+)
+
+// Generator makes random texts of one rule. It is safe for concurrent use.
+type Generator struct {
+	parser *chart.Parser
+	rule   *ir.Rule
+	edges  sync.Map // *ir.Rule to the edge values that it matches
+}
+
+// NewGenerator returns a generator for a rule of one argument.
+func NewGenerator(parser *chart.Parser, rule *ir.Rule) *Generator {
+	return &Generator{parser: parser, rule: rule}
+}
+
+// random takes clauses by weight until its goal is reached, and then the shortest.
+type random struct {
+	*writer
+	*Generator
+	dice *dice.Dice
+	// patience is how many more calls this attempt may make.
+	patience int
+	// thorough stays true while every choice has been tried, so that failure proves there is no text.
+	thorough bool
+}
+
+// Generate returns a text of at most so many bytes whose term unifies with t. It reports
+// false if there is none, and stops at the step limit if it cannot tell.
+func (g *Generator) Generate(meter *budget.Meter, d *dice.Dice, t Term, most int) (Sample, bool) {
+	for attempt := 0; ; attempt++ {
+		goal := d.Size(most)
+		if attempt%2 == 1 {
+			goal >>= min(attempt/2, 30)
+		}
+		r := &random{writer: newWriter(meter, g.parser, layout.Format{Style: layout.Compact}), Generator: g, dice: d, thorough: true}
+		if r.strategy, r.most, r.patience = r, most, 20*goal+200*(attempt+1); attempt%4 >= 2 {
+			r.format.Style = layout.Flat
+		}
+		value := r.start(g.rule, t, goal)
+		if r.Next() {
+			if r.separated(value) {
+				return r.sample(g.rule, value), true
+			}
+		} else if r.thorough {
+			return Sample{}, false
+		}
+		d.Revive()
+	}
+}
+
+// separated checks the text, and if need be keeps its words apart and checks again.
+func (r *random) separated(value Term) bool {
+	if r.readsBack(r.rule, value) {
+		return true
+	}
+	r.format.Style = layout.Separate
+	return !r.rule.Tokens && len(r.written(0, false).Text()) <= r.most && r.readsBack(r.rule, value)
+}
+
+// maxDepth bounds the open calls of a random derivation.
+const maxDepth = 200
+
+func (r *random) call(f *frame, clauses []*ir.Clause) bool {
+	if r.patience--; r.patience < 0 {
+		r.Cut(0)
+		r.thorough = false
+		return false
+	}
+	if f.rule.Repeat {
+		return r.repeat(f, clauses)
+	}
+	if f.up != nil && f.up.rule.Repeat && f.up.rounds > 1 { // leave room for the other rounds
+		f.goal = min(f.goal, r.size()+2*(f.goal-r.size())/f.up.rounds)
+	}
+	if f.rule.Cycle != nil && !r.State.Resolve(ir.TermOf(f.args)).Ground() || len(f.args) == 0 {
+		f.unguided++
+	}
+	if f.unguided > 2*maxDepth {
+		r.thorough = false
+		return false
+	}
+	return r.weighted(f, clauses)
+}
+
+func (r *random) windingUp(f *frame) bool {
+	return r.size()+f.reserve >= f.goal || f.unguided > maxDepth || r.dice.Spent()
+}
+
+func (r *random) weighted(f *frame, clauses []*ir.Clause) bool {
+	weights, total := make([]int, len(clauses)), 0
+	for i, c := range clauses {
+		// Near the goal, a clause that starts another recursion is passed over.
+		if weights[i] = c.Weight; r.windingUp(f) && recursions(c) > 0 {
+			weights[i] = 0
+		}
+		total += weights[i]
+	}
+	chosen := 0
+	if total > 0 {
+		for roll := r.dice.Below(total); roll >= weights[chosen]; chosen++ {
+			roll -= weights[chosen]
+		}
+	} else {
+		for i, c := range clauses {
+			if cost(c) < cost(clauses[chosen]) {
+				chosen = i
+			}
+		}
+	}
+	if len(clauses) > 1 {
+		r.Otherwise(func() bool { return r.weighted(f, slices.Concat(clauses[:chosen], clauses[chosen+1:])) })
+	}
+	return r.clause(f, clauses[chosen])
+}
+
+func recursions(c *ir.Clause) (n int) {
+	for i := range c.Items {
+		if it := &c.Items[i]; it.Reads() && it.Rule != nil && it.Rule.Cycle != nil && it.Rule.Cycle == c.Rule.Cycle {
+			n++
+		}
+	}
+	return n
+}
+
+// cost ranks the clauses that wind a derivation up. One of weight 0 is the last resort.
+func cost(c *ir.Clause) int {
+	const perByte, forbidden = 16, 1 << 50
+	if c.Weight == 0 {
+		return forbidden + ir.Shortest(c.Items)
+	}
+	return perByte*ir.Shortest(c.Items) + recursions(c)
+}
+
+func (r *random) repeat(f *frame, clauses []*ir.Clause) bool {
+	if f.up != nil && f.up.rule.Repeat && f.up.rule.Pos == f.rule.Pos {
+		f.rounds = f.up.rounds - 1
+	} else if f.rounds = r.dice.Length((f.goal - r.size()) / 2); len(f.rule.Clauses) == 2 && !f.rule.Clauses[1].Continues() {
+		f.rounds = r.dice.Below(2)
+	}
+	if f.rounds > 0 && !r.windingUp(f) {
+		slices.Reverse(clauses)
+	}
+	return r.Try(0, len(clauses), func(i int) bool { return r.clause(f, clauses[i]) })
+}
+
+func (r *random) class(it *ir.Item, reserve int) bool {
+	const tries = 3
+	offered := it.Offered()
+	if offered.Len() <= tries {
+		shift := r.dice.Below(offered.Len())
+		return r.Try(0, offered.Len(), func(i int) bool { return r.text(string(offered.At((i+shift)%offered.Len())), reserve) })
+	}
+	r.thorough = false
+	const printable = 95
+	c := offered.At(r.dice.Below(min(offered.Len(), printable)))
+	if r.dice.OneIn(8) {
+		if c = dice.Pick(r.dice, dice.Characters); !it.Class.Has(c) {
+			c = offered.At(r.dice.Below(offered.Len()))
+		}
+	}
+	return r.text(string(c), reserve) || r.text(it.Text, reserve)
+}
+
+func (r *random) suggest(rule *ir.Rule) (string, bool) {
+	known, ok := r.edges.Load(rule)
+	if !ok {
+		var matched []string
+		if dfa := regular.Compile(rule); dfa != nil {
+			matched = slices.DeleteFunc(slices.Clone(dice.Numbers), func(n string) bool { return !dfa.Matches(n) })
+		}
+		known, _ = r.edges.LoadOrStore(rule, matched)
+	}
+	const few = 4 // a rule that matches only these is no number
+	if edges := known.([]string); len(edges) > few && r.dice.OneIn(4) {
+		return dice.Pick(r.dice, edges), true
+	}
+	return "", false
+}
+
+// solve takes the first few answers of a relation in a random order.
+func (r *random) solve(goal logic.Goal) bool {
+	const few, steps = 16, 2000
+	var found []*logic.State
+	meter, answers := r.State.Meter(), goal.Apply(r.State.Fork())
+	for limit := meter.Used() + steps; len(found) < few && !answers.Done() && meter.Used() < limit; {
+		if s := answers.Advance(r.State); s != nil {
+			found = append(found, s)
+		}
+	}
+	if len(found) == 0 && !answers.Done() {
+		return r.Solve(goal)
+	}
+	r.thorough = r.thorough && answers.Done()
+	shift := r.dice.Below(max(len(found), 1))
+	return r.Try(0, len(found), func(i int) bool {
+		r.State = found[(i+shift)%len(found)]
+		return true
+	})
+}
