@@ -88,6 +88,7 @@ func (b *Search) call(f *frame) bool {
 	}
 	budget.Check("nesting", f.depth, f.meter.Nesting)
 	if above := f.up.again(f.node); above != nil {
+		b.Then(func() bool { return b.give(f, given, given) })
 		return !b.State.Identical(above.args, given) && f.Follow(above.Reentry) && b.derive(f)
 	}
 	// A new variable for each unknown result makes the answers depend on the node alone.
@@ -138,6 +139,9 @@ func (b *Search) inRounds(f *frame) bool {
 }
 
 func (b *Search) give(f *frame, given, results []Term) bool {
+	if rule := f.node.rule; b.Watch != nil && !rule.Helper && b.Watch(rule.Name) {
+		b.Log = append(b.Log, ir.Event{Rule: rule.Name, Start: f.node.origin.offset, End: f.node.end, Term: ir.TermOf(results)})
+	}
 	return b.Unify(given, results) || f.refuse(f.node.origin.offset, f.via)
 }
 
@@ -151,12 +155,6 @@ type part struct {
 
 func (b *Search) derive(f *frame) bool {
 	ways := f.node.ways()
-	if rule := f.node.rule; b.Watch != nil && !rule.Helper && b.Watch(rule.Name) {
-		b.Then(func() bool {
-			b.Log = append(b.Log, ir.Event{Rule: rule.Name, Start: f.node.origin.offset, End: f.node.end, Term: ir.TermOf(f.args)})
-			return true
-		})
-	}
 	return b.Try(0, len(ways), func(i int) bool { return b.divide(f, ways[i], &ways[i].link, nil) })
 }
 

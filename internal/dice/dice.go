@@ -10,11 +10,15 @@ import (
 type Dice struct {
 	bytes  []byte
 	stream *rand.PCG
+	choose func(n int) int
 	rolls  uint64
 }
 
 // FromBytes returns dice that read data.
 func FromBytes(data []byte) *Dice { return &Dice{bytes: data} }
+
+// FromFunc returns dice that ask choose for a number below n.
+func FromFunc(choose func(n int) int) *Dice { return &Dice{choose: choose} }
 
 // FromSeed returns the endless dice of input number k.
 func FromSeed(seed, k uint64) *Dice {
@@ -30,10 +34,13 @@ func (d *Dice) Revive() {
 }
 
 // Spent reports whether the bytes have run out.
-func (d *Dice) Spent() bool { return d.stream == nil && len(d.bytes) == 0 }
+func (d *Dice) Spent() bool { return d.stream == nil && d.choose == nil && len(d.bytes) == 0 }
 
 // Below returns a number from 0 up to n, which must be positive.
 func (d *Dice) Below(n int) int {
+	if d.choose != nil {
+		return int(uint(d.choose(n)) % uint(n))
+	}
 	if d.stream != nil {
 		high, _ := bits.Mul64(d.stream.Uint64(), uint64(n))
 		return int(high)

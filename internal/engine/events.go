@@ -149,3 +149,9 @@ func (r *Runner) Accepts(meter *budget.Meter, input Term) bool {
 	_, ok := r.parse(meter, nil, input).Next()
 	return ok
 }
+
+// AcceptsFront reports whether the rule matches some start of the input.
+func (r *Runner) AcceptsFront(meter *budget.Meter, input Term) bool {
+	_, ok := r.parser.Open(meter, input).Longest(r.Entry, 0)
+	return ok
+}

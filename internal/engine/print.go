@@ -201,6 +201,6 @@ func (h host) Search(meter *budget.Meter, c *ir.Clause, args []Term, doc *layout
 }
 
 // Enumerate calls yield with each text whose term unifies with t, the smallest first.
-func (r *Runner) Enumerate(meter *budget.Meter, t Term, most int, yield func(writer.Sample) bool) {
+func (r *Runner) Enumerate(meter *budget.Meter, t Term, most int, yield func(writer.Sample) (counts, more bool)) {
 	writer.Enumerate(meter, r.parser, r.Entry, t, most, yield)
 }

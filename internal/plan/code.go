@@ -123,8 +123,8 @@ type Plan struct {
 	root   *proc
 	prefix bool
 	watch  func(string) bool
-	// Doubts holds the rules whose choices lookahead cannot always make.
-	Doubts map[*ir.Rule]bool
+	// Doubts holds the names of the rules with a choice that lookahead cannot make, and a text that it cannot.
+	Doubts map[string]string
 	// Handed holds the rules that are left to the chart engine, and why.
 	Handed map[*ir.Rule]string
 	// Open holds the rules that can leave a variable unbound, which ends the plan.

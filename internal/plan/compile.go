@@ -68,7 +68,7 @@ func Compile(rule *ir.Rule, opts Options) *Plan {
 	c := &compiler{
 		Plan: &Plan{
 			code: make([]instr, 1, 512), prefix: opts.Prefix, watch: opts.Watch,
-			Doubts: map[*ir.Rule]bool{}, Handed: map[*ir.Rule]string{}, Open: map[*ir.Rule]bool{},
+			Doubts: map[string]string{}, Handed: map[*ir.Rule]string{}, Open: map[*ir.Rule]bool{},
 		},
 		Options: opts, procs: map[procKey]*proc{}, owners: map[int32]*ir.Rule{}, dfas: map[*ir.Rule]*regular.DFA{},
 		rewriter: rewriter{watch: opts.Watch, modes: analyse.NewModes(), forms: map[formKey]*ir.Rule{}, continues: map[*ir.Rule]bool{}},

@@ -52,8 +52,8 @@ func (c *compiler) decide() {
 	l := &lookahead{compiler: c, seen: map[thread]bool{}, symbols: map[int32]regular.Symbols{}}
 	choices := slices.Sorted(maps.Keys(c.owners))
 	for _, pc := range choices {
-		if doubtful := l.automaton(c.code[pc].choice); doubtful {
-			c.Doubts[c.owners[pc]] = true
+		if text, doubtful := l.automaton(c.code[pc].choice); doubtful {
+			c.Doubts[c.owners[pc].Name] = text
 		}
 	}
 	for _, pc := range choices {
@@ -178,8 +178,8 @@ func (l *lookahead) closure(from []thread) []thread {
 	return l.threads
 }
 
-// automaton fills in a decision, and reports whether it can leave two alternatives that neither shuts out.
-func (l *lookahead) automaton(d *decision) (doubtful bool) {
+// automaton fills in a decision, and finds a text after which it leaves two alternatives that neither shuts out.
+func (l *lookahead) automaton(d *decision) (witness string, doubtful bool) {
 	var start []thread
 	for i, pc := range d.alternatives {
 		start = append(start, thread{pc: pc, alternative: int16(i)})
@@ -187,8 +187,8 @@ func (l *lookahead) automaton(d *decision) (doubtful bool) {
 	sets, moves := [][]thread{l.closure(start)}, map[string]int32{}
 	d.states, d.outcomes = []*lookState{{}}, []outcome{{}}
 	d.outcomes[0].state, d.first = d.states[0], &d.states[0].moves
-	own := []int32{^0}
-	move := func(next []thread, atEnd bool) int32 {
+	own, texts := []int32{^0}, []string{""}
+	move := func(next []thread, text string, atEnd bool) int32 {
 		live := alternativesOf(next)
 		if len(live) > 1 && !atEnd {
 			next = l.closure(next)
@@ -207,10 +207,12 @@ func (l *lookahead) automaton(d *decision) (doubtful bool) {
 		if moves[key] = ^int32(len(d.outcomes)); atEnd || len(sets) >= maxLookStates || tangled(next) {
 			for i, alternative := range live {
 				o.left = append(o.left, d.alternatives[alternative])
-				doubtful = doubtful || i < len(live)-1 && !d.blocks[alternative]
+				if !doubtful && i < len(live)-1 && !d.blocks[alternative] {
+					witness, doubtful = text, true
+				}
 			}
 		} else {
-			o.state = &lookState{}
+			o.state, texts = &lookState{}, append(texts, text)
 			sets, d.states, own = append(sets, next), append(d.states, o.state), append(own, moves[key])
 		}
 		d.outcomes = append(d.outcomes, o)
@@ -219,7 +221,7 @@ func (l *lookahead) automaton(d *decision) (doubtful bool) {
 	for i := 0; i < len(sets); i++ {
 		var table [regular.End + 1]int32
 		l.eachGroup(sets[i], func(group regular.Symbols, next []thread) {
-			target := move(next, group.Has(regular.End))
+			target := move(next, texts[i]+group.Example(), group.Has(regular.End))
 			for symbol := range table {
 				if group.Has(symbol) {
 					table[symbol] = target
@@ -228,7 +230,7 @@ func (l *lookahead) automaton(d *decision) (doubtful bool) {
 		})
 		*d.states[i] = lookState{regular.ByByte(&table, own[i]), table[regular.End]}
 	}
-	return doubtful
+	return witness, doubtful
 }
 
 // eachGroup calls f for each set of symbols that the threads treat alike, with the threads after reading one.

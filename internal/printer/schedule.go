@@ -48,7 +48,7 @@ func (p *Plan) clause(owner *rule, written *ir.Clause) *clause {
 			}
 		}
 		if i < len(done) && written.Items[i].Op != ir.Action {
-			done[i], s.searches = true, !s.item(i)
+			done[i], s.searches = true, s.searches || !s.item(i)
 		}
 	}
 	if s.searches = s.searches || slices.Contains(done, false); s.searches {
@@ -92,6 +92,8 @@ func (s *scheduler) action(it *ir.Item) bool {
 		}
 	}
 	switch {
+	case g.Func != nil && g.Func.OneWay && known == 0b01:
+		s.searches = true // which explains the refusal
 	case g.Op == ir.Unify && known != 0:
 		source := int(known&1 ^ 1)
 		st.op, st.args, st.results = opUnify, g.Args[source:source+1], []*pattern{s.pattern(g.Args[1-source], computed)}

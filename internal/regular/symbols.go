@@ -58,3 +58,21 @@ func ByByte[T any](bySymbol *[End + 1]T, stay T) (table [256]T) {
 	}
 	return table
 }
+
+// Example returns a character of the set, a visible one if it can, or nothing for the end alone.
+func (s Symbols) Example() string {
+	for i := range High {
+		if c := (i + 'a') % High; s.Has(c) && (c > ' ' && c < 0x7f) {
+			return string(rune(c))
+		}
+	}
+	for c := ' '; c >= 0; c-- {
+		if s.Has(int(c)) {
+			return string(c)
+		}
+	}
+	if s.Has(High) {
+		return "é"
+	}
+	return ""
+}

@@ -25,6 +25,16 @@ type Unit struct {
 // Library opens a grammar or an extension by its bare name.
 type Library func(name string) (Unit, error)
 
+// NotInLibrary is a Library's error for an unknown name.
+type NotInLibrary struct {
+	Name   string
+	Others []string
+}
+
+func (e *NotInLibrary) Error() string {
+	return "the library has no such grammar" + source.Suggest(e.Name, e.Others)
+}
+
 // module is a unit with its imports loaded. It never changes once loaded.
 type module struct {
 	Unit
@@ -98,7 +108,7 @@ func (g *Grammar) loadImport(m *module, s *syntax.Statement, chain []string, out
 		open, prefix = m.Import, strings.TrimSuffix(path.Base(s.Name), path.Ext(s.Name))
 	}
 	if open == nil {
-		s.Pos.Refuse("cannot import %s: the grammar was loaded without files or a library", s.Name)
+		s.Pos.Refuse("cannot import %s: the grammar was not loaded from a file", s.Name)
 	}
 	unit, err := open(s.Name)
 	if failed, ok := errors.AsType[*fs.PathError](err); ok {
@@ -149,15 +159,19 @@ func (g *Grammar) With(at source.Pos, names ...string) *Grammar {
 }
 
 func (g *Grammar) apply(at source.Pos, name string, chain []string) {
-	if g.find(name) == nil && g.library != nil {
-		if unit, err := g.library(name); err == nil {
+	known := g.Extensions()
+	if g.find(name) == nil {
+		unit, err := g.library(name)
+		if missing, ok := errors.AsType[*NotInLibrary](err); ok {
+			known = append(known, missing.Others...)
+		} else if err == nil {
 			g.load(unit, nil, true)
 		}
 	}
 	e := g.find(name)
 	switch {
 	case e == nil:
-		at.Refuse("unknown extension %s%s", name, source.Suggest(name, g.Extensions()))
+		at.Refuse("unknown extension %s%s", source.Visible(name), source.Suggest(name, known))
 	case slices.Contains(chain, name):
 		at.Refuse("a cycle of requires: %s", strings.Join(append(chain, name), " requires "))
 	case slices.Contains(g.applied, e):

@@ -165,7 +165,7 @@ func (w *world) lookup(in scope, at source.Pos, name string) key {
 	m := in.module
 	if !strings.Contains(name, ".") {
 		// A file of extensions has no grammar of its own, so its other names are the root's.
-		if e := in.extension; e != nil && (e.outside || !m.hasRules) && !m.defines[name] && (name[0] != '_' || m.Import == nil) {
+		if e := in.extension; e != nil && (e.outside || !m.hasRules) && !m.defines[name] && name[0] != '_' {
 			m = w.root
 		}
 		return key{m, name}

@@ -2,6 +2,7 @@
 package source
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -111,7 +112,7 @@ type Error struct {
 	InGrammar bool
 	// Unfinished is set when more text could have mended a grammar.
 	Unfinished bool
-	// Cause is the limit that a grammar is past, if that is its fault.
+	// Cause is ErrEncoding, or the limit that a grammar is past, if that is the fault.
 	Cause error
 }
 
@@ -143,13 +144,18 @@ func FirstInvalid(text string) int {
 	return -1
 }
 
-// NotUTF8 is the message for a byte that is not UTF-8.
-func NotUTF8(b byte) string { return fmt.Sprintf("byte 0x%02X is not valid UTF-8", b) }
+// ErrEncoding is the cause of an Error about bytes that are not text.
+var ErrEncoding = errors.New("not valid UTF-8")
+
+// NotUTF8 returns the error for the byte at index i of the text.
+func (f *File) NotUTF8(i int) *Error {
+	return &Error{Pos: f.At(f.Bytes + i), Message: fmt.Sprintf("byte 0x%02X is %v", f.Text[i], ErrEncoding), Cause: ErrEncoding}
+}
 
 // CheckUTF8 stops the run at the first byte of f that is not UTF-8.
 func (f *File) CheckUTF8() {
 	if i := FirstInvalid(f.Text); i >= 0 {
-		f.At(f.Bytes+i).Reject("%s", NotUTF8(f.Text[i]))
+		budget.Abort(f.NotUTF8(i))
 	}
 }
 

@@ -27,7 +27,9 @@ type reader struct {
 func newReader(file *source.File, grammar bool) *reader {
 	r := &reader{file: file, text: file.Text, grammar: grammar}
 	if i := source.FirstInvalid(r.text); i >= 0 {
-		r.failAt(i, source.NotUTF8(r.text[i]))
+		fault := file.NotUTF8(i)
+		fault.InGrammar = grammar
+		budget.Abort(fault)
 	}
 	return r
 }

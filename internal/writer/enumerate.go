@@ -44,7 +44,8 @@ func (e enumeration) call(f *frame, clauses []*ir.Clause) bool {
 }
 
 // Enumerate calls yield with each distinct text whose term unifies with t, the smallest first, up to a size.
-func Enumerate(meter *budget.Meter, parser *chart.Parser, rule *ir.Rule, t Term, most int, yield func(Sample) bool) {
+// The step limit applies to the work between two texts that count.
+func Enumerate(meter *budget.Meter, parser *chart.Parser, rule *ir.Rule, t Term, most int, yield func(Sample) (counts, more bool)) {
 	for size, cramped := 0, true; size <= most && cramped; size++ {
 		w := newWriter(meter, parser, layout.Format{Style: layout.Compact})
 		w.strategy, w.most = enumeration{w}, size
@@ -58,10 +59,13 @@ func Enumerate(meter *budget.Meter, parser *chart.Parser, rule *ir.Rule, t Term,
 			if sample.Input.Kind() == term.String {
 				key = sample.Input.Text()
 			}
-			if !seen[key] {
-				if seen[key] = true; !yield(sample) {
-					return
-				}
+			if seen[key] {
+				continue
+			}
+			seen[key] = true
+			if counts, more := yield(sample); !more {
+				return
+			} else if counts {
 				meter.Renew()
 			}
 		}

@@ -1,0 +1,218 @@
+// Package vet finds what is wrong or slow in a grammar that loads.
+package vet
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/dice"
+	"github.com/trivium-go/trivium/internal/engine"
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/source"
+	"github.com/trivium-go/trivium/internal/syntax"
+	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/writer"
+)
+
+// Kind says how much a finding matters.
+type Kind int
+
+// The kinds.
+const (
+	Mistake Kind = iota
+	Slow
+	Note
+)
+
+// Finding is one thing to say of a place.
+type Finding struct {
+	Pos     source.Pos
+	Kind    Kind
+	Message string
+}
+
+// Subject is a loaded grammar.
+type Subject struct {
+	Statements []*syntax.Statement
+	// Own holds the root file's rules, and Start may be nil.
+	Own    []*ir.Rule
+	Start  *ir.Rule
+	Engine *engine.Engine
+	// Meter returns a meter for one small experiment.
+	Meter func() *budget.Meter
+}
+
+type vetter struct {
+	Subject
+	findings []Finding
+}
+
+// Run returns the findings in the order of the file.
+func Run(subject Subject) []Finding {
+	v := &vetter{Subject: subject}
+	v.unused()
+	v.singletons(v.Statements)
+	names := map[string]bool{}
+	for _, s := range v.Statements {
+		names[s.Name] = names[s.Name] || s.Kind == syntax.Clause
+	}
+	rules := slices.DeleteFunc(ir.Reachable(v.Own...), func(r *ir.Rule) bool {
+		return r.Relation || !names[r.Name] || r.Operators != nil && r.Operators != r
+	})
+	for _, r := range rules {
+		if !r.Helper && r.Shortest >= ir.Never {
+			v.add(r.Pos, Mistake, "%s can never match: each of its clauses needs something that never ends or never matches", r.Name)
+		}
+		for i, c := range r.Clauses {
+			v.losses(c)
+			v.shadowed(c, r.Clauses[:i])
+		}
+	}
+	v.speed(rules)
+	slices.SortStableFunc(v.findings, func(a, b Finding) int { return cmp.Compare(a.Pos.Offset, b.Pos.Offset) })
+	return v.findings
+}
+
+func (v *vetter) add(at source.Pos, kind Kind, format string, args ...any) {
+	if f := (Finding{at, kind, fmt.Sprintf(format, args...)}); !slices.Contains(v.findings, f) {
+		v.findings = append(v.findings, f)
+	}
+}
+
+func eachName(s *syntax.Statement, f func(string)) {
+	s.Whole().Walk(func(b *syntax.Body) {
+		if b.Op == syntax.Call {
+			f(b.Text)
+		} else if b.Goal != nil {
+			b.Goal.Walk(func(g *syntax.Goal) { f(g.Name) })
+		}
+	})
+	for _, inner := range s.Statements {
+		f(inner.Name)
+		eachName(inner, f)
+	}
+}
+
+func (v *vetter) unused() {
+	used := map[string]bool{}
+	var use func(string)
+	use = func(name string) {
+		if !used[name] {
+			used[name] = true
+			for _, s := range v.Statements {
+				if s.Defines() && s.Name == name {
+					eachName(s, use)
+				}
+			}
+		}
+	}
+	for _, s := range v.Statements {
+		switch s.Kind {
+		case syntax.Query, syntax.Extension:
+			eachName(s, use)
+		case syntax.Procedure: // it may call any rule
+			return
+		}
+	}
+	if v.Start != nil {
+		use(v.Start.Name)
+	}
+	for _, s := range v.Statements {
+		if s.Defines() && !used[s.Name] {
+			used[s.Name] = true
+			v.add(s.Pos, Mistake, "%s is unused: neither the start rule nor a query or an extension reaches it", s.Name)
+		}
+	}
+}
+
+func (v *vetter) singletons(statements []*syntax.Statement) {
+	for _, s := range statements {
+		if v.singletons(s.Statements); !s.Defines() {
+			continue
+		}
+		var names []string
+		count := map[string]int{}
+		note := func(variable term.Term) {
+			name, _ := syntax.Collected(variable)
+			if count[name]++; count[name] == 1 {
+				names = append(names, name)
+			}
+		}
+		term.List(s.Args...).EachVar(note)
+		s.Whole().EachVar(note)
+		lone := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return count[name] > 1 || strings.HasPrefix(name, "$_") })
+		for _, name := range lone {
+			hint := cmp.Or(source.Suggest(name, lone), source.Suggest(name, names), "; write $_ if that is meant")
+			v.add(s.Pos, Mistake, "%s is used only once in this clause of %s%s", name, s.Name, hint)
+		}
+	}
+}
+
+// losses finds what a clause reads into variables that its term does not lead back to.
+func (v *vetter) losses(c *ir.Clause) {
+	known := make([]bool, len(c.Vars))
+	term.List(c.Head...).EachVar(func(t term.Term) { known[t.Index()] = true })
+	linked := func(it *ir.Item) (some, has bool) {
+		it.EachSlot(func(slot int) { some, has = some || known[slot], true })
+		return some, has
+	}
+	for range c.Items {
+		for i := range c.Items {
+			it := &c.Items[i]
+			if some, _ := linked(it); some && it.Goal != nil && it.Goal.Func != nil && it.Goal.Func.OneWay {
+				v.add(it.Pos, Mistake, "this clause of %s cannot print: %s only runs forwards", c.Rule.Name, it.Goal.Func.Name)
+				return
+			} else if some {
+				it.EachSlot(func(slot int) { known[slot] = true })
+			}
+		}
+	}
+	for i := range c.Items {
+		if some, has := linked(&c.Items[i]); has && !some && c.Items[i].Reads() && c.Items[i].Op != ir.Skip {
+			v.add(c.Items[i].Pos, Mistake, "this clause of %s loses information: what is read here is not in its term, so printing cannot give it back", c.Rule.Name)
+			return
+		}
+	}
+}
+
+// shadowed tries the clause's smallest texts, and random ones, on each earlier clause of an ordered choice.
+func (v *vetter) shadowed(c *ir.Clause, earlier []*ir.Clause) {
+	if !slices.ContainsFunc(earlier, func(c *ir.Clause) bool { return c.Blocks }) {
+		return
+	}
+	only := *c
+	alone := &ir.Rule{Name: c.Rule.Name, Arity: c.Rule.Arity, Helper: true, Facts: c.Rule.Facts, Clauses: []*ir.Clause{&only}}
+	only.Rule, only.Blocks, alone.Guarded = alone, false, false
+	var texts []term.Term
+	const tries, size = 100, 200
+	// A limit only cuts the sampling short.
+	_ = budget.Catch(func() {
+		runner, anything := v.Engine.Runner(alone), term.Named(syntax.Anonymous)
+		runner.Enumerate(v.Meter(), anything, size, func(s writer.Sample) (counts, more bool) {
+			texts = append(texts, s.Input)
+			return false, len(texts) < tries
+		})
+		for k := range uint64(tries) {
+			if s, ok := runner.Generator().Generate(v.Meter(), dice.FromSeed(0, k), anything, size); ok {
+				texts = append(texts, s.Input)
+			}
+		}
+	})
+	for _, rival := range earlier {
+		if rival.Blocks && len(texts) > 0 && !looks(rival) && !slices.ContainsFunc(texts, func(text term.Term) bool {
+			return !text.Ground() || !v.Engine.Runner(rival.Alone).AcceptsFront(v.Meter(), text)
+		}) {
+			line, column := rival.Pos.LineColumn()
+			v.add(c.Pos, Mistake, "this branch of %s is shadowed: the one at %d:%d matches first, as in %s", c.Rule.Name, line, column, texts[0].Brief())
+			return
+		}
+	}
+}
+
+// looks reports whether what follows the clause can decide if it matches.
+func looks(c *ir.Clause) bool {
+	return slices.ContainsFunc(c.Items, func(it ir.Item) bool { return it.Op == ir.Not || it.Op == ir.Peek })
+}

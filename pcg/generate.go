@@ -1,0 +1,181 @@
+package pcg
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/dice"
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/source"
+	"github.com/trivium-go/trivium/internal/syntax"
+	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/writer"
+)
+
+// Sample is a generated text, which is compact, and its term. The term of a text that the grammar rejects is ().
+type Sample struct {
+	Text string
+	Term Term
+}
+
+// Domain is a set of terms, such as a JSON type or a schema of package types.
+type Domain interface {
+	// Check returns nil for a term of the set.
+	Check(Term) error
+	// Pick returns a term of the set whose text has about size bytes at most.
+	// It must make every choice by calling choose, which returns a number below n.
+	Pick(choose func(n int) int, size int) (Term, error)
+}
+
+// GenerateOptions says what to generate. The zero value gives any valid text of up to 1,024 bytes.
+type GenerateOptions struct {
+	Seed uint64
+	// MaxSize is the most bytes in a text, or the most tokens. [Grammar.Enumerate] has no default for it.
+	MaxSize int
+	// Pattern is a term in the notation whose variables are the holes to fill, such as "(arr 1 . $rest)".
+	Pattern string
+	// Domain, if set, supplies the terms in place of Pattern.
+	Domain Domain
+	// Invalid gives near misses: texts that are one small change from a valid one, and
+	// that the grammar rejects. With a Domain, the grammar accepts them and the domain does not.
+	Invalid bool
+}
+
+func (o GenerateOptions) pattern() term.Term {
+	return syntax.ReadTerm(&source.File{Name: "pattern", Text: cmp.Or(o.Pattern, syntax.Anonymous)})
+}
+
+// ErrNoText is returned, wrapped, when there is nothing to generate.
+var ErrNoText = errors.New("no text")
+
+// Generator makes random texts. It is safe for concurrent use.
+type Generator struct {
+	grammar *Grammar
+	opts    GenerateOptions
+	pattern func() term.Term
+	reached sync.Map // *ir.Origin
+}
+
+// Generator returns a generator of the grammar's texts. It honours @weight, varies the size, and favours edge values.
+func (g *Grammar) Generator(opts GenerateOptions) *Generator {
+	return &Generator{grammar: g, opts: opts, pattern: sync.OnceValue(opts.pattern)}
+}
+
+// At returns input number k, which depends on the seed and k alone.
+func (gen *Generator) At(ctx context.Context, k uint64) (Sample, error) {
+	return attempt(func() Sample { return gen.generate(ctx, dice.FromSeed(gen.opts.Seed, k)) })
+}
+
+// FromBytes returns the input whose choices are read from data. Any bytes will do, and
+// fewer or smaller bytes tend to give a simpler text, which suits go test -fuzz and rapid.
+func (gen *Generator) FromBytes(ctx context.Context, data []byte) (Sample, error) {
+	return attempt(func() Sample { return gen.generate(ctx, dice.FromBytes(data)) })
+}
+
+func (gen *Generator) generate(ctx context.Context, d *dice.Dice) Sample {
+	const defaultSize = 1024
+	most := cmp.Or(gen.opts.MaxSize, max(defaultSize, min(2*gen.grammar.runner().Rule.Shortest, math.MaxInt32)))
+	switch {
+	case gen.opts.Invalid:
+		return gen.nearMiss(ctx, d, most)
+	case gen.opts.Domain != nil:
+		return gen.fromDomain(ctx, d, most)
+	}
+	return gen.fromGrammar(ctx, d, gen.pattern(), most)
+}
+
+func (gen *Generator) fromGrammar(ctx context.Context, d *dice.Dice, pattern term.Term, most int) Sample {
+	runner := gen.grammar.runner()
+	made, ok := runner.Generator().Generate(gen.grammar.meter(ctx), d, pattern, most)
+	switch {
+	case !ok && runner.Rule.Shortest >= ir.Never:
+		budget.Abort(fmt.Errorf("%s has %w: it can never match", runner.Rule.Name, ErrNoText))
+	case !ok:
+		budget.Abort(fmt.Errorf("%s has %w of at most %d bytes for %s", runner.Rule.Name, ErrNoText, most, cmp.Or(gen.opts.Pattern, "any term")))
+	}
+	for _, origin := range made.Clauses {
+		if _, known := gen.reached.Load(origin); !known {
+			gen.reached.Store(origin, true)
+		}
+	}
+	return Sample{spelled(made.Input), Term(made.Term)}
+}
+
+// tries bounds the attempts at one input, where each can fail for a reason that chance may remove.
+const tries = 200
+
+func (gen *Generator) fromDomain(ctx context.Context, d *dice.Dice, most int) Sample {
+	var last error
+	for try := range tries {
+		t, err := gen.opts.Domain.Pick(d.Below, d.Size(most)>>(try/8))
+		if err != nil {
+			budget.Abort(err)
+		}
+		text, err := gen.grammar.Print(ctx, t, PrintOptions{Compact: true})
+		if _, unprintable := errors.AsType[*PrintError](err); err != nil && !unprintable {
+			budget.Abort(err)
+		}
+		// Without a bound from the caller, a domain's smallest term may be as large as it must.
+		if err == nil && (len(text) <= most || gen.opts.MaxSize == 0 && try >= 8) {
+			return Sample{text, t}
+		}
+		last = err
+		d.Revive()
+	}
+	budget.Abort(cmp.Or(last, fmt.Errorf("found %w of at most %d bytes", ErrNoText, most)))
+	return Sample{}
+}
+
+// Unreached returns the clauses that can print but that no input so far was made with.
+func (gen *Generator) Unreached() []Finding {
+	var missed []Finding
+	// A rule has a copy for each set of parameters, so clauses are told apart by where they were written.
+	done := map[source.Pos]bool{}
+	gen.reached.Range(func(origin, _ any) bool {
+		done[origin.(*ir.Origin).Pos] = true
+		return true
+	})
+	for rules, i := []*ir.Rule{gen.grammar.start}, 0; i < len(rules) && rules[i] != nil; i++ {
+		for _, c := range rules[i].Clauses {
+			if c.Origin != nil && !done[c.Origin.Pos] && ir.Shortest(c.Items) < ir.Never {
+				done[c.Origin.Pos] = true
+				missed = append(missed, Finding{position(c.Origin.Pos), Note, "not reached: " + c.Origin.Text()})
+			}
+			for _, it := range c.Items {
+				if it.Rule != nil && it.Reads() && it.Op != ir.Skip && !slices.Contains(rules, it.Rule) {
+					rules = append(rules, it.Rule)
+				}
+			}
+		}
+	}
+	slices.SortFunc(missed, func(a, b Finding) int { return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Offset, b.Offset)) })
+	return missed
+}
+
+// Enumerate yields every text once, the smallest first, and ends if there are no more. It uses
+// MaxSize and Pattern, and keeps only the terms of the Domain. An error ends the sequence.
+func (g *Grammar) Enumerate(ctx context.Context, opts GenerateOptions) iter.Seq2[Sample, error] {
+	return func(yield func(Sample, error) bool) {
+		err := budget.Catch(func() {
+			if opts.Invalid {
+				budget.Abort(errors.New("near misses cannot be enumerated"))
+			}
+			g.runner().Enumerate(g.meter(ctx), opts.pattern(), cmp.Or(opts.MaxSize, math.MaxInt32), func(s writer.Sample) (counts, more bool) {
+				if opts.Domain != nil && opts.Domain.Check(Term(s.Term)) != nil {
+					return false, true
+				}
+				return true, yield(Sample{spelled(s.Input), Term(s.Term)}, nil)
+			})
+		})
+		if err != nil {
+			yield(Sample{}, public(err))
+		}
+	}
+}

@@ -1,0 +1,162 @@
+// Package pcg runs one grammar forwards to parse, backwards to print, and sideways to generate.
+//
+// Printed and generated text parses back to its term. Every call ends: with a result, with
+// an error that has a position, or with a [LimitError]. The same grammar, input and seed give
+// the same output in the same order. A [Grammar] is immutable and safe for concurrent use.
+//
+// Grammars are written in the notation of docs/notation.md, in ABNF, or with package peg.
+// For a rule that reads tokens, a text is a list in the notation, such as (1 + 2).
+package pcg
+
+import (
+	"context"
+	"io"
+	"io/fs"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/engine"
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/resolve"
+	"github.com/trivium-go/trivium/internal/source"
+	"github.com/trivium-go/trivium/internal/syntax"
+	"github.com/trivium-go/trivium/kanren"
+)
+
+// Term is what a text parses to.
+type Term = kanren.Term
+
+// Options says how to load and run a grammar. The zero value works.
+type Options struct {
+	// Name is what messages call a grammar that is not loaded from a file.
+	Name string
+	// Library holds name.pcg for each "import name;", and for each extension that is applied by name alone.
+	Library fs.FS
+	// Define adds statements to the grammar, such as those of [Relation], [Filter] and [Procedure].
+	Define []Statement
+	Limits Limits
+	// Relational runs parses, prints and queries on the relational engine, which is slow and is the definition.
+	Relational bool
+	// Raw leaves the line ends of files and readers as they are.
+	Raw bool
+	// Encoding, if set, converts a legacy encoding to UTF-8. It applies to every document
+	// that comes from a file or a reader, and to each grammar file that is not UTF-8.
+	Encoding func(io.Reader) io.Reader
+}
+
+// Limits bounds each call. A zero field takes its default; docs/limits.md gives the reasons.
+type Limits struct {
+	Input     int // bytes of input held at once; 1 GiB
+	Nesting   int // levels of brackets; 100,000
+	Steps     int // units of work; 30 million, and 200 for each byte read or written
+	Chart     int // items in a chart; 20 million
+	Output    int // bytes of one text; 1 GiB
+	Expansion int // items that a grammar expands to; a million
+}
+
+// Grammar is a set of rules, one of which is the start rule.
+type Grammar struct {
+	opts    Options
+	root    resolve.Unit
+	rules   *resolve.Grammar
+	changes []func(*resolve.Grammar) *resolve.Grammar // the extensions, to apply again if root changes
+	program *resolve.Program
+	engine  *engine.Engine
+	// startName is empty unless Rule chose the start rule.
+	startName string
+	start     *ir.Rule
+	runner    func() *engine.Runner
+	queries   []*syntax.Statement
+}
+
+func (g *Grammar) meter(ctx context.Context) *budget.Meter {
+	return budget.New(ctx, budget.Limits(g.opts.Limits))
+}
+
+func build(opts Options, root resolve.Unit) *Grammar {
+	g := &Grammar{opts: opts}
+	root.Statements = slices.Concat(root.Statements, spell("Options.Define", opts.Define))
+	return g.rooted(root, root.Statements)
+}
+
+// rooted returns g with another root file. Its queries are those among the given statements.
+func (g *Grammar) rooted(root resolve.Unit, statements []*syntax.Statement) *Grammar {
+	next := *g
+	next.root, next.rules = root, resolve.Load(root, library(g.opts))
+	next.queries = slices.DeleteFunc(slices.Clone(statements), func(s *syntax.Statement) bool { return s.Kind != syntax.Query })
+	for _, change := range g.changes {
+		next.rules = change(next.rules)
+	}
+	return next.resolved()
+}
+
+func (g *Grammar) changed(change func(*resolve.Grammar) *resolve.Grammar) *Grammar {
+	next := *g
+	next.rules, next.changes = change(g.rules), append(slices.Clip(g.changes), change)
+	return next.resolved()
+}
+
+// resolved finishes a grammar that no one else has seen yet.
+func (g *Grammar) resolved() *Grammar {
+	meter := g.meter(context.Background())
+	g.program = resolve.New(g.rules, meter.Expansion).Program()
+	g.engine = engine.New(budget.New(context.Background(), budget.Limits{}), g.program.Roots, g.named, g.opts.Relational)
+	return g.started()
+}
+
+func (g *Grammar) named(name string) *engine.Runner {
+	return g.engine.Runner(g.program.Rule(source.Pos{}, name))
+}
+
+func (g *Grammar) started() *Grammar {
+	if g.start = g.program.Start; g.startName != "" {
+		g.start = g.program.Rule(source.Pos{}, g.startName)
+	}
+	g.runner = sync.OnceValue(func() *engine.Runner {
+		if g.start == nil {
+			source.Pos{}.Refuse("the grammar has no rule to start from")
+		}
+		engine.CheckProse(g.start)
+		return g.engine.Runner(g.start)
+	})
+	return g
+}
+
+// Rule returns the grammar with another start rule. In a grammar from ABNF, letter case does not matter.
+func (g *Grammar) Rule(name string) (*Grammar, error) {
+	return attempt(func() *Grammar {
+		next := *g
+		next.startName = name
+		if i := slices.IndexFunc(g.program.Names, func(n string) bool { return strings.EqualFold(n, name) }); i >= 0 && isABNF(g.root.ID) {
+			next.startName = g.program.Names[i]
+		}
+		return next.started()
+	})
+}
+
+// Append returns the grammar with more statements at the end of its file. The last needs no semicolon.
+// The [Grammar.Queries] of the result are those in text. Messages call the text by name.
+func (g *Grammar) Append(name, text string) (*Grammar, error) {
+	return attempt(func() *Grammar {
+		added, root := syntax.Read(&source.File{Name: name, Text: text}, true), g.root
+		root.Statements = slices.Concat(root.Statements, slices.DeleteFunc(slices.Clone(added), func(s *syntax.Statement) bool { return s.Kind == syntax.Query }))
+		return g.rooted(root, added)
+	})
+}
+
+// Rules returns the names of the rules and relations that a query can use, the built-in ones too.
+func (g *Grammar) Rules() []string { return slices.Clone(g.program.Names) }
+
+// String returns the grammar's own file in the notation, without its comments. A last line names the applied extensions.
+func (g *Grammar) String() string {
+	var text strings.Builder
+	for _, s := range g.rules.Statements() {
+		text.WriteString(s.String() + "\n")
+	}
+	if applied := g.Applied(); len(applied) > 0 {
+		text.WriteString("# with " + strings.Join(applied, " ") + "\n")
+	}
+	return text.String()
+}

@@ -1,0 +1,160 @@
+package pcg
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/trivium-go/trivium/internal/abnf"
+	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/engine"
+	"github.com/trivium-go/trivium/internal/input"
+	"github.com/trivium-go/trivium/internal/resolve"
+	"github.com/trivium-go/trivium/internal/source"
+	"github.com/trivium-go/trivium/internal/syntax"
+)
+
+// Load reads a grammar in the notation. It can import from [Options].Library alone.
+func Load(text string, opts Options) (*Grammar, error) {
+	return attempt(func() *Grammar {
+		return build(opts, resolve.Unit{ID: "text", Statements: syntax.Read(&source.File{Name: opts.Name, Text: text}, false)})
+	})
+}
+
+// MustLoad is [Load] with the default options, for a grammar that is part of the program. It panics on a mistake.
+func MustLoad(text string) *Grammar {
+	g, err := Load(text, Options{})
+	if err != nil {
+		panic(err)
+	}
+	return g
+}
+
+// LoadABNF reads a grammar in the ABNF of RFC 5234 and RFC 7405, as pasted from an RFC.
+// The term of a rule is a list of its name and its parts; docs/generating.md has the details.
+func LoadABNF(text string, opts Options) (*Grammar, error) {
+	return attempt(func() *Grammar {
+		return build(opts, resolve.Unit{ID: "text.abnf", Statements: abnf.Read(&source.File{Name: opts.Name, Text: text})})
+	})
+}
+
+// LoadFS reads a grammar, and the files that it imports, from fsys. A name that ends in .abnf is read as ABNF.
+func LoadFS(fsys fs.FS, name string, opts Options) (*Grammar, error) {
+	return load(opts, files{opts, fsys, "fs:"}, name)
+}
+
+// LoadFile is [LoadFS] for the files of the operating system.
+func LoadFile(name string, opts Options) (*Grammar, error) {
+	return load(opts, files{opts: opts}, name)
+}
+
+// LoadLibrary loads the grammar that "import name;" would, from [Options].Library.
+func LoadLibrary(name string, opts Options) (*Grammar, error) {
+	return attempt(func() *Grammar {
+		unit, err := library(opts)(name)
+		if err != nil {
+			source.Pos{}.Refuse("cannot load %s: %v", source.Visible(name), err)
+		}
+		unit.Import = files{opts: opts}.relativeTo(".")
+		return build(opts, unit)
+	})
+}
+
+func load(opts Options, from files, name string) (*Grammar, error) {
+	return attempt(func() *Grammar { return build(opts, from.mustOpen(name)) })
+}
+
+// files opens grammars from a file system, or from the operating system's if that is nil.
+type files struct {
+	opts   Options
+	fsys   fs.FS
+	prefix string
+}
+
+func isABNF(name string) bool { return strings.EqualFold(path.Ext(name), ".abnf") }
+
+func (f files) mustOpen(name string) resolve.Unit {
+	unit, err := f.open(name)
+	if err != nil {
+		budget.Abort(err)
+	}
+	return unit
+}
+
+func (f files) open(name string) (resolve.Unit, error) {
+	var file io.ReadCloser
+	var err error
+	id := f.prefix + path.Clean(name)
+	if f.fsys != nil {
+		file, err = f.fsys.Open(path.Clean(name))
+	} else if file, err = os.Open(name); err == nil {
+		id = canonical(name)
+	}
+	if err != nil {
+		return resolve.Unit{}, err
+	}
+	defer func() { _ = file.Close() }()
+	var text string
+	if err := budget.Catch(func() { text = f.read(file) }); err != nil {
+		return resolve.Unit{}, err
+	}
+	unit := resolve.Unit{ID: id, Import: f.relativeTo(name)}
+	if written := (&source.File{Name: name, Text: text}); isABNF(name) {
+		unit.Statements = abnf.Read(written)
+	} else {
+		unit.Statements = syntax.Read(written, false)
+	}
+	return unit, nil
+}
+
+// canonical gives one name to each file, however it is reached.
+func canonical(name string) string {
+	linked, _ := filepath.EvalSymlinks(name)
+	absolute, _ := filepath.Abs(cmp.Or(linked, name))
+	return absolute
+}
+
+func (f files) read(r io.Reader) string {
+	meter := budget.New(context.Background(), budget.Limits{})
+	text := engine.ReadAll(meter, input.Lines(input.Decode(r, true)))
+	if f.opts.Encoding != nil && !utf8.ValidString(text) {
+		return engine.ReadAll(meter, f.opts.Encoding(strings.NewReader(text)))
+	}
+	return text
+}
+
+func (f files) relativeTo(importer string) func(string) (resolve.Unit, error) {
+	return func(name string) (resolve.Unit, error) {
+		switch {
+		case f.fsys != nil:
+			name = path.Join(path.Dir(importer), name)
+		case !filepath.IsAbs(name):
+			name = filepath.Join(filepath.Dir(importer), filepath.FromSlash(name))
+		}
+		return f.open(name)
+	}
+}
+
+func library(opts Options) resolve.Library {
+	return func(name string) (resolve.Unit, error) {
+		if opts.Library == nil {
+			return resolve.Unit{}, errors.New("the grammar was loaded without a library")
+		}
+		unit, err := files{opts, opts.Library, "library:"}.open(name + ".pcg")
+		if errors.Is(err, fs.ErrNotExist) || errors.Is(err, fs.ErrInvalid) {
+			names, _ := fs.Glob(opts.Library, "*.pcg")
+			for i := range names {
+				names[i] = strings.TrimSuffix(names[i], ".pcg")
+			}
+			err = &resolve.NotInLibrary{Name: name, Others: names}
+		}
+		return unit, err
+	}
+}

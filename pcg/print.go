@@ -1,0 +1,40 @@
+package pcg
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/trivium-go/trivium/internal/layout"
+	"github.com/trivium-go/trivium/internal/term"
+)
+
+// PrintOptions says how to lay text out. The zero value fits groups to 80 characters.
+type PrintOptions struct {
+	// Width is the number of characters on a line. Zero means 80, and a negative width breaks every group.
+	Width int
+	// Compact makes each ~ print the shortest text that it accepts.
+	Compact bool
+}
+
+// Print returns a text that parses back to t, or a [PrintError]. It takes clauses in order
+// and the fewest repeats, and adds only the brackets that are needed.
+func (g *Grammar) Print(ctx context.Context, t Term, opts PrintOptions) (string, error) {
+	return attempt(func() string { return g.print(ctx, t, opts) })
+}
+
+func (g *Grammar) print(ctx context.Context, t Term, opts PrintOptions) string {
+	const defaultWidth = 80
+	format := layout.Format{Width: cmp.Or(opts.Width, defaultWidth)}
+	if opts.Compact {
+		format.Style = layout.Compact
+	}
+	return spelled(g.runner().Print(g.meter(ctx), term.Term(t), format))
+}
+
+// spelled returns a string's text, or a list of tokens in the notation.
+func spelled(input term.Term) string {
+	if input.Kind() == term.String {
+		return input.Text()
+	}
+	return input.String()
+}
