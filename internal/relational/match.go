@@ -35,7 +35,7 @@ func (v *Solver) match(rule *ir.Rule, args []Term, given Term, rest []Term) logi
 			return logic.All{v.writeTokens(s, rule, args, input, rest), check}
 		}
 		all := logic.All{v.writeText(s, rule, args, input, rest), check}
-		if known := s.ResolveAll(args); v.Write != nil && rest == nil && term.List(known...).Ground() {
+		if known := s.ResolveAll(args); v.Write != nil && len(rest) == 0 && term.List(known...).Ground() {
 			if text, ok := v.Write(s.Meter(), rule, known); ok {
 				return logic.Sequence(&logic.Eq{A: input, B: term.Str(text)}, all)
 			}
@@ -46,7 +46,7 @@ func (v *Solver) match(rule *ir.Rule, args []Term, given Term, rest []Term) logi
 
 func (v *Solver) read(rule *ir.Rule, args []Term, input Term, rest []Term) logic.Goal {
 	return logic.Func(func(s *logic.State) logic.Stream {
-		if v.Read != nil && rest == nil {
+		if v.Read != nil && len(rest) == 0 {
 			return v.Read(s, rule, args, input, nil)
 		} else if v.Read != nil {
 			return v.Read(s, rule, args, input, &rest[0])
@@ -55,7 +55,7 @@ func (v *Solver) read(rule *ir.Rule, args []Term, input Term, rest []Term) logic
 		if r.onText {
 			list = builtin.Explode(input.Text())
 		}
-		if rest == nil {
+		if len(rest) == 0 {
 			return r.call(rule, args, list, Term{}, nil).Apply(s)
 		}
 		out := s.NewVar()
@@ -67,7 +67,7 @@ func (v *Solver) read(rule *ir.Rule, args []Term, input Term, rest []Term) logic
 
 func (v *Solver) writeTokens(s *logic.State, rule *ir.Rule, args []Term, input Term, rest []Term) logic.Goal {
 	r := &run{Solver: v}
-	if rest == nil {
+	if len(rest) == 0 {
 		return r.call(rule, args, input, Term{}, nil)
 	}
 	out := s.NewVar()
@@ -78,7 +78,7 @@ func (v *Solver) writeText(s *logic.State, rule *ir.Rule, args []Term, input Ter
 	r, list := &run{Solver: v, onText: true}, s.NewVar()
 	return logic.All{r.call(rule, args, list, Term{}, nil), logic.Func(func(s *logic.State) logic.Stream {
 		text := r.between(s, list, Term{})
-		if rest == nil {
+		if len(rest) == 0 {
 			return s.When(s.Unify(input, text))
 		}
 		return apply(builtin.Concat, []Term{text, rest[0], input}).Apply(s)

@@ -1,0 +1,53 @@
+// Package extensions holds the stock extensions of the JSON grammar, each a file in the notation:
+//
+//	symbols          bare words as values and keys
+//	keys             numbers and booleans as keys
+//	comments         // and /* */
+//	trailing-commas  [1, 2,]
+//	jsonc            comments and trailing-commas
+//	json5            jsonc, bare-keys, single-quotes, loose-strings, loose-numbers and unicode-spaces
+//
+// To convert to plain JSON, parse with an extension and print without it.
+package extensions
+
+import (
+	"embed"
+	"io/fs"
+	"slices"
+	"strings"
+
+	"github.com/trivium-go/trivium/json"
+	"github.com/trivium-go/trivium/pcg"
+)
+
+//go:embed *.pcg
+var files embed.FS
+
+// Library returns the JSON grammar and every stock extension, for [pcg.Options].
+func Library() fs.FS { return library{} }
+
+type library struct{}
+
+func (library) Open(name string) (fs.File, error) {
+	if file, err := files.Open(name); err == nil {
+		return file, nil
+	}
+	return json.Library().Open(name)
+}
+
+func (library) ReadDir(name string) ([]fs.DirEntry, error) {
+	own, err := files.ReadDir(name)
+	base, _ := fs.ReadDir(json.Library(), name)
+	all := slices.Concat(own, base)
+	slices.SortFunc(all, func(a, b fs.DirEntry) int { return strings.Compare(a.Name(), b.Name()) })
+	return all, err
+}
+
+// JSON returns the JSON grammar with the named extensions applied.
+func JSON(names ...string) (*pcg.Grammar, error) {
+	g, err := pcg.LoadLibrary("json", pcg.Options{Library: Library()})
+	if err != nil {
+		return nil, err
+	}
+	return g.With(names...)
+}
