@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/trivium-go/trivium/internal/bind"
 	"github.com/trivium-go/trivium/internal/budget"
 	"github.com/trivium-go/trivium/internal/engine"
 	"github.com/trivium-go/trivium/internal/ir"
@@ -26,6 +27,11 @@ func position(at source.Pos) Position {
 		p.File = at.File.Name
 	}
 	return p
+}
+
+// PositionAt returns the position of a byte offset in a text, such as the start of a [Span].
+func PositionAt(text string, offset int) Position {
+	return position((&source.File{Text: text}).At(offset))
 }
 
 // String returns file:line:column, without the parts that are unknown.
@@ -133,7 +139,7 @@ func public(err error) error {
 		return &AmbiguityError{position(e.Pos), e.Rule, e.Text, [2]Term{Term(e.Readings[0]), Term(e.Readings[1])}, e.Pos.Excerpt()}
 	case *engine.Unprintable:
 		return printError(e)
-	case *ir.OneWayError:
+	case *ir.OneWayError, *bind.NoTerm:
 		return &PrintError{Message: "cannot print: " + e.Error()}
 	}
 	return err

@@ -22,7 +22,11 @@ func (g *Grammar) parse(ctx context.Context, text string) *engine.Parse {
 // Parse returns the term of a text. It gives a [SyntaxError] if there is none, and an
 // [AmbiguityError] if there are two. The term's strings share memory with the text.
 func (g *Grammar) Parse(ctx context.Context, text string) (Term, error) {
-	return attempt(func() Term { return Term(g.parse(ctx, text).Only()) })
+	return attempt(func() Term { return g.parseOnly(ctx, &source.File{Text: text}) })
+}
+
+func (g *Grammar) parseOnly(ctx context.Context, file *source.File) Term {
+	return Term(g.runner().Parse(g.meter(ctx), file).Only())
 }
 
 // ParseFirst returns the first term of a text, without looking for another.
@@ -88,18 +92,33 @@ func (g *Grammar) FindAll(ctx context.Context, text string) iter.Seq2[Match, err
 // Spans count the bytes of the text after it is read as [Grammar.ReadText] reads it.
 func (g *Grammar) Events(ctx context.Context, r io.Reader, handlers map[string]func(Match) error) error {
 	return public(budget.Catch(func() {
-		names := append([]string{}, slices.Sorted(maps.Keys(handlers))...)
-		for _, name := range names {
-			if !slices.Contains(g.program.Names, name) {
-				g.program.Rule(source.Pos{}, name)
-			}
-		}
+		names := g.checkedNames(slices.Sorted(maps.Keys(handlers)))
 		g.runner().Events(g.meter(ctx), "", g.stream(r), names, func(e ir.Event) {
 			if err := handlers[e.Rule](match(e)); err != nil {
 				budget.Abort(err)
 			}
 		})
 	}))
+}
+
+func (g *Grammar) checkedNames(names []string) []string {
+	for _, name := range names {
+		if !slices.Contains(g.program.Names, name) {
+			g.program.Rule(source.Pos{}, name)
+		}
+	}
+	return append([]string{}, names...)
+}
+
+// Matches returns each match of the named rules in the first parse of a text, inner matches first.
+func (g *Grammar) Matches(ctx context.Context, text string, rules ...string) ([]Match, error) {
+	return attempt(func() (matches []Match) {
+		_, events := g.runner().Spans(g.meter(ctx), &source.File{Text: text}, g.checkedNames(rules))
+		for _, e := range events {
+			matches = append(matches, match(e))
+		}
+		return matches
+	})
 }
 
 // Step is one attempt at a rule. Ends holds the offsets at which it can end, attributes aside, and is empty if it failed.

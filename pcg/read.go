@@ -95,26 +95,28 @@ func (g *Grammar) ReadText(ctx context.Context, r io.Reader) (string, error) {
 
 // ParseReader is [Grammar.Parse] for the text that [Grammar.ReadText] gives.
 func (g *Grammar) ParseReader(ctx context.Context, r io.Reader) (Term, error) {
-	return g.parseNamed(ctx, "", r)
+	return parseNamed(ctx, g, "", r, g.parseOnly)
 }
 
 // ParseFile is [Grammar.ParseReader] for a file, whose name goes in any error.
 func (g *Grammar) ParseFile(ctx context.Context, name string) (Term, error) {
-	file, err := os.Open(name)
-	if err != nil {
-		return Term{}, err
-	}
-	defer func() { _ = file.Close() }()
-	return g.parseNamed(ctx, name, file)
+	return parseFile(ctx, g, name, g.parseOnly)
 }
 
-func (g *Grammar) parseNamed(ctx context.Context, name string, r io.Reader) (Term, error) {
-	return attempt(func() (t Term) {
-		if _, err := firstAccepted(g.endings(ctx, r), func(text string) {
-			t = Term(g.runner().Parse(g.meter(ctx), &source.File{Name: name, Text: text}).Only())
-		}); err != nil {
+func parseFile[T any](ctx context.Context, g *Grammar, name string, parse func(context.Context, *source.File) T) (none T, err error) {
+	file, err := os.Open(name)
+	if err != nil {
+		return none, err
+	}
+	defer func() { _ = file.Close() }()
+	return parseNamed(ctx, g, name, file, parse)
+}
+
+func parseNamed[T any](ctx context.Context, g *Grammar, name string, r io.Reader, parse func(context.Context, *source.File) T) (T, error) {
+	return attempt(func() (result T) {
+		if _, err := firstAccepted(g.endings(ctx, r), func(text string) { result = parse(ctx, &source.File{Name: name, Text: text}) }); err != nil {
 			budget.Abort(err)
 		}
-		return t
+		return result
 	})
 }

@@ -72,14 +72,3 @@ func (d *Dice) Size(most int) int {
 	const leastBits = 4
 	return min(most, 1<<(leastBits+d.Below(max(bits.Len(uint(most))-leastBits, 0)+1)))
 }
-
-// Numbers are spellings at the edges of common number types.
-var Numbers = []string{
-	"0", "-0", "1", "-1", "127", "-128", "255", "256", "65535", "2147483647", "-2147483648", "2147483648", "4294967296",
-	"9007199254740991", "9007199254740992", "9007199254740993", "-9007199254740993",
-	"9223372036854775807", "9223372036854775808", "-9223372036854775808", "-9223372036854775809", "18446744073709551616",
-	"-0.0", "0.1", "1.0", "1e0", "1E+2", "1e-7", "5e-324", "1.7976931348623157e308",
-}
-
-// Characters are those that encoders and decoders most often get wrong.
-var Characters = []rune("\x00\t\n\r\x1f \"'/<\\\x7f\u0080\u00e9\u0301\u07ff\u0800\u2028\u4e16\ud7ff\ue000\ufeff\ufffd\uffff\U00010000\U0001F600\U0010FFFF")

@@ -122,3 +122,9 @@ func KindsOf(kinds ...Kind) Kinds {
 
 // Has reports whether k is in the set.
 func (s Kinds) Has(k Kind) bool { return s&(1<<k) != 0 }
+
+// OffsetIn returns where an atom's characters lie in text, if it was cut from that very text.
+func (t Term) OffsetIn(text string) (int, bool) {
+	offset := uintptr(t.ptr) - uintptr(unsafe.Pointer(unsafe.StringData(text)))
+	return int(offset), hasText.Has(t.Kind()) && offset < uintptr(len(text))
+}

@@ -1,0 +1,135 @@
+package types
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net/url"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/santhosh-tekuri/jsonschema/v6"
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
+	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/jsonterm"
+	"github.com/trivium-go/trivium/internal/satisfy"
+	"github.com/trivium-go/trivium/internal/source"
+	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/pcg"
+)
+
+// Schema is a JSON Schema, or the values that decode into a Go type. It is immutable, and a [pcg.Domain].
+type Schema struct {
+	// strict asserts every format, and guides the making of values. check has the last word.
+	strict *jsonschema.Schema
+	check  func(value any) error
+}
+
+// SchemaOptions says where a schema's references lead. With the zero value they stay inside the document.
+type SchemaOptions struct {
+	// File is the document's path, against which a relative $ref is resolved.
+	File string
+	// Open parses the local file that a $ref names. No reference ever reaches the network.
+	Open func(file string) (pcg.Term, error)
+}
+
+// NewSchema compiles a JSON Schema of draft 7 or 2020-12, which is the default.
+func NewSchema(document pcg.Term, opts SchemaOptions) (schema *Schema, err error) {
+	err = jsonterm.Attempt(func() {
+		decoded := decode(document)
+		schema = &Schema{strict: compile(decoded, opts, true), check: compile(decoded, opts, false).Validate}
+	})
+	return schema, err
+}
+
+func decode(t pcg.Term) any {
+	value := jsonterm.ToAny(term.Term(t))
+	if !jsonterm.Checkable(value) {
+		budget.Abort(errors.New("a number has more than 10,000 digits, or an exponent beyond that, which is too large for a schema"))
+	}
+	return value
+}
+
+func compile(document any, opts SchemaOptions, assertFormats bool) *jsonschema.Schema {
+	compiler := jsonschema.NewCompiler()
+	compiler.DefaultDraft(jsonschema.Draft2020)
+	if compiler.UseLoader(loader(opts.Open)); assertFormats {
+		compiler.AssertFormat()
+	}
+	path, _ := filepath.Abs(cmp.Or(opts.File, "schema.json"))
+	location := (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}).String()
+	err := compiler.AddResource(location, document)
+	compiled, compileErr := compiler.Compile(location)
+	if invalid, ok := errors.AsType[*jsonschema.SchemaValidationError](compileErr); ok && strings.HasPrefix(invalid.URL, location) {
+		compileErr = explain(jsonterm.FromAny(document), invalid.Err)
+	}
+	if err = cmp.Or(err, compileErr); err != nil {
+		budget.Abort(fmt.Errorf("not a valid schema: %s", source.Visible(err.Error())))
+	}
+	return compiled
+}
+
+type loader func(file string) (pcg.Term, error)
+
+func (open loader) Load(location string) (value any, err error) {
+	parsed, err := url.Parse(location)
+	if err != nil || parsed.Scheme != "file" || parsed.Host != "" || open == nil {
+		return nil, errors.New("$ref never reaches the network, and reads a local file only where that is allowed")
+	}
+	file, _ := jsonschema.FileLoader{}.ToFile(location)
+	document, err := open(file)
+	if err == nil {
+		err = jsonterm.Attempt(func() { value = decode(document) })
+	}
+	return value, err
+}
+
+// Check returns nil if the schema accepts the value, and otherwise a [Mismatch].
+// Whether "format" is asserted depends on the draft: in 7 it is, and in 2020-12 it is not.
+func (s *Schema) Check(value pcg.Term) error {
+	return jsonterm.Attempt(func() {
+		if err := s.check(decode(value)); err != nil {
+			budget.Abort(explain(term.Term(value), err))
+		}
+	})
+}
+
+func explain(value term.Term, err error) *Mismatch {
+	rejection, ok := errors.AsType[*jsonschema.ValidationError](err)
+	if !ok {
+		return mismatch(value, nil, err.Error())
+	}
+	fault, path, at := satisfy.Fault(rejection), []int(nil), value
+	for _, token := range fault.InstanceLocation {
+		items, _ := at.Cdr().Split()
+		index, _ := strconv.Atoi(token)
+		if !at.Tagged("obj") {
+			path, at = append(path, index), items[index]
+			continue
+		}
+		for index = range slices.Backward(items) { // of two equal keys, the last counts
+			if items[index].Car().Text() == token {
+				break
+			}
+		}
+		path, at = append(path, index), items[index].Cdr()
+	}
+	return mismatch(value, path, fault.ErrorKind.LocalizedString(message.NewPrinter(language.English)))
+}
+
+// Pick returns a random value that the schema accepts, for [pcg.GenerateOptions].Domain.
+// If it finds none, the error names the keyword that stood in the way.
+func (s *Schema) Pick(choose func(n int) int, size int) (t pcg.Term, err error) {
+	err = jsonterm.Attempt(func() {
+		value, err := satisfy.Value(s.strict, choose, size, s.check)
+		if err != nil {
+			budget.Abort(fmt.Errorf("%w: %s", pcg.ErrNoText, source.Visible(err.Error())))
+		}
+		t = pcg.Term(jsonterm.FromAny(value))
+	})
+	return t, err
+}
