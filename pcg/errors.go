@@ -11,6 +11,7 @@ import (
 	"github.com/trivium-go/trivium/internal/engine"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/source"
+	"github.com/trivium-go/trivium/internal/syntax"
 	"github.com/trivium-go/trivium/internal/term"
 	"github.com/trivium-go/trivium/kanren"
 )
@@ -69,9 +70,9 @@ func (e *SyntaxError) Unwrap() error { return e.cause }
 type GrammarError struct {
 	Position
 	Message, Excerpt string
-	// Unfinished means that more text could mend it.
-	Unfinished bool
-	cause      error
+	// Unfinished means that the text stops inside a statement, and Undefined that it names a rule which does not exist.
+	Unfinished, Undefined bool
+	cause                 error
 }
 
 func (e *GrammarError) Error() string { return e.report(e.Message, e.Excerpt) }
@@ -105,6 +106,12 @@ type PrintError struct {
 
 func (e *PrintError) Error() string { return e.Message }
 
+// Offset returns where the subterm stands in the text from which [ParseTerm] read the whole term.
+func (e *PrintError) Offset(text string) (offset int) {
+	_ = budget.Catch(func() { offset = syntax.PathOffset(&source.File{Text: text}, e.Path...) }) // another text has no such place
+	return offset
+}
+
 func printError(e *engine.Unprintable) *PrintError {
 	where := ""
 	if len(e.Path) > 0 {
@@ -130,7 +137,7 @@ func public(err error) error {
 	switch e := err.(type) { //nolint:errorlint // these are never wrapped, and a user's error must stay as it is
 	case *source.Error:
 		if e.InGrammar {
-			return &GrammarError{position(e.Pos), e.Message, e.Pos.Excerpt(), e.Unfinished, public(e.Cause)}
+			return &GrammarError{position(e.Pos), e.Message, e.Pos.Excerpt(), e.Unfinished, e.Undefined, public(e.Cause)}
 		}
 		return &SyntaxError{position(e.Pos), e.Message, e.Expected, e.Pos.Excerpt(), e.Cause}
 	case *budget.Exceeded:

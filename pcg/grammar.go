@@ -136,6 +136,14 @@ func (g *Grammar) Rule(name string) (*Grammar, error) {
 	})
 }
 
+// Start returns the name of the start rule, or "" if the grammar has none.
+func (g *Grammar) Start() string {
+	if g.start == nil {
+		return ""
+	}
+	return g.start.Name
+}
+
 // Append returns the grammar with more statements at the end of its file. The last needs no semicolon.
 // The [Grammar.Queries] of the result are those in text. Messages call the text by name.
 func (g *Grammar) Append(name, text string) (*Grammar, error) {

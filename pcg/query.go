@@ -43,6 +43,11 @@ func (g *Grammar) Run(ctx context.Context, query string) iter.Seq2[Term, error] 
 	})
 }
 
+// Check returns the [GrammarError] that running the query would meet, without running it.
+func (q Query) Check() error {
+	return public(budget.Catch(func() { q.grammar.answers(context.Background(), q.statement) }))
+}
+
 // Answers yields each answer once, computing it only when asked: the value of the query's
 // variable, or a list if it names several. An error ends the sequence.
 func (q Query) Answers(ctx context.Context) iter.Seq2[Term, error] {

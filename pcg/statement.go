@@ -40,6 +40,20 @@ func spell(name string, statements []Statement) []*syntax.Statement {
 	return read
 }
 
+// ParseStatements reads statements without resolving them, for [New] or for a tool. The last needs
+// no semicolon. Messages call the text by name.
+func ParseStatements(name, text string) ([]Statement, error) {
+	return attempt(func() (statements []Statement) {
+		for _, s := range syntax.Read(&source.File{Name: name, Text: text}, true) {
+			statements = append(statements, Statement{*s})
+		}
+		return statements
+	})
+}
+
+// IsQuery reports whether s is a run statement.
+func (s Statement) IsQuery() bool { return s.tree.Kind == syntax.Query }
+
 // String returns s in the notation.
 func (s Statement) String() string { return s.tree.String() }
 

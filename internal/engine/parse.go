@@ -143,7 +143,7 @@ func (p *Parse) ambiguity(first, second Term) chart.Ambiguity {
 
 func (p *Parse) position(offset int) source.Pos {
 	if p.Rule.Tokens {
-		offset = syntax.ElementOffset(p.file, offset)
+		offset = syntax.PathOffset(p.file, offset)
 	}
 	return p.file.At(offset)
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/trivium-go/trivium/internal/budget"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/source"
 	"github.com/trivium-go/trivium/internal/syntax"
@@ -95,7 +96,7 @@ func (p *Program) Rule(at source.Pos, name string) *ir.Rule {
 	case rule == nil && slices.Contains(p.Names, name) || rule != nil && rule.Relation:
 		at.Refuse("%s is not a grammar rule without parameters", name)
 	case rule == nil:
-		at.Refuse("unknown rule %s%s", name, source.Suggest(name, p.Names))
+		budget.Abort(unknownRule(at, name, p.Names))
 	}
 	return rule
 }

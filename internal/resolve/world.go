@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trivium-go/trivium/internal/budget"
 	"github.com/trivium-go/trivium/internal/builtin"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/source"
@@ -220,5 +221,13 @@ func (w *world) names(from *module) []string {
 }
 
 func (w *world) refuseUnknown(at source.Pos, from *module, name string) {
-	at.Refuse("unknown rule %s%s", name, source.Suggest(name, append(w.names(from), w.names(w.root)...)))
+	budget.Abort(unknownRule(at, name, append(w.names(from), w.names(w.root)...)))
+}
+
+func unknownRule(at source.Pos, name string, known []string) *source.Error {
+	hint := source.Suggest(name, known)
+	if i := slices.IndexFunc(known, func(other string) bool { return strings.HasSuffix(other, "."+name) }); i >= 0 {
+		hint = "; did you mean " + known[i] + "?"
+	}
+	return &source.Error{Pos: at, Message: "unknown rule " + source.Visible(name) + hint, InGrammar: true, Undefined: true}
 }

@@ -112,6 +112,8 @@ type Error struct {
 	InGrammar bool
 	// Unfinished is set when more text could have mended a grammar.
 	Unfinished bool
+	// Undefined is set when the fault is a call of a rule that does not exist.
+	Undefined bool
 	// Cause is ErrEncoding, or the limit that a grammar is past, if that is the fault.
 	Cause error
 }

@@ -128,11 +128,15 @@ func (r *reader) arguments() []Term {
 	return args
 }
 
-// ElementOffset returns where element i of the list in a file starts, or where the list ends.
-func ElementOffset(file *source.File, i int) int {
+// PathOffset follows a path of indices into the term in a file. It returns where that element starts, or where its list ends.
+func PathOffset(file *source.File, path ...int) int {
 	r := newReader(file, false)
-	for r.accept("("); i > 0 && !r.sees(")") && !r.dot(); i-- {
-		r.term()
+	for _, i := range path {
+		for r.accept("("); i > 0 && !r.sees(")") && !r.dot(); i-- {
+			r.term()
+		}
+		r.space()
+		r.dot()
 	}
 	return r.space().Offset
 }

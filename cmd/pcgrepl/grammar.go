@@ -1,0 +1,90 @@
+package main
+
+import (
+	"cmp"
+	"os"
+	"strings"
+
+	"github.com/trivium-go/trivium/extensions"
+	"github.com/trivium-go/trivium/pcg"
+)
+
+// shared is the flags of every command.
+type shared struct {
+	Grammar  string   `short:"g" placeholder:"GRAMMAR" help:"A .pcg or .abnf file, or a built-in name (json if left out)."`
+	Rule     string   `placeholder:"NAME" help:"The rule to start from."`
+	With     []string `placeholder:"EXTENSION" help:"Extensions to apply, each a name or a .pcg file."`
+	Engine   string   `enum:"auto,relational" default:"auto" help:"auto, or relational for the slow engine that is the definition."`
+	Raw      bool     `help:"Leave line ends as they are."`
+	Encoding string   `placeholder:"NAME" help:"The input's legacy encoding, such as windows-1252."`
+
+	MaxInput     uint `group:"Limits" placeholder:"BYTES" help:"Input held at once (1 GiB)."`
+	MaxNesting   uint `group:"Limits" placeholder:"LEVELS" help:"Levels of brackets (100,000)."`
+	MaxSteps     uint `group:"Limits" placeholder:"STEPS" help:"Work (30 million, and 200 for each byte)."`
+	MaxChart     uint `group:"Limits" placeholder:"ITEMS" help:"Items in a chart (20 million)."`
+	MaxOutput    uint `group:"Limits" placeholder:"BYTES" help:"Size of one text (1 GiB)."`
+	MaxExpansion uint `group:"Limits" placeholder:"ITEMS" help:"Items that a grammar expands to (a million)."`
+}
+
+// size keeps a flag far from overflow.
+func size(n uint) int { return int(min(n, ^uint(0)>>3)) }
+
+func (s *shared) options() (pcg.Options, error) {
+	opts := pcg.Options{Library: extensions.Library(), Relational: s.Engine == "relational", Raw: s.Raw, Limits: pcg.Limits{
+		Input: size(s.MaxInput), Nesting: size(s.MaxNesting), Steps: size(s.MaxSteps),
+		Chart: size(s.MaxChart), Output: size(s.MaxOutput), Expansion: size(s.MaxExpansion),
+	}}
+	var err error
+	opts.Encoding, err = decoder(s.Encoding)
+	return opts, err
+}
+
+func isPath(name string) bool { return strings.ContainsAny(name, `./\`) }
+
+// isJSON reports whether the grammar is the built-in one.
+func (s *shared) isJSON() bool { return s.Grammar == "" || s.Grammar == "json" }
+
+// load returns the grammar of -g, as the other flags have it.
+func (s *shared) load() (*pcg.Grammar, error) {
+	g, err := s.open(cmp.Or(s.Grammar, "json"))
+	if err != nil {
+		return nil, err
+	}
+	return s.adjust(g)
+}
+
+func (s *shared) open(name string) (*pcg.Grammar, error) {
+	opts, err := s.options()
+	if err != nil {
+		return nil, err
+	}
+	if name == standardInput {
+		text, err := s.readPlain(name)
+		if opts.Name = displayName(name); err != nil {
+			return nil, err
+		}
+		return pcg.Load(text, opts)
+	}
+	if info, err := os.Stat(name); isPath(name) || err == nil && !info.IsDir() && name != "json" {
+		return pcg.LoadFile(name, opts)
+	}
+	return pcg.LoadLibrary(name, opts)
+}
+
+func (s *shared) adjust(g *pcg.Grammar) (*pcg.Grammar, error) {
+	var err error
+	for _, name := range s.With {
+		if isPath(name) {
+			g, err = g.ExtendFile(name)
+		} else {
+			g, err = g.With(name)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if s.Rule != "" {
+		return g.Rule(s.Rule)
+	}
+	return g, nil
+}

@@ -1,0 +1,65 @@
+// Command pcgrepl parses, prints and generates text with a grammar, and is the REPL for writing one.
+// docs/command-line.md is its manual.
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"runtime/debug"
+
+	"github.com/alecthomas/kong"
+)
+
+type commandLine struct {
+	shared
+	Version kong.VersionFlag `help:"Print the version."`
+
+	Repl    replCommand    `cmd:"" default:"1" help:"Start the REPL (the default)."`
+	Run     runCommand     `cmd:"" help:"Run queries."`
+	Test    testCommand    `cmd:"" help:"Check the expected answers (#=>) in files."`
+	Parse   parseCommand   `cmd:"" help:"Turn text into a term."`
+	Print   printCommand   `cmd:"" help:"Turn a term into text."`
+	Fmt     fmtCommand     `cmd:"" help:"Lay text out afresh."`
+	Gen     genCommand     `cmd:"" help:"Generate texts."`
+	Shrink  shrinkCommand  `cmd:"" help:"Find the smallest valid text that a command still accepts."`
+	Infer   inferCommand   `cmd:"" help:"Infer a JSON type from samples."`
+	Check   checkCommand   `cmd:"" help:"Check samples against a JSON type or a schema."`
+	Vet     vetCommand     `cmd:"" help:"Say what is wrong or slow in a grammar."`
+	Expand  expandCommand  `cmd:"" help:"Show the relations that a grammar becomes."`
+	Diagram diagramCommand `cmd:"" help:"Draw a grammar's railroad diagrams as SVG."`
+}
+
+const description = `One grammar parses, prints and generates. With no command, pcgrepl starts the REPL.
+
+Examples:
+
+    echo '{"a": [1, 2]}' | pcgrepl parse
+    echo '(* (+ 1 2) 3)' | pcgrepl print -g arithmetic.pcg
+    pcgrepl gen -n 5 --type '(Array (Union Num Str))'
+    pcgrepl run -e 'run* $t: json.typed[$_ $t] <=> "[1, true]"'
+
+Exit status: 0 done, 1 input rejected, 2 wrong call or wrong grammar, 3 a limit was reached.`
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return "pcgrepl " + info.Main.Version
+	}
+	return "pcgrepl (devel)"
+}
+
+func main() {
+	var line commandLine
+	parser := kong.Must(&line, kong.Name("pcgrepl"), kong.Description(description), kong.Vars{"version": version()},
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true}), kong.BindTo(context.Background(), (*context.Context)(nil)))
+	call, err := parser.Parse(os.Args[1:])
+	if err != nil {
+		os.Exit(report(fmt.Errorf("%w\nSee pcgrepl --help.", err))) //nolint:staticcheck // the second line is a sentence
+	}
+	out := newOutput()
+	err = call.Run(&line.shared, out)
+	if flushErr := out.flush(); flushErr != nil && status(err) == done {
+		err = flushErr
+	}
+	os.Exit(report(err))
+}

@@ -1,0 +1,201 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/trivium-go/trivium/pcg"
+)
+
+type parseCommand struct {
+	File   string   `arg:"" optional:"" default:"-" help:"The text."`
+	First  bool     `xor:"how" help:"Take the first term of an ambiguous text."`
+	All    bool     `xor:"how" help:"Print every term, one a line."`
+	Count  bool     `xor:"how" help:"Print the number of parses, or infinite."`
+	Events []string `xor:"how" placeholder:"RULE" help:"Print each term of this rule as soon as it is certain."`
+	documents
+}
+
+func (parseCommand) Help() string {
+	return `Examples:
+
+    pcgrepl parse data.json
+    echo 'n+n+n' | pcgrepl parse -g sum.pcg --all
+    pcgrepl parse --events member < huge.json`
+}
+
+func (c parseCommand) Run(ctx context.Context, s *shared, out *output) error {
+	g, err := s.load()
+	if err != nil {
+		return err
+	}
+	handlers := map[string]func(pcg.Match) error{}
+	for _, rule := range c.Events {
+		handlers[rule] = func(m pcg.Match) error { return out.line(m.Term.String()) }
+	}
+	if len(handlers) > 0 && !c.Lines {
+		return withFile(c.File, func(r io.Reader) error {
+			return s.explain(document{file: displayName(c.File)}, g.Events(ctx, flushing{r, out}, handlers))
+		})
+	}
+	return c.each(ctx, s, g, c.File, func(d document) error { return c.parse(ctx, g, d.text, out) })
+}
+
+// flushing shows the results so far before each wait for input.
+type flushing struct {
+	io.Reader
+	out *output
+}
+
+func (f flushing) Read(p []byte) (int, error) {
+	if err := f.out.flush(); err != nil {
+		return 0, err
+	}
+	return f.Reader.Read(p)
+}
+
+func (c parseCommand) parse(ctx context.Context, g *pcg.Grammar, text string, out *output) error {
+	parse := g.Parse
+	switch {
+	case c.First:
+		parse = g.ParseFirst
+	case c.Count:
+		count, err := g.Count(ctx, text)
+		if err != nil {
+			return err
+		} else if count == nil {
+			return out.line("infinite")
+		}
+		return out.line(count.String())
+	case c.All:
+		for t, err := range g.ParseAll(ctx, text) {
+			if err == nil {
+				err = out.now(t.String())
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	case len(c.Events) > 0:
+		matches, err := g.Matches(ctx, text, c.Events...)
+		for _, m := range matches {
+			err = cmp.Or(err, out.line(m.Term.String()))
+		}
+		return err
+	}
+	t, err := parse(ctx, text)
+	if err != nil {
+		return err
+	}
+	return out.line(t.String())
+}
+
+type layoutFlags struct {
+	Width   uint `default:"80" help:"Characters on a line; 0 breaks every group."`
+	Compact bool `help:"Make each ~ print the shortest text that it accepts."`
+	documents
+}
+
+func (f layoutFlags) print(ctx context.Context, g *pcg.Grammar, t pcg.Term, out *output) error {
+	if f.Lines {
+		f.Width = ^uint(0) // so that each document stays on its line
+	}
+	text, err := g.Print(ctx, t, pcg.PrintOptions{Width: cmp.Or(size(f.Width), -1), Compact: f.Compact})
+	if err != nil {
+		return err
+	}
+	return out.line(text)
+}
+
+type printCommand struct {
+	File string `arg:"" optional:"" default:"-" help:"The term."`
+	layoutFlags
+}
+
+func (printCommand) Help() string {
+	return `Examples:
+
+    echo '(arr 1 (obj ("a" . null)))' | pcgrepl print
+    pcgrepl parse --with json5 settings.json5 | pcgrepl print`
+}
+
+func (c printCommand) Run(ctx context.Context, s *shared, out *output) error {
+	g, err := s.load()
+	if err != nil {
+		return err
+	}
+	text, err := s.readPlain(c.File)
+	if err != nil {
+		return err
+	}
+	printTerm := func(d document) error {
+		t, err := pcg.ParseTerm(d.text)
+		if err == nil {
+			err = c.print(ctx, g, t, out)
+		}
+		if wrong, ok := errors.AsType[*pcg.PrintError](err); ok {
+			at := pcg.PositionAt(d.text, wrong.Offset(d.text))
+			at.File, at.Line = d.file, at.Line+d.linesBefore
+			return located{at, err}
+		}
+		return d.locate(err)
+	}
+	whole := document{text: text, file: displayName(c.File)}
+	if c.Lines {
+		return whole.eachLine(printTerm)
+	}
+	return printTerm(whole)
+}
+
+type fmtCommand struct {
+	File string `arg:"" optional:"" default:"-" help:"The text."`
+	layoutFlags
+}
+
+func (fmtCommand) Help() string {
+	return `Examples:
+
+    pcgrepl fmt --width 0 data.json
+    pcgrepl fmt --with jsonc --compact settings.json`
+}
+
+func (c fmtCommand) Run(ctx context.Context, s *shared, out *output) error {
+	g, err := s.load()
+	if err != nil {
+		return err
+	}
+	return c.each(ctx, s, g, c.File, func(d document) error {
+		t, err := g.Parse(ctx, d.text)
+		if err == nil {
+			err = c.print(ctx, g, t, out)
+		}
+		if err != nil {
+			return err
+		}
+		return noteComments(ctx, g, d)
+	})
+}
+
+// noteComments says where a rule named comment matched without giving a term, since that text is gone.
+func noteComments(ctx context.Context, g *pcg.Grammar, d document) error {
+	rules := slices.DeleteFunc(g.Rules(), func(name string) bool { return name != "comment" && !strings.HasSuffix(name, ".comment") })
+	if len(rules) == 0 {
+		return nil
+	}
+	comments, err := g.Matches(ctx, d.text, rules...)
+	comments = slices.DeleteFunc(comments, func(m pcg.Match) bool { return !m.Term.Equal(pcg.Term{}) })
+	if len(comments) > 0 {
+		at := pcg.PositionAt(d.text, comments[0].Start)
+		if at.File, at.Line = d.file, at.Line+d.linesBefore; len(comments) == 1 {
+			remark(yellow, "%v: dropped this comment", at)
+		} else {
+			remark(yellow, "%v: dropped this comment and %d more", at, len(comments)-1)
+		}
+	}
+	return err
+}
