@@ -69,7 +69,7 @@ func (w *ruleWriter) clauses(name, base string, t term.Term) {
 	case t.IsSym("Int"):
 		w.clause(name, `[$v] <=> &@%s[$v] $s:("-"? @whole) { numeral[$v $s] }`, base)
 	case len(parts) == 0:
-		w.clause(name, "[$v] <=> @%s[$v] { @scalar[$v %v] }", base, t)
+		w.clause(name, "[$v] <=> { @scalar[$v %v] } @%s[$v]", t, base)
 	case t.Tagged("Union"):
 		for _, member := range parts[1:] {
 			w.clauses(name, base, member)

@@ -14,6 +14,8 @@ type Unprintable struct {
 	// Path holds, for each list on the way, the index of an element or of the tail that starts there.
 	Path   []int
 	Reason string
+	// isTail means that the subterm is the rest of its parent, so that indices into it count on.
+	isTail bool
 }
 
 func (e *Unprintable) Error() string { return e.Reason }
@@ -55,6 +57,7 @@ func (e *Unprintable) descend(test func(Term) bool) bool {
 	for i := 0; i < len(queue); i++ {
 		for index, rest := 0, queue[i].list; ; index, rest = index+1, rest.Cdr() {
 			found, ok := rest, index > 0 && test(rest)
+			isTail := ok
 			if !ok && rest.Kind() == term.Pair {
 				found, ok = rest.Car(), test(rest.Car())
 			}
@@ -64,7 +67,13 @@ func (e *Unprintable) descend(test func(Term) bool) bool {
 					path = append(path, queue[at].index)
 				}
 				slices.Reverse(path)
-				e.Subterm, e.Parent, e.Path = found, queue[i].list, append(e.Path, path...)
+				if i > 0 || !e.isTail {
+					e.Parent = queue[i].list
+				}
+				if last := len(e.Path) - 1; e.isTail {
+					path[0], e.Path = path[0]+e.Path[last], e.Path[:last]
+				}
+				e.Subterm, e.Path, e.isTail = found, append(e.Path, path...), isTail
 				return true
 			}
 			if rest.Kind() != term.Pair {

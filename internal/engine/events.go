@@ -90,7 +90,7 @@ func ReadAll(meter *budget.Meter, in io.Reader) string {
 	var text strings.Builder
 	for {
 		const chunk = 1 << 20
-		_, err := io.CopyN(&text, in, chunk)
+		_, err := io.CopyN(&text, in, int64(min(text.Len()+1<<9, chunk)))
 		budget.Check("input", text.Len(), meter.Input)
 		if meter.Poll(); err == io.EOF {
 			return text.String()

@@ -122,6 +122,11 @@ func (r *Runner) first(meter *budget.Meter, t Term, format layout.Format) (input
 	}
 	doc := &layout.Doc{Format: format}
 	if blame := r.Printer().Print(meter, host{r.Engine}, t, doc); blame != nil {
+		if blame.Doubtful && !r.onlyRelational {
+			if input, ok := writer.First(meter, r.parser, r.Entry, t, format); ok {
+				return input, false
+			}
+		}
 		budget.Abort(unprintable(t, blame, false))
 	}
 	text, _ := doc.Render(meter)

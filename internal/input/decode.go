@@ -16,6 +16,7 @@ type filter struct {
 	convert func(out, in []byte, atEnd bool) ([]byte, int)
 	in, out []byte
 	sent    int
+	filled  bool // by the last read, so a larger buffer would help
 	err     error
 }
 
@@ -24,11 +25,12 @@ func (f *filter) Read(p []byte) (int, error) {
 		if f.err != nil {
 			return 0, f.err
 		}
-		const chunk = 1 << 16
-		if cap(f.in)-len(f.in) < chunk/2 {
-			f.in = append(make([]byte, 0, 2*len(f.in)+chunk), f.in...)
+		const least, enough = 1 << 12, 1 << 16
+		if f.filled && cap(f.in) < enough || cap(f.in)-len(f.in) <= len(f.in) {
+			f.in = append(make([]byte, 0, max(2*cap(f.in), least)), f.in...)
 		}
 		n, err := f.source.Read(f.in[len(f.in):cap(f.in)])
+		f.filled = len(f.in)+n == cap(f.in)
 		f.in, f.err, f.sent = f.in[:len(f.in)+n], err, 0
 		f.out, n = f.convert(f.out[:0], f.in, errors.Is(err, io.EOF))
 		f.in = f.in[:copy(f.in, f.in[n:])]

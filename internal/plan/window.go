@@ -24,7 +24,8 @@ type window struct {
 	file   *source.File
 }
 
-const chunkSize = 1 << 18
+// A buffer has room for as much again as was read so far, between these sizes.
+const minChunk, maxChunk = 1 << 9, 1 << 18
 
 // StartStream returns a machine that reads as it goes, and keeps file up to date for messages.
 // The plan must hand no rule to the chart engine.
@@ -80,7 +81,7 @@ func (m *Machine) slide() {
 	}
 	kept := m.buffer[done:]
 	budget.Check("input", len(kept), m.meter.Input)
-	m.buffer = append(make([]byte, 0, 2*len(kept)+chunkSize), kept...)
+	m.buffer = append(make([]byte, 0, 2*len(kept)+min(minChunk+m.base+len(m.text), maxChunk)), kept...)
 	m.file.Drop(done)
 	m.text, m.base, m.pos, m.furthest = m.text[done:], m.base+done, m.pos-done, m.pos-done
 }

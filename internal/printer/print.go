@@ -27,7 +27,9 @@ type Blame struct {
 	Rule  *ir.Rule
 	Args  []Term
 	Inner *Blame
-	depth int
+	// Doubtful, on the outermost, means that some other text for a part might have done.
+	Doubtful bool
+	depth    int
 }
 
 type printer struct {
@@ -37,14 +39,15 @@ type printer struct {
 
 	stack []Term
 	// open holds the open calls of recursive rules. Those below since have larger arguments than any new call.
-	open    []call
-	since   int
-	failed  map[failure]*Blame
-	blame   *Blame
-	explain bool
-	nesting int
-	depth   budget.Depth
-	fuel    int
+	open     []call
+	since    int
+	failed   map[failure]*Blame
+	blame    *Blame
+	explain  bool
+	doubtful bool
+	nesting  int
+	depth    budget.Depth
+	fuel     int
 }
 
 type call struct {
@@ -65,6 +68,7 @@ func (p *Plan) Print(meter *budget.Meter, host Host, t Term, doc *layout.Doc) *B
 	}
 	w.explain, w.failed = true, nil
 	w.rule(p.root, 0)
+	w.blame.Doubtful = w.doubtful
 	return w.blame
 }
 
@@ -178,6 +182,7 @@ func (w *printer) steps(c *clause, steps []step, env, began int) bool {
 			return w.apply(c, steps[i:], env, began)
 		case opProgress:
 			ok = len(w.Text) > began
+			w.doubtful = w.doubtful || !ok
 		default:
 			ok = w.rare(c, s, env)
 		}
@@ -196,6 +201,7 @@ func (w *printer) rare(c *clause, s *step, env int) bool {
 		return w.host.Holds(w.meter, s.item.Goal, w.stack[env:env+len(c.Vars)])
 	case opCapture:
 		start := len(w.Text)
+		w.doubtful = true
 		return w.call(s, env) && w.match(s.results[0], term.Str(string(w.Text[start:])), env)
 	}
 	text, ok := s.item.Procedure.Write(w.build(s.args[0], env))

@@ -54,7 +54,7 @@ func Enumerate(meter *budget.Meter, parser *chart.Parser, rule *ir.Rule, t Term,
 			if w.size() != size || !w.readsBack(rule, value) {
 				continue
 			}
-			sample := w.sample(rule, value)
+			sample := w.sample(value)
 			key := sample.Input.String()
 			if sample.Input.Kind() == term.String {
 				key = sample.Input.Text()

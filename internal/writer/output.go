@@ -82,9 +82,9 @@ func (w *writer) document(doc *layout.Doc, order []int, probes bool) {
 }
 
 // written returns the string, or the list of tokens, that the log holds from start on.
-func (w *writer) written(start int, tokens bool) Term {
+func (w *writer) written(start int) Term {
 	order := w.inOrder(start)
-	if !tokens {
+	if !w.tokens {
 		doc := layout.Doc{Format: w.format}
 		if start > 0 {
 			doc.Style = max(doc.Style, layout.Flat)
@@ -114,8 +114,8 @@ type Sample struct {
 	Clauses []*ir.Origin
 }
 
-func (w *writer) sample(rule *ir.Rule, t Term) Sample {
-	s := Sample{Input: w.written(0, rule.Tokens), Term: w.State.Reify(t)}
+func (w *writer) sample(t Term) Sample {
+	s := Sample{Input: w.written(0), Term: w.State.Reify(t)}
 	if !s.Input.Ground() {
 		s.Input = w.State.Reify(s.Input)
 	}
@@ -129,7 +129,7 @@ func (w *writer) sample(rule *ir.Rule, t Term) Sample {
 
 // readsBack reports whether the text in the log parses to t, and binds what that parse binds.
 func (w *writer) readsBack(rule *ir.Rule, t Term) bool {
-	input := w.written(0, rule.Tokens)
+	input := w.written(0)
 	if !input.Ground() || !rule.Guarded && w.State.Resolve(t).Ground() {
 		return true
 	}

@@ -81,10 +81,21 @@ func deepening(meter *budget.Meter, parser *chart.Parser, format layout.Format, 
 	}
 }
 
+// committing is deepening that keeps the first text of each call, unless a repeat turns out to need a longer one.
+func committing(meter *budget.Meter, parser *chart.Parser, format layout.Format, try func(*printing) bool) bool {
+	stalled := false
+	return deepening(meter, parser, format, func(p *printing) bool {
+		p.commits = !stalled
+		ok := try(p)
+		p.tooDeep = p.tooDeep || p.stalled && !stalled
+		stalled = stalled || p.stalled
+		return ok
+	})
+}
+
 // Clause appends to doc the first text of one clause, for ground arguments.
 func Clause(meter *budget.Meter, parser *chart.Parser, c *ir.Clause, args []Term, doc *layout.Doc) bool {
-	return deepening(meter, parser, doc.Format, func(p *printing) bool {
-		p.commits = true
+	return committing(meter, parser, doc.Format, func(p *printing) bool {
 		p.Then(func() bool { return p.clause(&frame{rule: c.Rule, args: args}, c) })
 		ok := p.Next()
 		if ok {
@@ -96,13 +107,12 @@ func Clause(meter *budget.Meter, parser *chart.Parser, c *ir.Clause, args []Term
 
 // First returns the first text, or list of tokens, of a term.
 func First(meter *budget.Meter, parser *chart.Parser, rule *ir.Rule, t Term, format layout.Format) (input Term, ok bool) {
-	ok = deepening(meter, parser, format, func(p *printing) bool {
-		p.commits = true
+	ok = committing(meter, parser, format, func(p *printing) bool {
 		p.start(rule, t, 0)
 		if !p.Next() {
 			return false
 		}
-		input = p.written(0, rule.Tokens)
+		input = p.written(0)
 		return true
 	})
 	return input, ok
@@ -128,7 +138,7 @@ func Repair(meter *budget.Meter, parser *chart.Parser, rule *ir.Rule, t Term, fo
 		deepening(meter, parser, format, func(p *printing) bool {
 			p.reentries = reentries
 			for p.start(rule, t, 0); p.Next(); {
-				input := p.written(0, rule.Tokens)
+				input := p.written(0)
 				verdict := judge(input)
 				if accepted, stopped = verdict.Accept, verdict.Stop; accepted || stopped {
 					return true

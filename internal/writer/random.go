@@ -51,7 +51,7 @@ func (g *Generator) Generate(meter *budget.Meter, d *dice.Dice, t Term, most int
 		value := r.start(g.rule, t, goal)
 		if r.Next() {
 			if r.separated(value) {
-				return r.sample(g.rule, value), true
+				return r.sample(value), true
 			}
 		} else if r.thorough {
 			return Sample{}, false
@@ -66,7 +66,7 @@ func (r *random) separated(value Term) bool {
 		return true
 	}
 	r.format.Style = layout.Separate
-	return !r.rule.Tokens && len(r.written(0, false).Text()) <= r.most && r.readsBack(r.rule, value)
+	return !r.rule.Tokens && len(r.written(0).Text()) <= r.most && r.readsBack(r.rule, value)
 }
 
 // maxDepth bounds the open calls of a random derivation.

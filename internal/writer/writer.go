@@ -39,6 +39,8 @@ type writer struct {
 	cramped bool
 	// postpones lets a call wait for the items after it, if they know more.
 	postpones bool
+	// tokens is set if the output is a list, and stalled once a round of a repeat has written nothing.
+	tokens, stalled bool
 }
 
 // frame is an open call.
@@ -64,7 +66,7 @@ func newWriter(meter *budget.Meter, parser *chart.Parser, format layout.Format) 
 
 // start sets the search going on a rule of one argument, and returns t with variables for its holes.
 func (w *writer) start(rule *ir.Rule, t Term, goal int) Term {
-	t = Variables(w.State, t)
+	t, w.tokens = Variables(w.State, t), rule.Tokens
 	w.Then(func() bool { return w.enter(&frame{rule: rule, args: []Term{t}, goal: goal}) })
 	return t
 }
@@ -231,6 +233,7 @@ func (w *writer) item(u *use, it *ir.Item, reserve int) bool {
 	case ir.Action:
 		return w.act(u, it)
 	case ir.Progress:
+		w.stalled = w.stalled || w.size() == u.began
 		return w.size() > u.began
 	case ir.External:
 		text, ok := it.Procedure.Write(w.State.Resolve(value))
@@ -240,21 +243,21 @@ func (w *writer) item(u *use, it *ir.Item, reserve int) bool {
 }
 
 func (w *writer) capture(callee *frame, value Term) bool {
-	known := w.State.Walk(value)
-	if callee.rule.Tokens || known.Kind() == term.Var {
+	known := w.State.Resolve(value)
+	if !known.Ground() {
 		start := len(w.Log)
 		derive := func() bool {
-			w.Then(func() bool { return w.Unify([]Term{value}, []Term{w.written(start, callee.rule.Tokens)}) })
+			w.Then(func() bool { return w.Unify([]Term{value}, []Term{w.written(start)}) })
 			return w.enter(callee)
 		}
 		text, ok := w.suggest(callee.rule)
 		if !ok {
-			return derive()
+			return (w.tokens || known.Kind() == term.Var) && derive()
 		}
 		w.Otherwise(derive)
 		return w.text(text, callee.reserve) && w.Unify([]Term{value}, []Term{term.Str(text)})
 	}
-	if known.Kind() != term.String || !w.text(known.Text(), callee.reserve) {
+	if !w.spell(known, callee.reserve) {
 		return false
 	}
 	// A guard may look past the end of the text, and is then left to the check of the whole.
@@ -263,6 +266,21 @@ func (w *writer) capture(callee *frame, value Term) bool {
 		return callee.rule.Guarded || w.Solve(logic.Could(read))
 	}
 	return w.Solve(read)
+}
+
+// spell writes a string, or a list of tokens.
+func (w *writer) spell(known Term, reserve int) bool {
+	if !w.tokens {
+		return known.Kind() == term.String && w.text(known.Text(), reserve)
+	}
+	tokens, tail := known.Split()
+	if tail.Kind() != term.Nil || !w.hasRoom(len(tokens)+reserve) {
+		return false
+	}
+	for _, token := range tokens {
+		w.log(piece{kind: tokenPiece, args: []Term{token}}, 1)
+	}
+	return true
 }
 
 // refuseOneWay stops a print that knows the result of a forwards-only function, and would have to guess its input.
