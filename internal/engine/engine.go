@@ -9,6 +9,7 @@ import (
 	"github.com/trivium-go/trivium/internal/budget"
 	"github.com/trivium-go/trivium/internal/chart"
 	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/layout"
 	"github.com/trivium-go/trivium/internal/logic"
 	"github.com/trivium-go/trivium/internal/plan"
 	"github.com/trivium-go/trivium/internal/printer"
@@ -81,7 +82,8 @@ type Runner struct {
 	Rule, Entry *ir.Rule
 
 	Plan      func() *plan.Plan
-	Printer   func() *printer.Plan
+	printer   *printer.Plan
+	docs      sync.Pool // of *layout.Doc
 	Trusted   func() bool
 	Generator func() *writer.Generator
 	prefix    func() *plan.Plan
@@ -96,7 +98,7 @@ func (e *Engine) Runner(rule *ir.Rule) *Runner {
 	r := &Runner{Engine: e, Rule: rule, Entry: ir.Entry(rule)}
 	r.Plan = sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{}) })
 	r.prefix = sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{Prefix: true}) })
-	r.Printer = sync.OnceValue(func() *printer.Plan { return printer.Compile(r.Entry) })
+	r.printer, r.docs.New = printer.New(r.Entry), func() any { return new(layout.Doc) }
 	r.Trusted = sync.OnceValue(r.proveRoundTrip)
 	r.Generator = sync.OnceValue(func() *writer.Generator { return writer.NewGenerator(e.parser, r.Entry) })
 	known, _ := e.runners.LoadOrStore(rule, r)

@@ -3,7 +3,6 @@ package engine
 import (
 	"errors"
 	"slices"
-	"unsafe"
 
 	"github.com/trivium-go/trivium/internal/analyse"
 	"github.com/trivium-go/trivium/internal/budget"
@@ -120,8 +119,10 @@ func (r *Runner) first(meter *budget.Meter, t Term, format layout.Format) (input
 			budget.Abort(unprintable(t, &printer.Blame{Rule: r.Entry, Args: []Term{t}}, false))
 		}
 	}
-	doc := &layout.Doc{Format: format}
-	if blame := r.Printer().Print(meter, host{r.Engine}, t, doc); blame != nil {
+	doc := r.docs.Get().(*layout.Doc)
+	defer r.docs.Put(doc)
+	doc.Reset(format)
+	if blame := r.printer.Print(meter, host{r.Engine}, t, doc); blame != nil {
 		if blame.Doubtful && !r.onlyRelational {
 			if input, ok := writer.First(meter, r.parser, r.Entry, t, format); ok {
 				return input, false
@@ -130,7 +131,7 @@ func (r *Runner) first(meter *budget.Meter, t Term, format layout.Format) (input
 		budget.Abort(unprintable(t, blame, false))
 	}
 	text, _ := doc.Render(meter)
-	input = term.Str(unsafe.String(unsafe.SliceData(text), len(text)))
+	input = term.Str(string(text))
 	if source.FirstInvalid(input.Text()) >= 0 {
 		budget.Abort(brokenText(t))
 	}

@@ -32,89 +32,122 @@ type Doc struct {
 	Format
 	Text  []byte
 	Marks []Mark
+	gaps  []string
+	out   []byte
 }
 
-// Mark is a place in the text.
+// Reset empties the document and keeps its memory.
+func (d *Doc) Reset(format Format) {
+	*d = Doc{Format: format, Text: d.Text[:0], Marks: d.Marks[:0], out: d.out[:0]}
+}
+
+// Mark is a place in the text. It holds no pointer, so the collector never scans a document.
 type Mark struct {
 	at   int
-	item *ir.Item // a Skip or a Layout; nil for a probe
+	kind Kind
+	bare bool   // a break is followed by no indentation
+	gap  uint32 // the index of what keeps two words apart
 }
 
-// Skip prints a ~.
-func (d *Doc) Skip(it *ir.Item) {
+// Kind says what a Mark is.
+type Kind uint8
+
+// The first four follow ir.Mark, and the breaks ir.Break.
+const (
+	openGroup Kind = iota
+	closeGroup
+	openIndent
+	closeIndent
+	lineBreak
+	softBreak
+	hardBreak
+	gap
+	probe
+)
+
+// Piece returns what a ~ or a bracket prints in a style, and whether its place must be marked.
+func Piece(style Style, it *ir.Item) (text string, marked bool) {
 	switch {
-	case d.Style >= Separate:
-		if d.Style == Separate && it.Least == "" {
-			d.Marks = append(d.Marks, Mark{len(d.Text), it})
-		}
-		d.Text = append(d.Text, it.Least...)
-		return
-	case it.Break != ir.NoBreak && d.Style == Laid:
-		d.Marks = append(d.Marks, Mark{len(d.Text), it})
+	case it.Op == ir.Layout:
+		return "", style == Laid
+	case style >= Separate:
+		return it.Least, style == Separate && it.Least == "" && it.Flat() != ""
 	}
-	d.Text = append(d.Text, it.Flat()...)
+	return it.Flat(), style == Laid && it.Break != ir.NoBreak
 }
 
-// Bracket opens or closes a group or an indent.
-func (d *Doc) Bracket(it *ir.Item) {
-	if d.Style == Laid {
-		d.Marks = append(d.Marks, Mark{len(d.Text), it})
+// Mark notes that the piece of an item comes next.
+func (d *Doc) Mark(it *ir.Item) {
+	mark := Mark{at: len(d.Text), kind: Kind(it.Mark), bare: it.Bare}
+	if d.Style == Separate {
+		mark.kind, mark.gap, d.gaps = gap, uint32(len(d.gaps)), append(d.gaps, it.Flat())
+	} else if it.Op == ir.Skip {
+		mark.kind = closeIndent + Kind(it.Break)
 	}
+	d.Marks = append(d.Marks, mark)
+}
+
+// Put prints a ~ or a bracket.
+func (d *Doc) Put(it *ir.Item) {
+	text, marked := Piece(d.Style, it)
+	if marked {
+		d.Mark(it)
+	}
+	d.Text = append(d.Text, text...)
 }
 
 // Probe marks a place whose final offset Render reports.
-func (d *Doc) Probe() { d.Marks = append(d.Marks, Mark{at: len(d.Text)}) }
+func (d *Doc) Probe() { d.Marks = append(d.Marks, Mark{at: len(d.Text), kind: probe}) }
 
-// Render returns the final text and the offset of each probe.
+// Render returns the final text, which is valid until the document changes, and the offset of each probe.
 func (d *Doc) Render(meter *budget.Meter) (text []byte, probes []int) {
 	if len(d.Marks) == 0 {
 		budget.Check("output", len(d.Text), meter.Output)
 		return d.Text, nil
 	}
-	out := make([]byte, 0, len(d.Text)+len(d.Text)/2)
-	done, indent, depth, lineStart := 0, 0, 0, 0
-	// Groups inside one that fits also fit, so it is enough to know the depth of the outermost.
-	flatFrom := never
-	if d.Style == Laid && d.fits(-1, nil) {
-		flatFrom = 0
+	out, done, indent := d.out[:0], 0, 0
+	// The marks up to flatUntil are inside a group that fits.
+	flatUntil := -1
+	if d.Style == Laid {
+		flatUntil = d.fits(-1, nil)
 	}
 	for i, mark := range d.Marks {
-		out, done = append(out, d.Text[done:mark.at]...), mark.at
-		switch it := mark.item; {
-		case it == nil:
-			probes = append(probes, len(out))
-		case d.Style == Separate:
-			if glued(out, d.Text[done:]) {
-				out = append(out, it.Flat()...)
-			}
-		case it.Op == ir.Skip:
-			if flatFrom == never {
-				out, done = append(out, '\n'), done+len(it.Flat())
-				if lineStart = len(out); !it.Bare && !d.blankLine(i, done) {
-					out = indented(out, indent)
-				}
-				budget.Check("output", len(out), meter.Output)
-			}
-		case it.Mark == ir.OpenGroup:
-			if depth++; flatFrom == never && d.fits(i, out[lineStart:]) {
-				flatFrom = depth
-			}
-		case it.Mark == ir.CloseGroup:
-			if depth--; depth < flatFrom {
-				flatFrom = never
-			}
-		case it.Mark == ir.OpenIndent:
+		if i <= flatUntil && mark.kind != probe {
+			continue
+		}
+		switch mark.kind {
+		case openIndent:
 			indent += 2
-		default:
+			continue
+		case closeIndent:
 			indent -= 2
+			continue
+		case closeGroup:
+			continue
+		}
+		switch out, done = append(out, d.Text[done:mark.at]...), mark.at; mark.kind {
+		case probe:
+			probes = append(probes, len(out))
+		case gap:
+			if glued(out, d.Text[done:]) {
+				out = append(out, d.gaps[mark.gap]...)
+			}
+		case openGroup:
+			flatUntil = d.fits(i, out)
+		default:
+			if out = append(out, '\n'); mark.kind != softBreak {
+				done++
+			}
+			if !mark.bare && !d.blankLine(i, done) {
+				out = indented(out, indent)
+			}
+			budget.Check("output", len(out), meter.Output)
 		}
 	}
-	out = append(out, d.Text[done:]...)
-	budget.Check("output", len(out), meter.Output)
-	return out, probes
+	d.out = append(out, d.Text[done:]...)
+	budget.Check("output", len(d.out), meter.Output)
+	return d.out, probes
 }
-
-const never = 1 << 60
 
 func indented(out []byte, n int) []byte {
 	const spaces = "                                                                "
@@ -126,47 +159,58 @@ func indented(out []byte, n int) []byte {
 
 // blankLine reports whether a hard break follows mark i at once.
 func (d *Doc) blankLine(i, at int) bool {
-	return i+1 < len(d.Marks) && d.Marks[i+1].at == at && d.Marks[i+1].item != nil && d.Marks[i+1].item.Break == ir.Hard
+	return i+1 < len(d.Marks) && d.Marks[i+1].at == at && d.Marks[i+1].kind == hardBreak
 }
 
-// fits reports whether the group that opens at mark i, and what follows it up to the
-// next break, has room on the line. Mark -1 stands for the whole text.
-func (d *Doc) fits(i int, line []byte) bool {
+// fits returns the mark that closes the group at mark i, if that group and what follows it up to the
+// next break have room on the last line of out. Otherwise it returns i. Mark -1 stands for the whole text.
+func (d *Doc) fits(i int, out []byte) int {
 	if d.Width <= 0 {
-		return false
+		return i
 	}
-	const most = utf8.UTFMax
-	start, end, open := 0, len(d.Text), 1
+	start := 0
 	if i >= 0 {
 		start = d.Marks[i].at
 	}
-	for _, mark := range d.Marks[i+1:] {
-		it := mark.item
-		if (mark.at-start)/most > d.Width || it != nil && it.Break == ir.Hard && open > 0 {
-			return false
-		}
-		switch {
-		case it == nil:
-		case it.Op == ir.Skip && open == 0:
-			end = mark.at
-		case it.Op == ir.Layout && open > 0 && it.Mark == ir.OpenGroup:
+	line := out[len(out)-min(len(out), utf8.UTFMax*min(d.Width+1, len(out))):]
+	line = line[bytes.LastIndexByte(line, '\n')+1:]
+	limit, endsLine := reach(d.Text, start, d.Width-utf8.RuneCount(line))
+	closed, open := i, 1
+	for j := i + 1; j < len(d.Marks) && d.Marks[j].at <= limit; j++ {
+		switch kind := d.Marks[j].kind; {
+		case open == 0 && kind >= lineBreak && kind <= hardBreak:
+			return closed
+		case open == 0:
+		case kind == hardBreak:
+			return i
+		case kind == openGroup:
 			open++
-		case it.Op == ir.Layout && open > 0 && it.Mark == ir.CloseGroup:
-			open--
-		}
-		if end < len(d.Text) {
-			break
+		case kind == closeGroup:
+			closed, open = j, open-1
 		}
 	}
-	text := d.Text[start:end]
-	if len(text)/most > d.Width {
-		text = text[:most*(d.Width+1)]
+	switch {
+	case i < 0 && limit == len(d.Text):
+		return len(d.Marks)
+	case open == 0 && endsLine:
+		return closed
 	}
-	text, _, _ = bytes.Cut(text, []byte("\n"))
-	if len(line)/most > d.Width {
-		line = line[len(line)-most*(d.Width+1):]
+	return i
+}
+
+// reach returns the offset after so many characters, or that of the end of the line if that comes first.
+func reach(text []byte, at, room int) (offset int, endsLine bool) {
+	if room < 0 {
+		return -1, false
 	}
-	return utf8.RuneCount(line[bytes.LastIndexByte(line, '\n')+1:])+utf8.RuneCount(text) <= d.Width
+	for ; at < len(text) && text[at] != '\n'; at++ {
+		if utf8.RuneStart(text[at]) {
+			if room--; room < 0 {
+				return at, false
+			}
+		}
+	}
+	return at, true
 }
 
 func glued(before, after []byte) bool {

@@ -4,10 +4,12 @@ package printer
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/trivium-go/trivium/internal/builtin"
 	"github.com/trivium-go/trivium/internal/charset"
 	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/layout"
 	"github.com/trivium-go/trivium/internal/regular"
 	"github.com/trivium-go/trivium/internal/term"
 )
@@ -15,101 +17,135 @@ import (
 // Term is a ground term, or a pattern.
 type Term = term.Term
 
-// Plan is a compiled rule of one argument. It is safe for concurrent use.
+// Plan prints with a text rule of one argument. It is safe for concurrent use.
 type Plan struct {
-	root  *rule
-	rules map[*ir.Rule]*rule
-	// Searches holds the rules with a clause that is left to the general search.
-	Searches map[*ir.Rule]bool
+	// There is code for each style, and code with no call inlined, which can say which call failed.
+	styles     [layout.Compact + 1]func() *rule
+	explaining func() *rule
 }
+
+// New returns a plan that compiles its code when first needed.
+func New(root *ir.Rule) *Plan {
+	p := &Plan{explaining: sync.OnceValue(func() *rule { return compile(root, layout.Flat, 0) })}
+	for style := range p.styles {
+		p.styles[style] = sync.OnceValue(func() *rule { return compile(root, layout.Style(style), inlineUpTo) })
+	}
+	return p
+}
+
+// inlineUpTo is the number of steps past which a clause takes in no more calls.
+const inlineUpTo = 60
 
 type rule struct {
 	*ir.Rule
 	// byKind holds the clauses that can print each kind of first argument.
 	byKind [term.Pair + 1][]*clause
 	kinds  term.Kinds
-	// grows is set on the cycle's representative if a call in the cycle builds its arguments.
-	grows bool
-	cycle *rule
+	// size is that of its largest frame, which starts with the arguments.
+	size int
+	// level holds the rules that it calls with arguments no smaller than its own.
+	level []*rule
+	// reenters is set if it may be called with arguments that it is printing already, and
+	// grows if some call in its cycle builds its arguments.
+	reenters, grows bool
 	// plain, on a repeat of characters, holds the bytes that print as themselves.
 	plain *[256]bool
 }
 
 type clause struct {
-	*ir.Clause
-	head  []*pattern
 	steps []step
 	// next is the call that ends a repeat's round.
-	next     *step
-	searches bool
+	next *step
 }
 
 type op uint8
 
+// The steps. a, b and c are slots of the frame.
 const (
-	opText op = iota
-	opSkip
-	opBracket
-	opCall
-	opSpell   // print the known text of a capture
-	opCapture // call, and bind what was printed
-	opRetag   // numeral or name, backwards; or chars, keeping the string in place of its list
-	opUnify
-	opApply
-	opSolve
-	opProgress
-	opExternal
+	opByte     op = iota // print text[0]
+	opText               // print text
+	opMark               // mark the place of item for the layout
+	opSplit              // (b . c) = a, or fail
+	opIs                 // fail unless a is value
+	opEqual              // fail unless a equals b
+	opConst              // a = value
+	opCons               // a = (b . c)
+	opRetag              // b = the text of a, which must be of kind
+	opSpell              // print the string a, which item must be able to read
+	opCall               // print args with rule
+	opChars              // the same for a repeat whose list is held as the string a
+	opOffset             // a = the length of the text
+	opProgress           // fail if the length is still a
+	opCapture            // a = the text from b on
+	opApply              // run a Go relation on args
+	opSolve              // test a goal, whose variables are in args
+	opSearch             // hand the clause to the general search
+	opExternal           // print a with a procedure
 )
 
 type step struct {
 	op   op
-	item *ir.Item
-	text string
-	rule *rule
-	args []Term
-	// results receive what the step computes, each from the place with the same index in places.
-	results []*pattern
-	places  []int
-	mode    *ir.Mode
-	kind    term.Kind
-	dfa     *regular.DFA
+	kind term.Kind
 	// descends means that the arguments are smaller than the clause's own.
-	descends, nests, ofText bool
+	descends bool
+	a, b, c  int
+	// nests is how many levels of brackets the call enters.
+	nests  int
+	text   string
+	value  Term
+	args   []int
+	rule   *rule
+	dfa    *regular.DFA
+	item   *ir.Item
+	mode   *ir.Mode
+	clause *ir.Clause
 }
 
-// pattern matches a ground term. It binds a slot, or compares with a built term, or opens a pair.
-type pattern struct {
-	bind     int // the slot plus one
-	equal    Term
-	car, cdr *pattern
+type compiler struct {
+	style    layout.Style
+	inlining int
+	rules    map[*ir.Rule]*rule
+	dfas     map[*ir.Rule]*regular.DFA
+	growing  map[*ir.Rule]bool // by cycle
 }
 
-// Compile returns the plan for printing with a text rule.
-func Compile(root *ir.Rule) *Plan {
-	p := &Plan{rules: map[*ir.Rule]*rule{}, Searches: map[*ir.Rule]bool{}}
-	p.root = p.rule(root)
-	return p
+func compile(root *ir.Rule, style layout.Style, inlining int) *rule {
+	c := &compiler{style, inlining, map[*ir.Rule]*rule{}, map[*ir.Rule]*regular.DFA{}, map[*ir.Rule]bool{}}
+	compiled := c.rule(root)
+	for _, r := range c.rules {
+		r.grows = c.growing[r.Cycle]
+		r.reenters = r.grows || r.Cycle != nil && r.reaches(r, map[*rule]bool{})
+	}
+	return compiled
 }
 
-func (p *Plan) rule(source *ir.Rule) *rule {
-	if r := p.rules[source]; r != nil {
+func (r *rule) reaches(target *rule, seen map[*rule]bool) bool {
+	return slices.ContainsFunc(r.level, func(next *rule) bool {
+		visited := seen[next]
+		seen[next] = true
+		return next == target || !visited && next.Cycle == target.Cycle && next.reaches(target, seen)
+	})
+}
+
+func (c *compiler) rule(source *ir.Rule) *rule {
+	if r := c.rules[source]; r != nil {
 		return r
 	}
-	r := &rule{Rule: source, kinds: term.AnyKind}
-	if p.rules[source] = r; source.Cycle != nil {
-		r.cycle = p.rule(source.Cycle)
-	}
+	r := &rule{Rule: source, kinds: term.AnyKind, size: source.Arity + 1}
+	c.rules[source] = r
 	var all term.Kinds
 	for _, written := range source.Clauses {
 		if ir.Shortest(written.Items) >= ir.Never {
 			continue
 		}
-		c := p.clause(r, written)
-		kinds := c.kinds()
+		compiled, kinds := c.clause(r, written), term.AnyKind
+		if source.Arity > 0 {
+			kinds = compiled.kinds(written)
+		}
 		all |= kinds
 		for kind := range r.byKind {
 			if kinds.Has(term.Kind(kind)) {
-				r.byKind[kind] = append(r.byKind[kind], c)
+				r.byKind[kind] = append(r.byKind[kind], compiled)
 			}
 		}
 	}
@@ -118,22 +154,19 @@ func (p *Plan) rule(source *ir.Rule) *rule {
 }
 
 // kinds returns the kinds of first argument that the clause may be able to print.
-func (c *clause) kinds() term.Kinds {
-	if len(c.Head) == 0 {
-		return term.AnyKind
-	}
-	first, kinds := c.Head[0], term.AnyKind
-	if first.Kind() != term.Slot {
+func (c *clause) kinds(written *ir.Clause) term.Kinds {
+	if first := written.Head[0]; first.Kind() != term.Slot {
 		return term.KindsOf(first.Kind())
 	}
+	kinds := term.AnyKind
 	for _, s := range c.steps {
-		if g := s.item.Goal; g != nil && g.Op == ir.Apply {
-			if i := slices.IndexFunc(g.Args, func(t Term) bool { return term.Same(t, first) }); i >= 0 {
-				kinds &= g.Func.Accepts[i]
-			}
-		}
-		if s.op == opCall && !s.ofText && len(s.args) > 0 && term.Same(s.args[0], first) {
+		switch place := slices.Index(s.args, 0); {
+		case s.op == opApply && place >= 0:
+			kinds &= s.item.Goal.Func.Accepts[place]
+		case s.op == opCall && place == 0:
 			kinds &= s.rule.kinds
+		case s.a == 0 && (s.op == opSplit || s.op == opIs || s.op == opRetag || s.op == opSpell):
+			kinds &= term.KindsOf(s.kind)
 		}
 	}
 	return kinds

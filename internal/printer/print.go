@@ -8,7 +8,6 @@ import (
 	"github.com/trivium-go/trivium/internal/builtin"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/layout"
-	"github.com/trivium-go/trivium/internal/logic"
 	"github.com/trivium-go/trivium/internal/term"
 )
 
@@ -38,21 +37,19 @@ type printer struct {
 	meter *budget.Meter
 
 	stack []Term
-	// open holds the open calls of recursive rules. Those below since have larger arguments than any new call.
-	open     []call
-	since    int
-	failed   map[failure]*Blame
-	blame    *Blame
-	explain  bool
-	doubtful bool
-	nesting  int
-	depth    budget.Depth
-	fuel     int
+	// open holds the open calls of rules that can re-enter. Those below since have larger arguments than any new call.
+	open              []call
+	since             int
+	failed            map[failure]*Blame
+	blame             *Blame
+	explain, doubtful bool
+	nesting, fuel     int
+	depth             budget.Depth
 }
 
 type call struct {
-	rule *rule
-	args int
+	rule  *rule
+	frame int
 }
 
 type failure struct {
@@ -62,14 +59,23 @@ type failure struct {
 
 // Print appends the text of t to doc, or says which calls failed.
 func (p *Plan) Print(meter *budget.Meter, host Host, t Term, doc *layout.Doc) *Blame {
-	w := &printer{Doc: doc, host: host, meter: meter, stack: append(make([]Term, 0, 64), t)}
-	if w.rule(p.root, 0) {
+	w := &printer{Doc: doc, host: host, meter: meter}
+	if w.start(p.styles[doc.Style](), t) {
 		return nil
 	}
-	w.explain, w.failed = true, nil
-	w.rule(p.root, 0)
+	w = &printer{Doc: &layout.Doc{Format: layout.Format{Style: layout.Flat}}, host: host, meter: meter, explain: true, doubtful: w.doubtful}
+	if root := p.explaining(); w.start(root, t) {
+		return &Blame{Rule: root.Rule, Args: []Term{t}, Doubtful: true}
+	}
 	w.blame.Doubtful = w.doubtful
 	return w.blame
+}
+
+func (w *printer) start(root *rule, t Term) bool {
+	const fewFrames = 32
+	w.stack = make([]Term, root.size+fewFrames)
+	w.stack[0] = t
+	return w.recurse(root, 0)
 }
 
 const fuelPerPoll = 1 << 10
@@ -77,36 +83,36 @@ const fuelPerPoll = 1 << 10
 func (w *printer) poll() {
 	// Text that is printed earns its own steps, as text that is read does.
 	w.meter.AllowUpTo(len(w.Text))
-	w.fuel = min(fuelPerPoll, w.meter.Steps)
+	w.fuel = min(fuelPerPoll, max(w.meter.Steps/fuelPerPoll, 1))
 	w.meter.Step(w.fuel)
 	budget.Check("output", len(w.Text), w.meter.Output)
 }
 
-// rule prints with the arguments that lie on top of the stack, from args on.
-func (w *printer) rule(r *rule, args int) bool {
-	if w.fuel--; w.fuel < 0 {
-		w.poll()
+func (r *rule) clauses(first Term) []*clause {
+	if r.Arity == 0 {
+		return r.byKind[term.Nil]
 	}
-	clauses := r.byKind[term.Nil]
-	if r.Arity > 0 {
-		clauses = r.byKind[w.stack[args].Kind()]
-	}
+	return r.byKind[first.Kind()]
+}
+
+// rule prints with the arguments that start the frame at fp.
+func (w *printer) rule(r *rule, fp int) bool {
 	var deepest *Blame
 	text, marks := len(w.Text), len(w.Marks)
-	for _, c := range clauses {
-		if w.explain {
-			w.blame = nil
-		}
-		if w.clause(c, args) {
+	for _, c := range r.clauses(w.stack[fp]) {
+		if w.run(c.steps, fp, fp+r.size) {
 			return true
 		}
 		w.Text, w.Marks = w.Text[:text], w.Marks[:marks]
-		if w.blame != nil && (deepest == nil || w.blame.depth > deepest.depth) {
-			deepest = w.blame
+		if w.explain {
+			if w.blame != nil && (deepest == nil || w.blame.depth > deepest.depth) {
+				deepest = w.blame
+			}
+			w.blame = nil
 		}
 	}
 	if w.explain {
-		w.blame = &Blame{Rule: r.Rule, Args: slices.Clone(w.stack[args : args+r.Arity]), Inner: deepest}
+		w.blame = &Blame{Rule: r.Rule, Args: slices.Clone(w.stack[fp : fp+r.Arity]), Inner: deepest}
 		if deepest != nil {
 			w.blame.depth = deepest.depth
 		}
@@ -114,99 +120,101 @@ func (w *printer) rule(r *rule, args int) bool {
 	return false
 }
 
-// clause leaves its variables on the stack, for the caller to drop.
-func (w *printer) clause(c *clause, args int) bool {
-	env := args + len(c.head)
-	w.stack = slices.Grow(w.stack[:env], len(c.Vars))[:env+len(c.Vars)]
-	for i, p := range c.head {
-		if p.bind != 0 {
-			w.stack[env+p.bind-1] = w.stack[args+i]
-		} else if !w.match(p, w.stack[args+i], env) {
-			return false
-		}
-	}
-	if c.searches {
-		return w.host.Search(w.meter, c.Clause, w.stack[args:env], w.Doc)
-	}
-	return w.steps(c, c.steps, env, len(w.Text))
-}
-
-func (w *printer) match(p *pattern, t Term, env int) bool {
-	for ; p.car != nil; p, t = p.cdr, t.Cdr() {
-		if t.Kind() != term.Pair {
-			return false
-		}
-		if p.car.bind != 0 {
-			w.stack[env+p.car.bind-1] = t.Car()
-		} else if !w.match(p.car, t.Car(), env) {
-			return false
-		}
-	}
-	if p.bind != 0 {
-		w.stack[env+p.bind-1] = t
-		return true
-	}
-	wanted := w.build(p.equal, env)
-	return term.Same(wanted, t) || t.Kind() == term.Pair && term.Equal(wanted, t)
-}
-
-func (w *printer) build(pattern Term, env int) Term {
-	if pattern.Kind() == term.Slot {
-		return w.stack[env+pattern.Index()]
-	}
-	return logic.Instantiate(pattern, w.stack[env:])
-}
-
-func (w *printer) steps(c *clause, steps []step, env, began int) bool {
+// run takes the steps of a clause whose frame lies from fp up to top.
+func (w *printer) run(steps []step, fp, top int) bool {
+	frame := w.stack[fp:]
 	for i := range steps {
-		s, ok := &steps[i], true
-		switch s.op {
+		switch s := &steps[i]; s.op {
+		case opByte:
+			w.Text = append(w.Text, s.text[0])
 		case opText:
-			if len(s.text) == 1 {
-				w.Text = append(w.Text, s.text[0])
-			} else {
-				w.Text = append(w.Text, s.text...)
+			w.Text = append(w.Text, s.text...)
+		case opMark:
+			w.Mark(s.item)
+		case opSplit:
+			pair := frame[s.a]
+			if pair.Kind() != term.Pair {
+				return false
 			}
-		case opSkip:
-			w.Skip(s.item)
-		case opBracket:
-			w.Bracket(s.item)
-		case opCall:
-			ok = w.call(s, env)
+			frame[s.b], frame[s.c] = pair.Car(), pair.Cdr()
+		case opIs:
+			if !term.Same(frame[s.a], s.value) && (s.kind != term.Pair || !term.Equal(frame[s.a], s.value)) {
+				return false
+			}
 		case opRetag:
-			t := w.build(s.args[0], env)
-			ok = t.Kind() == s.kind && w.match(s.results[0], term.Str(t.Text()), env)
+			if frame[s.a].Kind() != s.kind {
+				return false
+			}
+			frame[s.b] = term.Str(frame[s.a].Text())
 		case opSpell:
-			ok = w.spell(s, w.build(s.args[0], env))
+			if !w.spell(s, frame[s.a]) {
+				return false
+			}
+		case opChars:
+			if text := frame[s.a].Text(); s.rule.plain != nil && plainFront(s.rule.plain, text) == len(text) {
+				w.Text = append(w.Text, text...)
+				continue
+			}
+			fallthrough
+		case opCall:
+			if !w.call(s, fp, top) {
+				return false
+			}
+			frame = w.stack[fp:]
 		case opApply:
-			return w.apply(c, steps[i:], env, began)
-		case opProgress:
-			ok = len(w.Text) > began
-			w.doubtful = w.doubtful || !ok
+			return w.apply(steps[i:], fp, top)
 		default:
-			ok = w.rare(c, s, env)
-		}
-		if !ok {
-			return false
+			if !w.rare(s, frame) {
+				return false
+			}
 		}
 	}
 	return true
 }
 
-func (w *printer) rare(c *clause, s *step, env int) bool {
-	switch s.op {
-	case opUnify:
-		return w.match(s.results[0], w.build(s.args[0], env), env)
-	case opSolve:
-		return w.host.Holds(w.meter, s.item.Goal, w.stack[env:env+len(c.Vars)])
-	case opCapture:
-		start := len(w.Text)
-		w.doubtful = true
-		return w.call(s, env) && w.match(s.results[0], term.Str(string(w.Text[start:])), env)
+func plainFront(plain *[256]bool, text string) int {
+	for i := range len(text) {
+		if !plain[text[i]] {
+			return i
+		}
 	}
-	text, ok := s.item.Procedure.Write(w.build(s.args[0], env))
-	w.Text = append(w.Text, text...)
-	return ok
+	return len(text)
+}
+
+func (w *printer) rare(s *step, frame []Term) bool {
+	switch s.op {
+	case opEqual:
+		return term.Equal(frame[s.a], frame[s.b])
+	case opConst:
+		frame[s.a] = s.value
+	case opCons:
+		frame[s.a] = term.Cons(frame[s.b], frame[s.c])
+	case opOffset:
+		frame[s.a] = term.Count(len(w.Text))
+	case opProgress:
+		stalled := frame[s.a].Index() == len(w.Text)
+		w.doubtful = w.doubtful || stalled
+		return !stalled
+	case opCapture:
+		frame[s.a], w.doubtful = term.Str(string(w.Text[frame[s.b].Index():])), true
+	case opSolve:
+		return w.host.Holds(w.meter, s.item.Goal, gather(frame, s.args))
+	case opSearch:
+		return w.host.Search(w.meter, s.clause, frame[:s.clause.Rule.Arity], w.Doc)
+	case opExternal:
+		text, ok := s.item.Procedure.Write(frame[s.a])
+		w.Text = append(w.Text, text...)
+		return ok
+	}
+	return true
+}
+
+func gather(frame []Term, slots []int) []Term {
+	values := make([]Term, len(slots))
+	for i, slot := range slots {
+		values[i] = frame[slot]
+	}
+	return values
 }
 
 func (w *printer) spell(s *step, t Term) bool {
@@ -221,24 +229,22 @@ func (w *printer) spell(s *step, t Term) bool {
 }
 
 // apply tries the rest of the clause with each solution of a Go relation.
-func (w *printer) apply(c *clause, steps []step, env, began int) bool {
+func (w *printer) apply(steps []step, fp, top int) bool {
 	s, text, marks := &steps[0], len(w.Text), len(w.Marks)
-	args := make([]Term, len(s.args))
-	for candidate, more := 0, true; more; candidate++ {
-		for i, arg := range s.args {
-			if s.mode.In.Has(i) {
-				if args[i] = w.build(arg, env); !s.item.Goal.Func.Accepts[i].Has(args[i].Kind()) {
-					return false
-				}
-			}
+	args := gather(w.stack[fp:], s.args)
+	for i, arg := range args {
+		if s.mode.In.Has(i) && !s.item.Goal.Func.Accepts[i].Has(arg.Kind()) {
+			return false
 		}
+	}
+	for candidate, more := 0, true; more; candidate++ {
 		var ok bool
 		w.meter.Step(1)
 		ok, more = s.mode.Solve(args, candidate)
-		for i, place := range s.places {
-			ok = ok && w.match(s.results[i], args[place], env)
+		for i, slot := range s.args {
+			w.stack[fp+slot] = args[i]
 		}
-		if ok && w.steps(c, steps[1:], env, began) {
+		if ok && w.run(steps[1:], fp, top) {
 			return true
 		}
 		w.Text, w.Marks = w.Text[:text], w.Marks[:marks]
@@ -246,118 +252,150 @@ func (w *printer) apply(c *clause, steps []step, env, began int) bool {
 	return false
 }
 
-func (w *printer) call(s *step, env int) (ok bool) {
-	args := len(w.stack)
-	for _, arg := range s.args {
-		w.stack = append(w.stack, w.build(arg, env))
+func (w *printer) makeRoom(end int) {
+	if w.fuel--; w.fuel < 0 || end > len(w.stack) {
+		w.grow(end)
 	}
-	since := w.since
+}
+
+func (w *printer) grow(end int) {
+	if w.poll(); end > len(w.stack) {
+		w.stack = append(w.stack, make([]Term, end)...)
+	}
+}
+
+func (w *printer) call(s *step, fp, top int) (ok bool) {
+	r := s.rule
+	w.makeRoom(top + r.size)
+	for i, slot := range s.args {
+		w.stack[top+i] = w.stack[fp+slot]
+	}
+	since, nesting := w.since, w.nesting
 	if s.descends {
 		w.since = len(w.open)
 	}
-	switch r := s.rule; {
-	case r.Repeat:
-		ok = w.repeat(r, args, s.ofText)
-	case r.cycle == nil:
-		ok = w.rule(r, args)
-	default:
-		ok = w.recurse(s, args)
+	if w.nesting += s.nests; r.grows && s.nests == 0 && !r.Repeat {
+		w.nesting++
 	}
-	if w.explain && !ok && s.descends && w.blame != nil {
+	budget.Check("nesting", w.nesting, w.meter.Nesting)
+	switch {
+	case s.op == opChars:
+		ok = w.characters(r, top)
+	case r.Repeat:
+		ok = w.repeat(r, top)
+	case r.reenters || w.failed != nil:
+		ok = w.recurse(r, top)
+	default:
+		ok = w.deeper(r, top)
+	}
+	if !ok && w.explain && s.descends && w.blame != nil {
 		w.blame.depth++
 	}
-	w.stack, w.since = w.stack[:args], since
+	w.since, w.nesting = since, nesting
 	return ok
 }
 
 // recurse never calls a rule with the arguments that it is already printing.
-func (w *printer) recurse(s *step, args int) (ok bool) {
-	r, open := s.rule, w.open[w.since:]
-	if r.cycle.grows {
+func (w *printer) recurse(r *rule, fp int) bool {
+	open := w.open[w.since:]
+	if r.grows {
 		open = w.open
 		w.fuel -= len(open)
 	}
 	for _, c := range open {
-		if c.rule == r && slices.EqualFunc(w.stack[c.args:c.args+r.Arity], w.stack[args:], term.Equal) {
+		if c.rule == r && slices.EqualFunc(w.stack[c.frame:c.frame+r.Arity], w.stack[fp:fp+r.Arity], term.Equal) {
 			return false
 		}
 	}
-	// A failure that no open call had a part in would come again, as often as there are routes to it.
-	memorable := len(open) == 0 && r.Arity > 0 && r.Arity <= 2
-	if memorable && w.failed != nil {
-		if blame, known := w.failed[w.key(r, args)]; known {
+	if w.failed != nil && w.memorable(r, fp) {
+		if blame, known := w.failed[w.key(r, fp)]; known {
 			w.blame = blame
 			return false
 		}
 	}
-	nesting := w.nesting
-	if s.nests || r.cycle.grows {
-		w.nesting++
-		budget.Check("nesting", w.nesting, w.meter.Nesting)
+	if !r.reenters {
+		return w.deeper(r, fp)
 	}
-	if w.open = append(w.open, call{r, args}); w.depth.Full() {
-		ok = w.onFreshStack(r, args)
+	w.open = append(w.open, call{r, fp})
+	ok := w.deeper(r, fp)
+	if w.open = w.open[:len(w.open)-1]; !ok {
+		w.remember(r, fp)
+	}
+	return ok
+}
+
+func (w *printer) deeper(r *rule, fp int) (ok bool) {
+	if w.depth.Full() {
+		ok = w.onFreshStack(r, fp)
 	} else {
-		ok = w.rule(r, args)
+		ok = w.rule(r, fp)
 	}
-	w.open, w.nesting, w.depth = w.open[:len(w.open)-1], nesting, w.depth-1
-	if !ok && memorable && w.stack[args+r.Arity-1].Kind() == term.Pair {
+	if w.depth--; !ok && !r.reenters {
+		w.remember(r, fp)
+	}
+	return ok
+}
+
+func (w *printer) onFreshStack(r *rule, fp int) (ok bool) {
+	budget.OnFreshStack(func() { ok = w.rule(r, fp) })
+	return ok
+}
+
+// memorable holds where no open call has a part in a failure, which would so come again on each route to it.
+func (w *printer) memorable(r *rule, fp int) bool {
+	return r.Cycle != nil && r.Arity > 0 && r.Arity <= 2 && w.stack[fp+r.Arity-1].Kind() == term.Pair && w.since == len(w.open) && (!r.grows || w.since == 0)
+}
+
+func (w *printer) remember(r *rule, fp int) {
+	if w.memorable(r, fp) {
 		if w.failed == nil {
 			w.failed = map[failure]*Blame{}
 		}
-		w.failed[w.key(r, args)] = w.blame
+		w.failed[w.key(r, fp)] = w.blame
+	}
+}
+
+func (w *printer) key(r *rule, fp int) failure {
+	return failure{r, [2]term.ID{w.stack[fp].ID(), w.stack[fp+r.Arity-1].ID()}}
+}
+
+// round prints one round of a repeat and moves its arguments on. It returns the rule for the next, or nil after the last.
+func (w *printer) round(r *rule, fp int) (next *rule, ok bool) {
+	clauses := r.clauses(w.stack[fp])
+	if len(clauses) == 0 {
+		return nil, false
+	}
+	c := clauses[0]
+	if ok := w.run(c.steps, fp, fp+r.size); !ok || c.next == nil {
+		return nil, ok
+	}
+	for i, slot := range c.next.args[:r.Collected] {
+		w.stack[fp+i] = w.stack[fp+slot]
+	}
+	w.makeRoom(fp + c.next.rule.size)
+	return c.next.rule, true
+}
+
+func (w *printer) repeat(r *rule, fp int) (ok bool) {
+	for r != nil {
+		r, ok = w.round(r, fp)
 	}
 	return ok
 }
 
-func (w *printer) onFreshStack(r *rule, args int) (ok bool) {
-	budget.OnFreshStack(func() { ok = w.rule(r, args) })
+// characters is repeat where the first argument is a string that stands for its characters.
+func (w *printer) characters(r *rule, fp int) (ok bool) {
+	for text := w.stack[fp].Text(); r != nil; r, ok = w.round(r, fp) {
+		if r.plain != nil {
+			plain := plainFront(r.plain, text)
+			w.Text, text = append(w.Text, text[:plain]...), text[plain:]
+		}
+		_, width := utf8.DecodeRuneInString(text)
+		if rounds := r.byKind[term.Pair]; len(rounds) > 0 && rounds[0].next == nil || text == "" {
+			w.stack[fp] = builtin.Explode(text) // the general search takes all that is left
+		} else {
+			w.stack[fp], text = term.Cons(term.Str(text[:width]), Term{}), text[width:]
+		}
+	}
 	return ok
-}
-
-func (w *printer) key(r *rule, args int) failure {
-	return failure{r, [2]term.ID{w.stack[args].ID(), w.stack[args+r.Arity-1].ID()}}
-}
-
-// repeat prints round after round. If ofText, the first argument is a string that stands for its characters.
-func (w *printer) repeat(r *rule, args int, ofText bool) bool {
-	text := ""
-	if ofText {
-		text = w.stack[args].Text()
-	}
-	for {
-		if ofText {
-			plain := 0
-			for r.plain != nil && plain < len(text) && r.plain[text[plain]] {
-				plain++
-			}
-			w.Text, text, w.stack[args] = append(w.Text, text[:plain]...), text[plain:], Term{}
-			if text == "" && r.plain != nil {
-				return true
-			} else if text != "" {
-				_, width := utf8.DecodeRuneInString(text)
-				w.stack[args], text = term.Cons(term.Str(text[:width]), Term{}), text[width:]
-			}
-		}
-		clauses := r.byKind[term.Nil]
-		if r.Arity > 0 {
-			clauses = r.byKind[w.stack[args].Kind()]
-		}
-		if len(clauses) == 0 {
-			return false
-		}
-		c := clauses[0]
-		if c.searches && ofText {
-			w.stack[args] = term.Cons(w.stack[args].Car(), builtin.Explode(text))
-		}
-		if ok := w.clause(c, args); !ok || c.next == nil {
-			return ok
-		}
-		for i := range r.Collected {
-			w.stack[args+i] = w.stack[args+i].Cdr()
-		}
-		if r, w.fuel = c.next.rule, w.fuel-1; w.fuel < 0 {
-			w.poll()
-		}
-	}
 }

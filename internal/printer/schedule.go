@@ -5,11 +5,12 @@ import (
 
 	"github.com/trivium-go/trivium/internal/builtin"
 	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/layout"
 	"github.com/trivium-go/trivium/internal/regular"
 	"github.com/trivium-go/trivium/internal/term"
 )
 
-// origin is how a variable came to be known.
+// origin is how a value came to be known.
 type origin uint8
 
 const (
@@ -20,25 +21,62 @@ const (
 	asText // a list of characters, held as its string
 )
 
-// scheduler orders one clause: each action runs as soon as it can, and text is printed left to right.
-type scheduler struct {
-	*Plan
-	*clause
-	owner *rule
-	vars  []origin
+type value struct {
+	origin
+	slot int
 }
 
-func (p *Plan) clause(owner *rule, written *ir.Clause) *clause {
-	s := &scheduler{p, &clause{Clause: written}, owner, make([]origin, len(written.Vars))}
-	for _, t := range written.Head {
-		if t.Kind() == term.Slot {
-			s.head = append(s.head, s.pattern(t, argument))
-		} else {
-			s.head = append(s.head, s.pattern(t, part))
-		}
+// emitter makes the steps of one clause, and of those that are inlined in it.
+type emitter struct {
+	*compiler
+	owner  *rule
+	steps  []step
+	free   int
+	inside []*ir.Rule
+}
+
+// scheduler orders one clause: each action runs as soon as it can, and text is printed left to right.
+type scheduler struct {
+	*emitter
+	*ir.Clause
+	vars []value
+	// nests is the levels of brackets that the inlined calls around this clause entered.
+	nests int
+	// refused is set by an action that only the general search can run, or explain.
+	refused bool
+	began   int
+}
+
+func (c *compiler) clause(owner *rule, written *ir.Clause) *clause {
+	e := &emitter{compiler: c, owner: owner, free: owner.Arity}
+	args := make([]value, owner.Arity)
+	for i := range args {
+		args[i] = value{argument, i}
+	}
+	if !e.emit(written, args, 0) {
+		return &clause{steps: []step{{op: opSearch, clause: written}}}
+	}
+	owner.size = max(owner.size, e.free)
+	if last := len(e.steps) - 1; owner.Repeat && len(written.Items) > 0 {
+		return &clause{e.steps[:last], &e.steps[last]}
+	}
+	return &clause{steps: e.steps}
+}
+
+// emit adds a clause's steps, and reports whether a plan can print it.
+func (e *emitter) emit(written *ir.Clause, args []value, nests int) bool {
+	s := &scheduler{emitter: e, Clause: written, vars: make([]value, len(written.Vars)), nests: nests}
+	e.inside = append(e.inside, written.Rule)
+	defer func() { e.inside = e.inside[:len(e.inside)-1] }()
+	for i, pattern := range written.Head {
+		s.match(pattern, args[i])
+	}
+	if slices.ContainsFunc(written.Items, func(it ir.Item) bool { return it.Op == ir.Progress }) {
+		s.began = s.slot()
+		s.add(step{op: opOffset, a: s.began})
 	}
 	done := make([]bool, len(written.Items))
-	for i := 0; i <= len(done) && !s.searches; i++ {
+	for i := 0; i <= len(done); i++ {
 		for again := true; again; {
 			again = false
 			for j := range done {
@@ -48,43 +86,78 @@ func (p *Plan) clause(owner *rule, written *ir.Clause) *clause {
 			}
 		}
 		if i < len(done) && written.Items[i].Op != ir.Action {
-			done[i], s.searches = true, s.searches || !s.item(i)
+			if done[i] = true; !s.item(i) {
+				return false
+			}
 		}
 	}
-	if s.searches = s.searches || slices.Contains(done, false); s.searches {
-		p.Searches[written.Rule], s.steps = true, nil
-	} else if last := len(s.steps) - 1; written.Rule.Repeat && last >= 0 {
-		s.next, s.steps = &s.steps[last], s.steps[:last]
+	return !s.refused && !slices.Contains(done, false)
+}
+
+func (e *emitter) slot() int {
+	e.free++
+	return e.free - 1
+}
+
+func (e *emitter) add(st step) { e.steps = append(e.steps, st) }
+
+func (e *emitter) text(text string) {
+	if last := len(e.steps) - 1; last >= 0 && e.steps[last].op <= opText {
+		text, e.steps = e.steps[last].text+text, slices.Clip(e.steps[:last])
 	}
-	return s.clause
+	if len(text) == 1 {
+		e.add(step{op: opByte, text: text})
+	} else if text != "" {
+		e.add(step{op: opText, text: text})
+	}
 }
 
 func (s *scheduler) known(terms ...Term) bool {
 	known := true
-	term.List(terms...).EachVar(func(v Term) { known = known && s.vars[v.Index()] != unknown })
+	term.List(terms...).EachVar(func(v Term) { known = known && s.vars[v.Index()].origin != unknown })
 	return known
 }
 
-func (s *scheduler) pattern(t Term, from origin) *pattern {
-	switch {
-	case s.known(t):
-		return &pattern{equal: t}
-	case t.Kind() == term.Slot:
-		s.vars[t.Index()] = from
-		return &pattern{bind: t.Index() + 1}
+// build returns the value of a pattern whose variables are known.
+func (s *scheduler) build(pattern Term) value {
+	if pattern.Kind() == term.Slot {
+		return s.vars[pattern.Index()]
 	}
-	car := s.pattern(t.Car(), from)
-	return &pattern{car: car, cdr: s.pattern(t.Cdr(), from)}
+	built := value{computed, s.slot()}
+	if pattern.Ground() {
+		s.add(step{op: opConst, a: built.slot, value: pattern})
+	} else {
+		s.add(step{op: opCons, a: built.slot, b: s.build(pattern.Car()).slot, c: s.build(pattern.Cdr()).slot})
+	}
+	return built
 }
 
-func (s *scheduler) add(st step) bool {
-	s.steps = append(s.steps, st)
-	return true
+// match binds a pattern's variables to the parts of a value, and compares the rest.
+func (s *scheduler) match(pattern Term, v value) {
+	switch {
+	case pattern.Ground():
+		s.add(step{op: opIs, a: v.slot, value: pattern, kind: pattern.Kind()})
+	case pattern.Kind() == term.Pair:
+		car, cdr := value{max(v.origin, part), s.slot()}, value{max(v.origin, part), s.slot()}
+		s.add(step{op: opSplit, a: v.slot, b: car.slot, c: cdr.slot, kind: term.Pair})
+		s.match(pattern.Car(), car)
+		s.match(pattern.Cdr(), cdr)
+	case s.known(pattern):
+		s.add(step{op: opEqual, a: v.slot, b: s.vars[pattern.Index()].slot})
+	default:
+		s.vars[pattern.Index()] = v
+	}
+}
+
+func (s *scheduler) retag(g *ir.Goal, kind term.Kind, as origin) {
+	text := value{as, s.slot()}
+	s.add(step{op: opRetag, a: s.build(g.Args[0]).slot, b: text.slot, kind: kind})
+	s.match(g.Args[1], text)
 }
 
 // action schedules an action if enough is known.
 func (s *scheduler) action(it *ir.Item) bool {
-	g, st := it.Goal, step{item: it, args: it.Goal.Args}
+	g := it.Goal
 	var known ir.Mask
 	for i, arg := range g.Args {
 		if s.known(arg) {
@@ -93,36 +166,52 @@ func (s *scheduler) action(it *ir.Item) bool {
 	}
 	switch {
 	case g.Func != nil && g.Func.OneWay && known == 0b01:
-		s.searches = true // which explains the refusal
+		s.refused = true
 	case g.Op == ir.Unify && known != 0:
 		source := int(known&1 ^ 1)
-		st.op, st.args, st.results = opUnify, g.Args[source:source+1], []*pattern{s.pattern(g.Args[1-source], computed)}
+		s.match(g.Args[1-source], s.build(g.Args[source]))
 	case g.Func == builtin.Chars && known == 0b01 && s.onlyRepeated(g.Args[1]):
-		st.op, st.kind, st.results = opRetag, term.String, []*pattern{s.pattern(g.Args[1], asText)}
-	case (g.Func == builtin.Numeral || g.Func == builtin.Name) && known.Has(0):
-		st.op, st.kind, st.results = opRetag, term.Symbol, []*pattern{s.pattern(g.Args[1], computed)}
-		if g.Func == builtin.Numeral {
-			st.kind = term.Number
-		}
+		s.retag(g, term.String, asText)
+	case g.Func == builtin.Numeral && known.Has(0):
+		s.retag(g, term.Number, computed)
+	case g.Func == builtin.Name && known.Has(0):
+		s.retag(g, term.Symbol, computed)
 	case g.Op == ir.Apply && g.Func.ModeFor(known) != nil && !g.Func.ModeFor(known).Open:
-		st.op, st.mode = opApply, g.Func.ModeFor(known)
-		for i, arg := range g.Args {
-			if !st.mode.In.Has(i) {
-				st.places, st.results = append(st.places, i), append(st.results, s.pattern(arg, computed))
-			}
-		}
+		s.apply(it, g.Func.ModeFor(known))
 	default:
-		// Any other goal is run here only as a test. One that binds needs the general search.
-		all := true
-		it.EachSlot(func(slot int) { all = all && s.vars[slot] != unknown })
-		if st.op = opSolve; !all {
-			return false
-		}
+		return s.test(it)
 	}
-	return s.add(st)
+	return true
 }
 
-// onlyRepeated reports whether a variable's one other use is as the list of a repeat that plans can print.
+func (s *scheduler) apply(it *ir.Item, mode *ir.Mode) {
+	args := make([]int, len(it.Goal.Args))
+	for i, arg := range it.Goal.Args {
+		if mode.In.Has(i) {
+			args[i] = s.build(arg).slot
+		} else {
+			args[i] = s.slot()
+		}
+	}
+	s.add(step{op: opApply, item: it, mode: mode, args: args})
+	for i, arg := range it.Goal.Args {
+		if !mode.In.Has(i) {
+			s.match(arg, value{computed, args[i]})
+		}
+	}
+}
+
+// test schedules any other goal once all its variables are known. One that binds needs the general search.
+func (s *scheduler) test(it *ir.Item) bool {
+	all, slots := true, make([]int, len(s.vars))
+	it.EachSlot(func(i int) { all, slots[i] = all && s.vars[i].origin != unknown, s.vars[i].slot })
+	if all {
+		s.add(step{op: opSolve, item: it, args: slots})
+	}
+	return all
+}
+
+// onlyRepeated reports whether a variable's one other use is as the list of a repeat.
 func (s *scheduler) onlyRepeated(list Term) bool {
 	uses, repeated := 0, false
 	for i := range s.Items {
@@ -139,67 +228,88 @@ func (s *scheduler) onlyRepeated(list Term) bool {
 
 // item schedules an item that prints, and reports whether it could.
 func (s *scheduler) item(i int) bool {
-	it := &s.Items[i]
-	st := step{item: it, args: it.Args, text: it.Text}
-	switch it.Op {
+	switch it := &s.Items[i]; it.Op {
 	case ir.Literal, ir.Class:
-		if last := len(s.steps) - 1; last >= 0 && s.steps[last].op == opText {
-			s.steps[last].text += it.Text
-			return true
+		s.text(it.Text)
+	case ir.Skip, ir.Layout:
+		text, marked := layout.Piece(s.style, it)
+		if marked {
+			s.add(step{op: opMark, item: it})
 		}
+		s.text(text)
 	case ir.Call, ir.Longest:
-		if skip := onlySkip(it.Rule); skip != nil {
-			return s.skip(skip)
-		}
-		st.op = opCall
-		return s.call(st, i)
-	case ir.Skip:
-		return s.skip(it)
-	case ir.Layout:
-		st.op = opBracket
+		return s.call(i)
 	case ir.Progress:
-		st.op = opProgress
+		s.add(step{op: opProgress, a: s.began})
 	case ir.External:
-		st.op, st.args = opExternal, []Term{it.Term}
-	case ir.Capture:
 		if !s.known(it.Term) {
-			st.op = opCapture
-			ok := s.call(st, i)
-			s.steps[len(s.steps)-1].results = []*pattern{s.pattern(it.Term, computed)}
-			return ok
+			return false
 		}
-		st.op, st.args, st.dfa = opSpell, []Term{it.Term}, regular.Compile(it.Rule)
-		return s.add(st) && len(it.Args) == 0
-	default:
+		s.add(step{op: opExternal, item: it, a: s.build(it.Term).slot})
+	case ir.Capture:
+		return s.capture(i)
+	}
+	return true
+}
+
+func (s *scheduler) capture(i int) bool {
+	it := &s.Items[i]
+	if s.known(it.Term) {
+		if _, tried := s.dfas[it.Rule]; !tried {
+			s.dfas[it.Rule] = regular.Compile(it.Rule)
+		}
+		s.add(step{op: opSpell, item: it, a: s.build(it.Term).slot, kind: term.String, dfa: s.dfas[it.Rule]})
+		return len(it.Args) == 0
+	}
+	start, text := s.slot(), value{computed, s.slot()}
+	s.add(step{op: opOffset, a: start})
+	ok := s.call(i)
+	s.add(step{op: opCapture, a: text.slot, b: start})
+	s.match(it.Term, text)
+	return ok
+}
+
+func (s *scheduler) call(i int) bool {
+	callee := s.Items[i].Rule
+	if !s.known(s.Items[i].Args...) {
+		return false
+	}
+	st, builds := step{op: opCall, nests: s.nests}, false
+	if callee.Cycle != nil && !callee.Repeat && (s.Rule.Repeat || ir.Shortest(s.Items[:i]) > 0 && ir.Shortest(s.Items[i+1:]) > 0) {
+		st.nests++
+	}
+	var args []value
+	for _, arg := range s.Items[i].Args {
+		v := s.build(arg)
+		builds, st.descends = builds || v.origin > part || slices.Contains(args, v), st.descends || v.origin == part
+		args, st.args = append(args, v), append(st.args, v.slot)
+	}
+	if s.inline(callee, args, st.nests) {
 		return true
 	}
-	return s.add(st) && s.known(st.args...)
+	if st.rule, st.descends = s.rule(callee), st.descends && !builds; !st.descends {
+		s.owner.level = append(s.owner.level, st.rule)
+	}
+	if builds && callee.Cycle != nil && callee.Cycle == s.owner.Cycle {
+		s.growing[callee.Cycle] = true
+	}
+	if len(args) > 0 && args[0].origin == asText {
+		st.op, st.a = opChars, args[0].slot
+	}
+	s.add(st)
+	return true
 }
 
-func onlySkip(r *ir.Rule) *ir.Item {
-	if r.Arity == 0 && len(r.Clauses) == 1 && len(r.Clauses[0].Items) == 1 && r.Clauses[0].Items[0].Op == ir.Skip {
-		return &r.Clauses[0].Items[0]
+// inline puts the steps of a rule with one clause in place of its call, if they leave no choice open.
+func (e *emitter) inline(callee *ir.Rule, args []value, nests int) bool {
+	if len(e.steps) >= e.inlining || len(e.inside) > e.inlining || len(callee.Clauses) != 1 || callee.Repeat || callee.Shortest >= ir.Never || slices.Contains(e.inside, callee) {
+		return false
 	}
-	return nil
-}
-
-func (s *scheduler) skip(it *ir.Item) bool {
-	return it.Text == "" && it.Least == "" && it.Break == ir.NoBreak || s.add(step{op: opSkip, item: it})
-}
-
-func (s *scheduler) call(st step, i int) bool {
-	st.rule = s.rule(st.item.Rule)
-	builds, seen := false, map[int]bool{}
-	for _, arg := range st.args {
-		if builds = builds || arg.Kind() != term.Slot || seen[arg.Index()] || s.vars[arg.Index()] > part; !builds {
-			seen[arg.Index()], st.descends = true, st.descends || s.vars[arg.Index()] == part
-		}
+	before := slices.Clip(e.steps)
+	e.steps = before
+	if e.emit(callee.Clauses[0], args, nests) && !slices.ContainsFunc(e.steps[len(before):], func(st step) bool { return st.op == opApply && st.mode.Many }) {
+		return true
 	}
-	st.descends = st.descends && !builds
-	if builds && st.rule.Cycle != nil && st.rule.Cycle == s.owner.Cycle {
-		s.rule(st.rule.Cycle).grows = true
-	}
-	st.ofText = len(st.args) > 0 && st.args[0].Kind() == term.Slot && s.vars[st.args[0].Index()] == asText
-	st.nests = st.rule.Cycle != nil && !st.rule.Repeat && (s.owner.Repeat || ir.Shortest(s.Items[:i]) > 0 && ir.Shortest(s.Items[i+1:]) > 0)
-	return s.add(st) && s.known(st.args...)
+	e.steps = before
+	return false
 }

@@ -9,9 +9,8 @@ import (
 type pieceKind uint8
 
 const (
-	textPiece pieceKind = iota
-	skipPiece
-	bracketPiece
+	textPiece   pieceKind = iota
+	layoutPiece           // a ~ or a bracket
 	tokenPiece
 	openPiece // of a nested list
 	closePiece
@@ -73,10 +72,8 @@ func (w *writer) document(doc *layout.Doc, order []int, probes bool) {
 		switch p := &w.Log[i]; p.kind {
 		case textPiece:
 			doc.Text = append(doc.Text, p.text...)
-		case skipPiece:
-			doc.Skip(p.item)
-		case bracketPiece:
-			doc.Bracket(p.item)
+		case layoutPiece:
+			doc.Put(p.item)
 		}
 	}
 }

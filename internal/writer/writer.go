@@ -221,12 +221,9 @@ func (w *writer) item(u *use, it *ir.Item, reserve int) bool {
 		return w.enter(callee)
 	case ir.Capture:
 		return w.capture(callee, value)
-	case ir.Skip:
-		doc := layout.Doc{Format: w.format}
-		doc.Skip(it)
-		return w.hasRoom(len(doc.Text)+reserve) && w.log(piece{kind: skipPiece, item: it}, len(doc.Text))
-	case ir.Layout:
-		return w.log(piece{kind: bracketPiece, item: it}, 0)
+	case ir.Skip, ir.Layout:
+		text, _ := layout.Piece(w.format.Style, it)
+		return w.hasRoom(len(text)+reserve) && w.log(piece{kind: layoutPiece, item: it}, len(text))
 	case ir.Nested:
 		w.Then(func() bool { return w.log(piece{kind: closePiece}, 0) })
 		return w.log(piece{kind: openPiece}, 1) && w.enter(callee)
