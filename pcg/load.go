@@ -155,6 +155,7 @@ func library(opts Options) resolve.Library {
 			}
 			err = &resolve.NotInLibrary{Name: name, Others: names}
 		}
+		unit.LibraryName = name
 		return unit, err
 	}
 }

@@ -21,7 +21,7 @@ const (
 	opLiteral               // read text
 	opClass                 // read a character of set
 	opTake                  // as opClass, and append it to the string in a
-	opSpan                  // read all the bytes of set, and go to target
+	opSpan                  // read all the bytes of set
 	opScan                  // read the longest match of dfa, and go to target
 	opUnless                // fail if dfa matches
 	opChoose                // go to the alternatives that lookahead leaves; a, if set, receives the choice made
@@ -74,6 +74,8 @@ type instr struct {
 // detail is what the machine seldom needs.
 type detail struct {
 	item *ir.Item
+	// symbols is what a class, a run or a handed rule can start with, or the one character that a ! refuses.
+	symbols regular.Symbols
 	// exact is false if set cannot speak for the characters beyond ASCII.
 	exact bool
 	dfa   *regular.DFA
@@ -100,9 +102,8 @@ type proc struct {
 type decision struct {
 	alternatives []int32
 	blocks       []bool
-	// first is states[0]. A move is an address, or else ^i for outcomes[i].
+	// first is the state of outcomes[0]. A move is an address, or else ^i for outcomes[i].
 	first    *[256]int32
-	states   []*lookState
 	outcomes []outcome
 }
 

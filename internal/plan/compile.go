@@ -1,7 +1,7 @@
 package plan
 
 import (
-	"fmt"
+	"encoding/binary"
 	"slices"
 
 	"github.com/trivium-go/trivium/internal/analyse"
@@ -162,13 +162,13 @@ type entry struct {
 }
 
 func keyOf(rule *ir.Rule, args []arg, ctx context) entryKey {
-	results := slices.Clone(args)
-	for i := range results {
-		if results[i].mode == in || results[i].mode == drop {
-			results[i].slot = 0
+	var results []byte
+	for _, a := range args {
+		if results = append(results, byte(a.mode)); a.mode != in && a.mode != drop {
+			results = binary.AppendUvarint(results, uint64(a.slot))
 		}
 	}
-	return entryKey{rule, fmt.Sprint(results), ctx}
+	return entryKey{rule, string(results), ctx}
 }
 
 func (c *compiler) inline(rule *ir.Rule, args []arg, ctx context) {

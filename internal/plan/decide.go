@@ -1,42 +1,12 @@
 package plan
 
 import (
-	"cmp"
-	"encoding/binary"
 	"maps"
 	"slices"
-	"unicode/utf8"
+	"strings"
 
 	"github.com/trivium-go/trivium/internal/regular"
 )
-
-// Past these sizes lookahead gives up, and the machine backtracks.
-const (
-	maxLookStates = 48
-	maxLookCalls  = 3
-	maxThreads    = 2000
-)
-
-// thread is a place that one alternative can reach by reading ahead.
-type thread struct {
-	pc     int32
-	offset int32 // into a literal
-	calls  [maxLookCalls]int32
-	// opened counts the guards entered on the way. The end of any other guard leaves
-	// the thread free: what follows a guard must have no say in what happens inside it.
-	opened      int16
-	alternative int16
-}
-
-// free is the address of a thread that goes on whatever comes.
-const free = -1
-
-type lookahead struct {
-	*compiler
-	seen    map[thread]bool
-	threads []thread
-	symbols map[int32]regular.Symbols
-}
 
 // decide gives each choice its automaton, by running the code on all inputs at once.
 func (c *compiler) decide() {
@@ -49,11 +19,11 @@ func (c *compiler) decide() {
 			*in = c.code[in.target]
 		}
 	}
-	l := &lookahead{compiler: c, seen: map[thread]bool{}, symbols: map[int32]regular.Symbols{}}
+	l := &lookahead{compiler: c, seen: map[thread]bool{}}
 	choices := slices.Sorted(maps.Keys(c.owners))
 	for _, pc := range choices {
-		if text, doubtful := l.automaton(c.code[pc].choice); doubtful {
-			c.Doubts[c.owners[pc].Name] = text
+		if doubt := l.automaton(c.code[pc].choice).doubt; doubt != nil {
+			c.Doubts[c.owners[pc].Name] = *doubt
 		}
 	}
 	for _, pc := range choices {
@@ -68,231 +38,89 @@ func (c *compiler) landing(pc int32) int32 {
 	return pc
 }
 
-// follow adds the threads that t leads to without reading.
-func (l *lookahead) follow(t thread) {
-	if len(l.seen) > maxThreads || t.opened < 0 || t.pc == free {
-		t = thread{pc: free, alternative: t.alternative}
-	}
-	if l.seen[t] {
-		return
-	}
-	if l.seen[t] = true; t.pc == free {
-		l.threads = append(l.threads, t)
-		return
-	}
-	to := func(pc int32, opened int16) { l.follow(thread{pc, 0, t.calls, t.opened + opened, t.alternative}) }
-	switch in := &l.code[t.pc]; in.op {
-	case opFail:
-	case opByte, opLiteral, opClass, opTake, opAccept:
-		l.threads = append(l.threads, t)
-	case opJump, opNot, opPeek:
-		to(in.target, 0)
-	case opChoose:
-		for i, pc := range in.choice.alternatives {
-			if in.choice.blocks[i] {
-				to(pc, 1)
-			} else {
-				to(pc, 0)
-			}
-		}
-	case opGreedy, opLongest:
-		to(t.pc+1, 1)
-	case opBlock, opSated, opOffer:
-		to(t.pc+1, -1)
-	case opRefute, opRewind, opBail:
-		to(free, 0)
-	case opCall:
-		if t.calls[maxLookCalls-1] != 0 {
-			to(free, 0)
-			return
-		}
-		copy(t.calls[1:], t.calls[:])
-		t.calls[0] = t.pc + 1
-		to(in.proc.entry, 0)
-	case opReturn:
-		back := in.proc.returns
-		if t.calls[0] != 0 {
-			back = []int32{t.calls[0]}
-		}
-		copy(t.calls[:], t.calls[1:])
-		t.calls[maxLookCalls-1] = 0
-		for _, pc := range back {
-			to(pc, 0)
-		}
-	case opSolve:
-		if in.item.Rule != nil {
-			l.threads = append(l.threads, t)
-		}
-		if in.item.Rule == nil || in.item.Rule.Nullable {
-			to(t.pc+1, 0)
-		}
-	default:
-		to(t.pc+1, 0)
-	}
+// decider builds the automaton of one choice. State i stands for sets[i], and texts[i] leads to it.
+type decider struct {
+	*lookahead
+	*decision
+	sets  [][]thread
+	texts []string
+	own   []int32
+	// moves holds the move to each set of threads, both before and after its closure.
+	moves map[string]int32
+	// doubt, if set, is a text after which two alternatives are left and neither shuts the other out.
+	doubt *string
 }
 
-// reads returns the symbols that a thread accepts, and where it is afterwards.
-func (l *lookahead) reads(t thread) (regular.Symbols, thread) {
-	if t.pc == free {
-		return regular.Anything, t
-	}
-	pc, in := t.pc, &l.code[t.pc]
-	t.pc++
-	switch in.op {
-	case opAccept:
-		t.pc = free
-		if l.prefix {
-			return regular.Anything, t
-		}
-		return regular.Only(regular.End), t
-	case opByte, opLiteral:
-		c, width := utf8.DecodeRuneInString(in.text[t.offset:])
-		if t.offset += int32(width); int(t.offset) < len(in.text) {
-			t.pc--
-		} else {
-			t.offset = 0
-		}
-		return regular.Symbol(c), t
-	}
-	class := in.item.Class
-	if in.op == opSolve {
-		class, t.pc = in.item.Rule.First, free
-	}
-	symbols, ok := l.symbols[pc]
-	if !ok {
-		symbols, _ = regular.SymbolsOf(class)
-		l.symbols[pc] = symbols
-	}
-	return symbols, t
-}
-
-func (l *lookahead) closure(from []thread) []thread {
-	clear(l.seen)
-	l.threads = nil
-	for _, t := range from {
-		l.follow(t)
-	}
-	slices.SortFunc(l.threads, func(a, b thread) int {
-		return cmp.Or(cmp.Compare(a.pc, b.pc), cmp.Compare(a.offset, b.offset), slices.Compare(a.calls[:], b.calls[:]), cmp.Compare(a.alternative, b.alternative))
-	})
-	return l.threads
-}
-
-// automaton fills in a decision, and finds a text after which it leaves two alternatives that neither shuts out.
-func (l *lookahead) automaton(d *decision) (witness string, doubtful bool) {
+func (l *lookahead) automaton(choice *decision) *decider {
 	var start []thread
-	for i, pc := range d.alternatives {
+	for i, pc := range choice.alternatives {
 		start = append(start, thread{pc: pc, alternative: int16(i)})
 	}
-	sets, moves := [][]thread{l.closure(start)}, map[string]int32{}
-	d.states, d.outcomes = []*lookState{{}}, []outcome{{}}
-	d.outcomes[0].state, d.first = d.states[0], &d.states[0].moves
-	own, texts := []int32{^0}, []string{""}
-	move := func(next []thread, text string, atEnd bool) int32 {
-		live := alternativesOf(next)
-		if len(live) > 1 && !atEnd {
-			next = l.closure(next)
-			live = alternativesOf(next)
-		}
-		if len(live) == 0 {
-			return 0
-		} else if len(live) == 1 {
-			return l.landing(d.alternatives[live[0]])
-		}
-		key := threadsKey(next, atEnd)
-		if _, ok := moves[key]; ok {
-			return moves[key]
-		}
-		var o outcome
-		if moves[key] = ^int32(len(d.outcomes)); atEnd || len(sets) >= maxLookStates || tangled(next) {
-			for i, alternative := range live {
-				o.left = append(o.left, d.alternatives[alternative])
-				if !doubtful && i < len(live)-1 && !d.blocks[alternative] {
-					witness, doubtful = text, true
-				}
-			}
-		} else {
-			o.state, texts = &lookState{}, append(texts, text)
-			sets, d.states, own = append(sets, next), append(d.states, o.state), append(own, moves[key])
-		}
-		d.outcomes = append(d.outcomes, o)
-		return moves[key]
-	}
-	for i := 0; i < len(sets); i++ {
+	d := &decider{lookahead: l, decision: choice, moves: map[string]int32{}}
+	d.addState(l.closure(start), "")
+	d.first = &d.outcomes[0].state.moves
+	for i := 0; i < len(d.sets); i++ {
 		var table [regular.End + 1]int32
-		l.eachGroup(sets[i], func(group regular.Symbols, next []thread) {
-			target := move(next, texts[i]+group.Example(), group.Has(regular.End))
-			for symbol := range table {
-				if group.Has(symbol) {
-					table[symbol] = target
-				}
+		l.eachGroup(d.sets[i], func(group regular.Symbols, next []thread) {
+			target := d.move(next, i, group)
+			for symbol := range group.All() {
+				table[symbol] = target
 			}
 		})
-		*d.states[i] = lookState{regular.ByByte(&table, own[i]), table[regular.End]}
+		*d.outcomes[^d.own[i]].state = lookState{regular.ByByte(&table, d.own[i]), table[regular.End]}
 	}
-	return witness, doubtful
+	return d
 }
 
-// eachGroup calls f for each set of symbols that the threads treat alike, with the threads after reading one.
-func (l *lookahead) eachGroup(threads []thread, f func(regular.Symbols, []thread)) {
-	end := regular.Only(regular.End)
-	groups := []regular.Symbols{regular.Anything.Minus(end), end}
-	accepted, after := make([]regular.Symbols, len(threads)), make([]thread, len(threads))
-	for i, t := range threads {
-		accepted[i], after[i] = l.reads(t)
-		for g, group := range groups {
-			if inside := group.Intersect(accepted[i]); inside != group && inside != (regular.Symbols{}) {
-				groups = append(groups, group.Minus(inside))
-				groups[g] = inside
-			}
-		}
-	}
-	for _, group := range groups {
-		var next []thread
-		for i := range threads {
-			if group.Intersect(accepted[i]) == group {
-				next = append(next, after[i])
-			}
-		}
-		f(group, next)
-	}
+func (d *decider) addState(threads []thread, text string) int32 {
+	move := ^int32(len(d.outcomes))
+	d.sets, d.texts, d.own, d.outcomes = append(d.sets, threads), append(d.texts, text), append(d.own, move), append(d.outcomes, outcome{state: &lookState{}})
+	return move
 }
 
-func alternativesOf(threads []thread) []int16 {
-	var live []int16
-	for _, t := range threads {
-		live = append(live, t.alternative)
+// decided returns the move for threads that are all of one alternative, or of none.
+func (d *decider) decided(threads []thread) (int32, bool) {
+	if len(threads) == 0 {
+		return 0, true
 	}
-	slices.Sort(live)
-	return slices.Compact(live)
+	only := threads[0].alternative
+	return d.landing(d.alternatives[only]), !slices.ContainsFunc(threads, func(t thread) bool { return t.alternative != only })
 }
 
-// tangled reports whether reading on can never part some two alternatives. The threads are sorted.
-func tangled(threads []thread) bool {
-	for i, t := range threads {
-		if t.pc == free {
-			return true
-		}
-		if i > 0 {
-			if u := threads[i-1]; u.alternative != t.alternative && u.pc == t.pc && u.offset == t.offset && u.calls == t.calls {
-				return true
-			}
-		}
+func (d *decider) move(next []thread, from int, group regular.Symbols) int32 {
+	move, ok := d.decided(next)
+	if ok {
+		return move
 	}
-	return false
+	if group.Has(regular.End) {
+		return d.undecided(next, d.texts[from])
+	}
+	if move, ok = d.moves[threadsKey(next)]; ok {
+		return move
+	}
+	closed := d.closure(next)
+	if move, ok = d.decided(closed); !ok {
+		move, ok = d.moves[threadsKey(closed)]
+	}
+	if text := d.texts[from] + group.Example(); !ok && (len(d.sets) >= maxLookStates || tangled(closed)) {
+		move = d.undecided(closed, text)
+	} else if !ok {
+		move = d.addState(closed, text)
+	}
+	d.moves[strings.Clone(threadsKey(next))], d.moves[threadsKey(closed)] = move, move
+	return move
 }
 
-func threadsKey(threads []thread, atEnd bool) string {
-	var key []byte
-	if atEnd {
-		key = append(key, 0)
-	}
-	for _, t := range threads {
-		for _, n := range append(t.calls[:], t.pc, t.offset, int32(t.opened), int32(t.alternative)) {
-			key = binary.LittleEndian.AppendUint32(key, uint32(n))
+func (d *decider) undecided(threads []thread, text string) int32 {
+	var o outcome
+	live := alternativesOf(threads)
+	for i, alternative := range live {
+		if o.left = append(o.left, d.alternatives[alternative]); d.doubt == nil && i < len(live)-1 && !d.blocks[alternative] {
+			d.doubt = &text
 		}
 	}
-	return string(key)
+	d.outcomes = append(d.outcomes, o)
+	return ^int32(len(d.outcomes) - 1)
 }
 
 // findRun gives a loop the bytes on which it only reads one character and comes round again.

@@ -47,11 +47,7 @@ func (s *scope) inner() context {
 
 func classInstr(it *ir.Item) instr {
 	symbols, exact := regular.SymbolsOf(it.Class)
-	var set [256]bool
-	for b := range set {
-		set[b] = symbols.Has(min(b, regular.High))
-	}
-	return instr{op: opClass, set: &set, detail: &detail{item: it, exact: exact}}
+	return instr{op: opClass, set: symbols.Bytes(), detail: &detail{item: it, exact: exact, symbols: symbols}}
 }
 
 // callItem chooses a mode for each argument, calls, and matches the results.
@@ -116,6 +112,7 @@ func (s *scope) joined(list Term) bool {
 func (s *scope) handOver(it *ir.Item, args []arg) {
 	s.Handed[it.Rule] = s.whyNot(it.Rule)
 	d := &detail{item: it, vars: len(args)}
+	d.symbols, _ = regular.SymbolsOf(it.Rule.First)
 	var after []instr
 	for j, a := range args {
 		switch a.mode {
@@ -172,13 +169,15 @@ func convertedKind(g *ir.Goal) term.Kind {
 
 func (s *scope) longest(it *ir.Item) {
 	simple := !slices.ContainsFunc(it.Args, func(t Term) bool { return !s.known(t) && (t.Kind() != term.Slot || count(t, it.Args...) > 1) })
-	switch dfa := s.dfa(it.Rule); {
-	case dfa != nil:
-		scan := instr{op: opScan, set: dfa.Run(), detail: &detail{item: it, dfa: dfa}}
-		if scan.set != nil {
-			scan.op = opSpan
+	dfa := s.dfa(it.Rule)
+	switch run, atLeastOne, isRun := dfa.Run(); {
+	case isRun:
+		if atLeastOne {
+			s.emit(instr{op: opClass, set: run.Bytes(), detail: &detail{item: it, exact: true, symbols: run}})
 		}
-		pc, shadow := s.emit(scan), s.shadow
+		s.emit(instr{op: opSpan, set: run.Bytes(), detail: &detail{symbols: run}})
+	case dfa != nil:
+		pc, shadow := s.emit(instr{op: opScan, detail: &detail{item: it, dfa: dfa}}), s.shadow
 		s.shadow = true
 		s.callItem(it, context{})
 		s.code[pc].target, s.shadow = s.here(), shadow
@@ -218,6 +217,9 @@ func (s *scope) lookahead(it *ir.Item) {
 	d := &detail{item: it}
 	if it.Op == ir.Not {
 		if d.dfa = s.dfa(it.Rule); d.dfa != nil {
+			if class := regular.OneCharacter(it.Rule); class != nil && class.Op == ir.Class {
+				d.symbols, _ = regular.SymbolsOf(class.Class) // exact, since it has an automaton
+			}
 			s.emit(instr{op: opUnless, detail: d})
 			return
 		}

@@ -157,7 +157,7 @@ func (m *Machine) run() Status {
 				pos++
 			}
 			if pos < len(text) {
-				pc = in.target
+				pc++
 				continue
 			}
 		case opJump:

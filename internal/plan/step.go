@@ -43,8 +43,7 @@ func (m *Machine) step(in *instr) (status Status, ended bool) {
 		ok = m.failure != nil && m.expect(m.pos+same, term.Quote(in.text[same:]))
 	case opClass, opTake:
 		ok = m.character(in)
-	case opSpan:
-		next = in.target
+	case opSpan: // it has read to the end
 	case opScan, opUnless:
 		end, stopped := in.dfa.Longest(m.text, m.pos)
 		if stopped == len(m.text) && m.refill() {

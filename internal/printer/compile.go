@@ -195,11 +195,10 @@ func plainBytes(r *ir.Rule) *[256]bool {
 			return nil
 		}
 		symbols, exact := regular.SymbolsOf(regular.OneCharacter(c.Items[0].Rule).Class.Minus(taken))
-		var plain [256]bool
-		for b := range plain {
-			plain[b] = symbols.Has(min(b, regular.High)) && (exact || b < regular.High)
+		if !exact {
+			symbols = symbols.Minus(regular.Only(regular.High))
 		}
-		return &plain
+		return symbols.Bytes()
 	}
 	return nil
 }

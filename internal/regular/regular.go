@@ -44,20 +44,34 @@ func (d *DFA) Matches(text string) bool {
 	return d.atEnd[state]
 }
 
-// Run returns the bytes of a rule that is just class*, or nil.
-func (d *DFA) Run() *[256]bool {
-	var run [256]bool
-	for b := range run {
-		run[b] = d.moves[1][b]>>1 != 0
+// Run reports whether the rule is just class* or class+, and returns the class. d may be nil.
+func (d *DFA) Run() (class Symbols, atLeastOne, ok bool) {
+	if d == nil {
+		return class, false, false
 	}
+	const someHighByte = 0xC2
+	atLeastOne = !d.atEnd[1]
 	for state := 1; state < len(d.moves); state++ {
-		for b, move := range &d.moves[state] {
-			if utf8.RuneStart(byte(b)) && (move&1 == 0 || run[b] != (move>>1 != 0)) || !d.atEnd[state] {
-				return nil
+		var reads Symbols
+		for symbol := range End {
+			move := d.moves[state][symbol]
+			if symbol == High {
+				move = d.moves[state][someHighByte]
+			}
+			if move>>1 != 0 {
+				reads = reads.Union(Only(symbol))
+			}
+			if ends := state > 1 || !atLeastOne; ends != (move&1 != 0) || ends != d.atEnd[state] || atLeastOne && move>>1 == 1 {
+				return class, false, false
 			}
 		}
+		if state == 1 {
+			class = reads
+		} else if reads != class {
+			return class, false, false
+		}
 	}
-	return &run
+	return class, atLeastOne, true
 }
 
 // Within reports whether another automaton, which starts in its zero state, accepts all that d does.
@@ -213,6 +227,10 @@ func (b *builder) determinise(start int) *DFA {
 		var moves [End + 1]uint16
 		var key []byte
 		for symbol := range moves {
+			if symbol > 0 && accepts.Has(symbol) == accepts.Has(symbol-1) && !slices.ContainsFunc(steps, func(s node) bool { return s.symbols.Has(symbol) != s.symbols.Has(symbol-1) }) {
+				moves[symbol] = moves[symbol-1]
+				continue
+			}
 			var targets []int
 			for _, s := range steps {
 				if s.symbols.Has(symbol) && !slices.Contains(targets, s.next[0]) {

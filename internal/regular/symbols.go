@@ -1,6 +1,8 @@
 package regular
 
 import (
+	"iter"
+	"math/bits"
 	"unicode/utf8"
 
 	"github.com/trivium-go/trivium/internal/charset"
@@ -40,6 +42,28 @@ func SymbolsOf(class charset.Set) (s Symbols, exact bool) {
 // Has reports whether symbol is in s.
 func (s Symbols) Has(symbol int) bool { return s[symbol/64]>>(symbol%64)&1 != 0 }
 
+// All yields the symbols in order.
+func (s Symbols) All() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for word, rest := range s {
+			for ; rest != 0; rest &= rest - 1 {
+				if !yield(64*word + bits.TrailingZeros64(rest)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Bytes returns the bytes of the characters in s.
+func (s Symbols) Bytes() *[256]bool {
+	var set [256]bool
+	for b := range set {
+		set[b] = s.Has(min(b, High))
+	}
+	return &set
+}
+
 // Union returns the symbols in either set.
 func (s Symbols) Union(t Symbols) Symbols { return Symbols{s[0] | t[0], s[1] | t[1], s[2] | t[2]} }
 
@@ -51,10 +75,10 @@ func (s Symbols) Minus(t Symbols) Symbols { return Symbols{s[0] &^ t[0], s[1] &^
 
 // ByByte spreads a table over bytes. A character's first byte takes its symbol's entry, and the others take stay.
 func ByByte[T any](bySymbol *[End + 1]T, stay T) (table [256]T) {
-	for b := range table {
-		if table[b] = stay; utf8.RuneStart(byte(b)) {
-			table[b] = bySymbol[min(b, High)]
-		}
+	const continuations = 64
+	copy(table[:], bySymbol[:High])
+	for i := range continuations {
+		table[High+i], table[High+continuations+i] = stay, bySymbol[High]
 	}
 	return table
 }

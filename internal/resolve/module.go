@@ -16,8 +16,10 @@ import (
 
 // Unit is the statements of one file. Two units with one ID are the same file.
 type Unit struct {
-	ID         string
-	Statements []*syntax.Statement
+	ID string
+	// LibraryName is set if the file came from the library.
+	LibraryName string
+	Statements  []*syntax.Statement
 	// Import opens a path that is relative to this file. It is nil if there are no files.
 	Import func(path string) (Unit, error)
 }
@@ -103,7 +105,7 @@ func (g *Grammar) load(unit Unit, chain []string, outside bool) *module {
 }
 
 func (g *Grammar) loadImport(m *module, s *syntax.Statement, chain []string, outside bool) {
-	open, prefix := g.library, s.Name
+	open, prefix := g.fromLibrary, s.Name
 	if s.Quoted {
 		open, prefix = m.Import, strings.TrimSuffix(path.Base(s.Name), path.Ext(s.Name))
 	}
@@ -125,6 +127,16 @@ func (g *Grammar) loadImport(m *module, s *syntax.Statement, chain []string, out
 		s.Pos.Refuse("two imports are both named %s", prefix)
 	}
 	m.imports[prefix] = g.load(unit, chain, outside)
+}
+
+// fromLibrary does not read a file again that is loaded already.
+func (g *Grammar) fromLibrary(name string) (Unit, error) {
+	for _, m := range g.modules {
+		if m.LibraryName == name {
+			return m.Unit, nil
+		}
+	}
+	return g.library(name)
 }
 
 // find returns the extension of that name that was registered last.
