@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"testing"
+	"time"
 
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
@@ -29,11 +30,11 @@ func overCorpus(b *testing.B, run func(b *testing.B, text string) float64) {
 	fmt.Printf("%s: geometric mean %.2f x-speed\n", b.Name(), math.Pow(product, 1/files))
 }
 
-func parsing(g *pcg.Grammar, text string) func() { return func() { must(g.Parse(ctx, text)) } }
+func parsing(g *pcg.Grammar, text string) work { return func() any { return must(g.Parse(ctx, text)) } }
 
-func decoding(unmarshal func([]byte, any) error, text string) func() {
+func decoding(unmarshal func([]byte, any) error, text string) work {
 	data := []byte(text)
-	return func() { check(unmarshal(data, new(any))) }
+	return func() any { return must(true, unmarshal(data, new(any))) }
 }
 
 func BenchmarkParseVsEncodingJSON(b *testing.B) {
@@ -70,7 +71,7 @@ func BenchmarkParseVsParticiple(b *testing.B) {
 		{Name: "Word", Pattern: `true|false|null`},
 	})))
 	overCorpus(b, func(b *testing.B, text string) float64 {
-		return compare(b, len(text), parsing(json.Grammar(), text), func() { must(peer.ParseString("", text)) })
+		return compare(b, len(text), parsing(json.Grammar(), text), func() any { return must(peer.ParseString("", text)) })
 	})
 }
 
@@ -80,7 +81,7 @@ func benchmarkPrint(b *testing.B, opts pcg.PrintOptions, marshal func(any) ([]by
 		check(stdjson.Unmarshal([]byte(text), &data))
 		term := must(json.Grammar().Parse(ctx, text))
 		size := len(must(json.Grammar().Print(ctx, term, opts)))
-		return compare(b, size, func() { must(json.Grammar().Print(ctx, term, opts)) }, func() { must(marshal(data)) })
+		return compare(b, size, func() any { return must(json.Grammar().Print(ctx, term, opts)) }, func() any { return must(marshal(data)) })
 	})
 }
 
@@ -125,8 +126,8 @@ func BenchmarkJSON5VsPlain(b *testing.B) {
 	})
 }
 
-func inferAndCheck(term pcg.Term) func() {
-	return func() { check(must(types.Infer(term)).Check(term)) }
+func inferAndCheck(term pcg.Term) work {
+	return func() any { return must(true, must(types.Infer(term)).Check(term)) }
 }
 
 func BenchmarkInferAndCheckVsParse(b *testing.B) {
@@ -135,21 +136,29 @@ func BenchmarkInferAndCheckVsParse(b *testing.B) {
 	})
 }
 
-// The load benchmarks include the first parse, which compiles the plan.
-func BenchmarkLoadJSON(b *testing.B) {
+// benchmarkLoad also reports the time of the first parse, which compiles the plan.
+func benchmarkLoad(b *testing.B, load func() (*pcg.Grammar, error)) {
+	var loading, compiling time.Duration
 	for b.Loop() {
-		must(must(pcg.LoadLibrary("json", pcg.Options{Library: json.Library()})).Parse(ctx, "[1]"))
+		start := time.Now()
+		g := must(load())
+		loaded := time.Now()
+		must(g.Parse(ctx, "[1]"))
+		loading, compiling = loading+loaded.Sub(start), compiling+time.Since(loaded)
 	}
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(1000*loading.Seconds()/float64(b.N), "ms")
+	b.ReportMetric(1000*compiling.Seconds()/float64(b.N), "first-parse-ms")
+}
+
+func BenchmarkLoadJSON(b *testing.B) {
+	benchmarkLoad(b, func() (*pcg.Grammar, error) { return pcg.LoadLibrary("json", pcg.Options{Library: json.Library()}) })
 }
 
 func BenchmarkApplyExtension(b *testing.B) {
 	g := must(extensions.JSON())
 	for _, name := range []string{"symbols", "keys", "comments", "trailing-commas", "jsonc", "json5"} {
-		b.Run(name, func(b *testing.B) {
-			for b.Loop() {
-				must(must(g.With(name)).Parse(ctx, "[1]"))
-			}
-		})
+		b.Run(name, func(b *testing.B) { benchmarkLoad(b, func() (*pcg.Grammar, error) { return g.With(name) }) })
 	}
 }
 

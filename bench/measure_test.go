@@ -7,17 +7,21 @@ import (
 	"time"
 )
 
+// work is what is measured. It returns its result.
+type work func() any
+
 // cost is the time and the allocated bytes of one call.
 type cost struct{ seconds, bytes float64 }
 
 // measure calls f for long enough that it pays for its own garbage.
-func measure(f func()) cost {
-	const block = 150 * time.Millisecond
+func measure(f work) cost {
+	const block, leastCalls = 150 * time.Millisecond, 3
 	var before, after runtime.MemStats
 	runtime.GC()
+	f()
 	runtime.ReadMemStats(&before)
 	start, calls := time.Now(), 0.0
-	for ; time.Since(start) < block; calls++ {
+	for ; time.Since(start) < block || calls < leastCalls; calls++ {
 		f()
 	}
 	elapsed := time.Since(start)
@@ -31,10 +35,8 @@ func median(values []float64) float64 {
 }
 
 // ratios takes turns between two functions. It returns the medians of the first's time, and of its cost over the second's.
-func ratios(b *testing.B, first, second func()) (seconds float64, ratio cost) {
+func ratios(b *testing.B, first, second work) (seconds float64, ratio cost) {
 	var own, times, bytes []float64
-	first()
-	second()
 	for b.Loop() {
 		x, y := measure(first), measure(second)
 		own, times, bytes = append(own, x.seconds), append(times, x.seconds/y.seconds), append(bytes, x.bytes/y.bytes)
@@ -44,7 +46,7 @@ func ratios(b *testing.B, first, second func()) (seconds float64, ratio cost) {
 }
 
 // compare reports our speed on so many bytes, and returns it as a multiple of the peer's.
-func compare(b *testing.B, size int, ours, peer func()) float64 {
+func compare(b *testing.B, size int, ours, peer work) float64 {
 	seconds, ratio := ratios(b, ours, peer)
 	b.ReportMetric(float64(size)/seconds/1e6, "MB/s")
 	b.ReportMetric(1/ratio.seconds, "x-speed")

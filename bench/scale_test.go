@@ -10,12 +10,13 @@ import (
 	"github.com/trivium-go/trivium/pcg"
 )
 
-func printing(g *pcg.Grammar, text string, opts pcg.PrintOptions) func() {
+func printing(g *pcg.Grammar, text string, opts pcg.PrintOptions) work {
 	term := must(g.Parse(ctx, text))
-	return func() { must(g.Print(ctx, term, opts)) }
+	return func() any { return must(g.Print(ctx, term, opts)) }
 }
 
-// BenchmarkTenTimesTheSize reports how much more each workload costs at ten times its size.
+// BenchmarkTenTimesTheSize reports how much more each workload costs at ten times its size. The small
+// size runs on ten inputs whose results are all kept, so that neither side has the processor's cache to itself.
 func BenchmarkTenTimesTheSize(b *testing.B) {
 	tweets := corpusFile("twitter_status")
 	documents := func(n int) string { return "[" + strings.Repeat(tweets+",", 8*n) + "0]" }
@@ -26,28 +27,39 @@ func BenchmarkTenTimesTheSize(b *testing.B) {
 	tokens := pcg.MustLoad(`list[(x . $xs)] <=> 'x list[$xs]; list[()] <=> "";`)
 	for _, w := range []struct {
 		name string
-		at   func(size int) func()
+		at   func(size int) work
 	}{
-		{"parse-json", func(n int) func() { return parsing(json.Grammar(), documents(n)) }},
-		{"print-json-compact", func(n int) func() { return printing(json.Grammar(), documents(n), pcg.PrintOptions{Compact: true}) }},
-		{"print-json", func(n int) func() { return printing(json.Grammar(), documents(n), pcg.PrintOptions{}) }},
-		{"infer-and-check", func(n int) func() { return inferAndCheck(must(json.Grammar().Parse(ctx, documents(n)))) }},
-		{"parse-sum", func(n int) func() { return parsing(left, ones(n)) }},
-		{"print-sum", func(n int) func() { return printing(left, ones(n), pcg.PrintOptions{}) }},
-		{"parse-precedence", func(n int) func() { return parsing(operators, arithmetic(100_000*n)) }},
-		{"print-precedence", func(n int) func() { return printing(operators, arithmetic(100_000*n), pcg.PrintOptions{}) }},
-		{"parse-csv", func(n int) func() { return parsing(csv, table(20_000*n)) }},
-		{"nested-brackets", func(n int) func() {
+		{"parse-json", func(n int) work { return parsing(json.Grammar(), documents(n)) }},
+		{"print-json-compact", func(n int) work { return printing(json.Grammar(), documents(n), pcg.PrintOptions{Compact: true}) }},
+		{"print-json", func(n int) work { return printing(json.Grammar(), documents(n), pcg.PrintOptions{}) }},
+		{"infer-and-check", func(n int) work { return inferAndCheck(must(json.Grammar().Parse(ctx, documents(n)))) }},
+		{"parse-sum", func(n int) work { return parsing(left, ones(n)) }},
+		{"print-sum", func(n int) work { return printing(left, ones(n), pcg.PrintOptions{}) }},
+		{"parse-precedence", func(n int) work { return parsing(operators, arithmetic(100_000*n)) }},
+		{"print-precedence", func(n int) work { return printing(operators, arithmetic(100_000*n), pcg.PrintOptions{}) }},
+		{"parse-csv", func(n int) work { return parsing(csv, table(20_000*n)) }},
+		{"nested-brackets", func(n int) work {
 			return parsing(prefixes, strings.Repeat("(", 1000*n)+"x"+strings.Repeat(")", 1000*n))
 		}},
-		{"chart-left-list", func(n int) func() { return parsing(tangled, strings.Repeat("ab", 10_000*n)+"a") }},
-		{"chart-right-list", func(n int) func() { return parsing(tokens, "("+strings.Repeat("x ", 10_000*n)+")") }},
+		{"chart-left-list", func(n int) work { return parsing(tangled, strings.Repeat("ab", 10_000*n)+"a") }},
+		{"chart-right-list", func(n int) work { return parsing(tokens, "("+strings.Repeat("x ", 10_000*n)+")") }},
 	} {
 		b.Run(w.name, func(b *testing.B) {
-			seconds, ratio := ratios(b, w.at(10), w.at(1))
+			var small [10]work
+			for i := range small {
+				small[i] = w.at(1)
+			}
+			large := w.at(10)
+			seconds, ratio := ratios(b, large, func() any {
+				var results [10]any
+				for i, run := range small {
+					results[i] = run()
+				}
+				return results
+			})
 			b.ReportMetric(seconds*1000, "ms")
-			b.ReportMetric(ratio.seconds, "x-time")
-			b.ReportMetric(ratio.bytes, "x-bytes")
+			b.ReportMetric(10*ratio.seconds, "x-time")
+			b.ReportMetric(10*ratio.bytes, "x-bytes")
 		})
 	}
 }
@@ -72,8 +84,8 @@ func BenchmarkStreamGigabyte(b *testing.B) {
 	b.SetBytes(count * int64(len(element)))
 	for b.Loop() {
 		elements, seen := io.LimitReader(&repeated{text: strings.Repeat(element, 1000)}, count*int64(len(element))), 0
-		check(json.Grammar().Events(ctx, io.MultiReader(strings.NewReader("["), elements, strings.NewReader("0]")), map[string]func(pcg.Match) error{
-			"member": func(pcg.Match) error {
+		check(must(json.Grammar().Rule("elements")).Events(ctx, io.MultiReader(strings.NewReader("["), elements, strings.NewReader("0]")), map[string]func(pcg.Match) error{
+			"element": func(pcg.Match) error {
 				if seen++; seen%(1<<16) == 0 {
 					runtime.ReadMemStats(&stats)
 					peak = max(peak, stats.Sys-stats.HeapReleased)

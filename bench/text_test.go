@@ -40,7 +40,7 @@ func BenchmarkArithmeticVsGoParser(b *testing.B) {
 	text := arithmetic(20_000)
 	for _, file := range arithmeticFiles {
 		b.Run(file[0], func(b *testing.B) {
-			compare(b, len(text), parsing(load(file[1]), text), func() { must(parser.ParseExpr(text)) })
+			compare(b, len(text), parsing(load(file[1]), text), func() any { return must(parser.ParseExpr(text)) })
 		})
 	}
 }
@@ -55,16 +55,16 @@ func table(rows int) string {
 
 func BenchmarkCSVVsEncodingCSV(b *testing.B) {
 	text := table(10_000)
-	compare(b, len(text), parsing(load("grammars/csv.pcg"), text), func() { must(csv.NewReader(strings.NewReader(text)).ReadAll()) })
+	compare(b, len(text), parsing(load("grammars/csv.pcg"), text), func() any { return must(csv.NewReader(strings.NewReader(text)).ReadAll()) })
 }
 
-func splits(length int) func() {
+func splits(length int) work {
 	items := make([]kanren.Term, length)
 	for i := range items {
 		items[i] = kanren.Int(int64(i))
 	}
-	return func() {
-		must(kanren.RunAll(ctx, func(q kanren.Term) kanren.Goal {
+	return func() any {
+		return must(kanren.RunAll(ctx, func(q kanren.Term) kanren.Goal {
 			return kanren.Fresh(func(x, y kanren.Term) kanren.Goal {
 				return kanren.All(kanren.Eq(q, kanren.List(x, y)), relations.Appendo(x, y, kanren.List(items...)))
 			})
@@ -90,11 +90,11 @@ func BenchmarkAmbiguousSum(b *testing.B) {
 	g, text := must(load("../testdata/cases/text-recursion.pcg").Rule("sum")), sum(200)
 	for _, job := range []struct {
 		name string
-		run  func()
+		run  work
 	}{
-		{"first", func() { must(g.ParseFirst(ctx, text)) }},
-		{"count", func() { must(g.Count(ctx, text)) }},
-		{"reject", func() { _, _ = g.ParseFirst(ctx, text+"+") }},
+		{"first", func() any { return must(g.ParseFirst(ctx, text)) }},
+		{"count", func() any { return must(g.Count(ctx, text)) }},
+		{"reject", func() any { _, err := g.ParseFirst(ctx, text+"+"); return err }},
 	} {
 		b.Run(job.name, func(b *testing.B) {
 			for b.Loop() {

@@ -105,7 +105,11 @@ func (d document) locate(err error) error {
 	if at := place(err); at != nil && at.File == "" && !is[*pcg.GrammarError](err) {
 		at.File, at.Line = d.file, at.Line+d.linesBefore
 	} else if is[*pcg.PrintError](err) || is[*pcg.LimitError](err) && at == nil {
-		return located{pcg.Position{File: d.file, Line: d.linesBefore + 1, Column: 1}, err}
+		where := pcg.Position{File: d.file}
+		if d.linesBefore > 0 {
+			where.Line, where.Column = d.linesBefore+1, 1
+		}
+		return located{where, err}
 	}
 	return err
 }

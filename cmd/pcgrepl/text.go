@@ -25,7 +25,7 @@ func (parseCommand) Help() string {
 
     pcgrepl parse data.json
     echo 'n+n+n' | pcgrepl parse -g sum.pcg --all
-    pcgrepl parse --events member < huge.json`
+    pcgrepl parse --rule elements --events element < huge-array.json`
 }
 
 func (c parseCommand) Run(ctx context.Context, s *shared, out *output) error {

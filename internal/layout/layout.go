@@ -3,6 +3,7 @@ package layout
 
 import (
 	"bytes"
+	"slices"
 	"unicode"
 	"unicode/utf8"
 
@@ -39,6 +40,16 @@ type Doc struct {
 // Reset empties the document and keeps its memory.
 func (d *Doc) Reset(format Format) {
 	*d = Doc{Format: format, Text: d.Text[:0], Marks: d.Marks[:0], out: d.out[:0]}
+}
+
+// Reserve doubles what is nearly full. append alone grows large slices in small steps, and so copies them often.
+func (d *Doc) Reserve() { d.Text, d.Marks = reserved(d.Text), reserved(d.Marks) }
+
+func reserved[T any](items []T) []T {
+	if cap(items)-len(items) < len(items)/8 {
+		return slices.Grow(items, len(items))
+	}
+	return items
 }
 
 // Mark is a place in the text. It holds no pointer, so the collector never scans a document.
@@ -105,7 +116,7 @@ func (d *Doc) Render(meter *budget.Meter) (text []byte, probes []int) {
 		budget.Check("output", len(d.Text), meter.Output)
 		return d.Text, nil
 	}
-	out, done, indent := d.out[:0], 0, 0
+	out, done, indent := slices.Grow(d.out[:0], len(d.Text)), 0, 0
 	// The marks up to flatUntil are inside a group that fits.
 	flatUntil := -1
 	if d.Style == Laid {
@@ -135,7 +146,7 @@ func (d *Doc) Render(meter *budget.Meter) (text []byte, probes []int) {
 		case openGroup:
 			flatUntil = d.fits(i, out)
 		default:
-			if out = append(out, '\n'); mark.kind != softBreak {
+			if out = append(reserved(out), '\n'); mark.kind != softBreak {
 				done++
 			}
 			if !mark.bare && !d.blankLine(i, done) {

@@ -246,7 +246,7 @@ func (m *Machine) makeRoom(call *instr, callee int) {
 	budget.Check("nesting", m.depth+call.nests, m.meter.Nesting)
 	end := callee + int(call.proc.size)
 	if end > len(m.slots) {
-		m.slots = append(m.slots, make([]Term, end)...)
+		m.slots = append(make([]Term, 0, end+end/2), m.slots...)[:end+end/2]
 	}
 	clear(m.slots[callee:end])
 }

@@ -36,7 +36,9 @@ type printer struct {
 	host  Host
 	meter *budget.Meter
 
-	stack []Term
+	// Frames are cut from chunks, so that a deep term never copies them. The first used chunks are taken.
+	chunks [][]Term
+	used   int
 	// open holds the open calls of rules that can re-enter. Those below since have larger arguments than any new call.
 	open              []call
 	since             int
@@ -48,8 +50,8 @@ type printer struct {
 }
 
 type call struct {
-	rule  *rule
-	frame int
+	rule *rule
+	args []Term
 }
 
 type failure struct {
@@ -73,9 +75,9 @@ func (p *Plan) Print(meter *budget.Meter, host Host, t Term, doc *layout.Doc) *B
 
 func (w *printer) start(root *rule, t Term) bool {
 	const fewFrames = 32
-	w.stack = make([]Term, root.size+fewFrames)
-	w.stack[0] = t
-	return w.recurse(root, 0)
+	frame := make([]Term, root.size+fewFrames)
+	frame[0] = t
+	return w.recurse(root, frame)
 }
 
 const fuelPerPoll = 1 << 10
@@ -86,6 +88,7 @@ func (w *printer) poll() {
 	w.fuel = min(fuelPerPoll, max(w.meter.Steps/fuelPerPoll, 1))
 	w.meter.Step(w.fuel)
 	budget.Check("output", len(w.Text), w.meter.Output)
+	w.Reserve()
 }
 
 func (r *rule) clauses(first Term) []*clause {
@@ -95,12 +98,12 @@ func (r *rule) clauses(first Term) []*clause {
 	return r.byKind[first.Kind()]
 }
 
-// rule prints with the arguments that start the frame at fp.
-func (w *printer) rule(r *rule, fp int) bool {
+// rule prints with the arguments that start the frame.
+func (w *printer) rule(r *rule, frame []Term) bool {
 	var deepest *Blame
 	text, marks := len(w.Text), len(w.Marks)
-	for _, c := range r.clauses(w.stack[fp]) {
-		if w.run(c.steps, fp, fp+r.size) {
+	for _, c := range r.clauses(frame[0]) {
+		if w.run(c.steps, frame, r.size) {
 			return true
 		}
 		w.Text, w.Marks = w.Text[:text], w.Marks[:marks]
@@ -112,7 +115,7 @@ func (w *printer) rule(r *rule, fp int) bool {
 		}
 	}
 	if w.explain {
-		w.blame = &Blame{Rule: r.Rule, Args: slices.Clone(w.stack[fp : fp+r.Arity]), Inner: deepest}
+		w.blame = &Blame{Rule: r.Rule, Args: slices.Clone(frame[:r.Arity]), Inner: deepest}
 		if deepest != nil {
 			w.blame.depth = deepest.depth
 		}
@@ -120,9 +123,8 @@ func (w *printer) rule(r *rule, fp int) bool {
 	return false
 }
 
-// run takes the steps of a clause whose frame lies from fp up to top.
-func (w *printer) run(steps []step, fp, top int) bool {
-	frame := w.stack[fp:]
+// run takes the steps of a clause whose variables take up the first size slots of the frame.
+func (w *printer) run(steps []step, frame []Term, size int) bool {
 	for i := range steps {
 		switch s := &steps[i]; s.op {
 		case opByte:
@@ -157,12 +159,11 @@ func (w *printer) run(steps []step, fp, top int) bool {
 			}
 			fallthrough
 		case opCall:
-			if !w.call(s, fp, top) {
+			if !w.call(s, frame, frame[size:]) {
 				return false
 			}
-			frame = w.stack[fp:]
 		case opApply:
-			return w.apply(steps[i:], fp, top)
+			return w.apply(steps[i:], frame, size)
 		default:
 			if !w.rare(s, frame) {
 				return false
@@ -229,9 +230,9 @@ func (w *printer) spell(s *step, t Term) bool {
 }
 
 // apply tries the rest of the clause with each solution of a Go relation.
-func (w *printer) apply(steps []step, fp, top int) bool {
+func (w *printer) apply(steps []step, frame []Term, size int) bool {
 	s, text, marks := &steps[0], len(w.Text), len(w.Marks)
-	args := gather(w.stack[fp:], s.args)
+	args := gather(frame, s.args)
 	for i, arg := range args {
 		if s.mode.In.Has(i) && !s.item.Goal.Func.Accepts[i].Has(arg.Kind()) {
 			return false
@@ -242,9 +243,9 @@ func (w *printer) apply(steps []step, fp, top int) bool {
 		w.meter.Step(1)
 		ok, more = s.mode.Solve(args, candidate)
 		for i, slot := range s.args {
-			w.stack[fp+slot] = args[i]
+			frame[slot] = args[i]
 		}
-		if ok && w.run(steps[1:], fp, top) {
+		if ok && w.run(steps[1:], frame, size) {
 			return true
 		}
 		w.Text, w.Marks = w.Text[:text], w.Marks[:marks]
@@ -252,23 +253,32 @@ func (w *printer) apply(steps []step, fp, top int) bool {
 	return false
 }
 
-func (w *printer) makeRoom(end int) {
-	if w.fuel--; w.fuel < 0 || end > len(w.stack) {
-		w.grow(end)
+// chunk returns the next chunk, with room for a frame of that size.
+func (w *printer) chunk(size int) []Term {
+	const least, doublings = 64, 10
+	if w.used == len(w.chunks) {
+		w.chunks = append(w.chunks, nil)
+	}
+	if len(w.chunks[w.used]) < size {
+		w.chunks[w.used] = make([]Term, size+least<<min(w.used, doublings))
+	}
+	w.used++
+	return w.chunks[w.used-1]
+}
+
+func (w *printer) spend() {
+	if w.fuel--; w.fuel < 0 {
+		w.poll()
 	}
 }
 
-func (w *printer) grow(end int) {
-	if w.poll(); end > len(w.stack) {
-		w.stack = append(w.stack, make([]Term, end)...)
+func (w *printer) call(s *step, caller, frame []Term) (ok bool) {
+	r, used := s.rule, w.used
+	if w.spend(); len(frame) < r.size {
+		frame = w.chunk(r.size)
 	}
-}
-
-func (w *printer) call(s *step, fp, top int) (ok bool) {
-	r := s.rule
-	w.makeRoom(top + r.size)
 	for i, slot := range s.args {
-		w.stack[top+i] = w.stack[fp+slot]
+		frame[i] = caller[slot]
 	}
 	since, nesting := w.since, w.nesting
 	if s.descends {
@@ -280,121 +290,121 @@ func (w *printer) call(s *step, fp, top int) (ok bool) {
 	budget.Check("nesting", w.nesting, w.meter.Nesting)
 	switch {
 	case s.op == opChars:
-		ok = w.characters(r, top)
+		ok = w.characters(r, frame)
 	case r.Repeat:
-		ok = w.repeat(r, top)
+		ok = w.repeat(r, frame)
 	case r.reenters || w.failed != nil:
-		ok = w.recurse(r, top)
+		ok = w.recurse(r, frame)
 	default:
-		ok = w.deeper(r, top)
+		ok = w.deeper(r, frame)
 	}
 	if !ok && w.explain && s.descends && w.blame != nil {
 		w.blame.depth++
 	}
-	w.since, w.nesting = since, nesting
+	w.since, w.nesting, w.used = since, nesting, used
 	return ok
 }
 
 // recurse never calls a rule with the arguments that it is already printing.
-func (w *printer) recurse(r *rule, fp int) bool {
+func (w *printer) recurse(r *rule, frame []Term) bool {
 	open := w.open[w.since:]
 	if r.grows {
 		open = w.open
 		w.fuel -= len(open)
 	}
 	for _, c := range open {
-		if c.rule == r && slices.EqualFunc(w.stack[c.frame:c.frame+r.Arity], w.stack[fp:fp+r.Arity], term.Equal) {
+		if c.rule == r && slices.EqualFunc(c.args, frame[:r.Arity], term.Equal) {
 			return false
 		}
 	}
-	if w.failed != nil && w.memorable(r, fp) {
-		if blame, known := w.failed[w.key(r, fp)]; known {
+	if w.failed != nil && w.memorable(r, frame) {
+		if blame, known := w.failed[w.key(r, frame)]; known {
 			w.blame = blame
 			return false
 		}
 	}
 	if !r.reenters {
-		return w.deeper(r, fp)
+		return w.deeper(r, frame)
 	}
-	w.open = append(w.open, call{r, fp})
-	ok := w.deeper(r, fp)
+	w.open = append(w.open, call{r, frame[:r.Arity]})
+	ok := w.deeper(r, frame)
 	if w.open = w.open[:len(w.open)-1]; !ok {
-		w.remember(r, fp)
+		w.remember(r, frame)
 	}
 	return ok
 }
 
-func (w *printer) deeper(r *rule, fp int) (ok bool) {
+func (w *printer) deeper(r *rule, frame []Term) (ok bool) {
 	if w.depth.Full() {
-		ok = w.onFreshStack(r, fp)
+		ok = w.onFreshStack(r, frame)
 	} else {
-		ok = w.rule(r, fp)
+		ok = w.rule(r, frame)
 	}
 	if w.depth--; !ok && !r.reenters {
-		w.remember(r, fp)
+		w.remember(r, frame)
 	}
 	return ok
 }
 
-func (w *printer) onFreshStack(r *rule, fp int) (ok bool) {
-	budget.OnFreshStack(func() { ok = w.rule(r, fp) })
+func (w *printer) onFreshStack(r *rule, frame []Term) (ok bool) {
+	budget.OnFreshStack(func() { ok = w.rule(r, frame) })
 	return ok
 }
 
 // memorable holds where no open call has a part in a failure, which would so come again on each route to it.
-func (w *printer) memorable(r *rule, fp int) bool {
-	return r.Cycle != nil && r.Arity > 0 && r.Arity <= 2 && w.stack[fp+r.Arity-1].Kind() == term.Pair && w.since == len(w.open) && (!r.grows || w.since == 0)
+func (w *printer) memorable(r *rule, frame []Term) bool {
+	return r.Cycle != nil && r.Arity > 0 && r.Arity <= 2 && frame[r.Arity-1].Kind() == term.Pair && w.since == len(w.open) && (!r.grows || w.since == 0)
 }
 
-func (w *printer) remember(r *rule, fp int) {
-	if w.memorable(r, fp) {
+func (w *printer) remember(r *rule, frame []Term) {
+	if w.memorable(r, frame) {
 		if w.failed == nil {
 			w.failed = map[failure]*Blame{}
 		}
-		w.failed[w.key(r, fp)] = w.blame
+		w.failed[w.key(r, frame)] = w.blame
 	}
 }
 
-func (w *printer) key(r *rule, fp int) failure {
-	return failure{r, [2]term.ID{w.stack[fp].ID(), w.stack[fp+r.Arity-1].ID()}}
+func (w *printer) key(r *rule, frame []Term) failure {
+	return failure{r, [2]term.ID{frame[0].ID(), frame[r.Arity-1].ID()}}
 }
 
 // round prints one round of a repeat and moves its arguments on. It returns the rule for the next, or nil after the last.
-func (w *printer) round(r *rule, fp int) (next *rule, ok bool) {
-	clauses := r.clauses(w.stack[fp])
+func (w *printer) round(r *rule, frame []Term) (next *rule, ok bool) {
+	clauses := r.clauses(frame[0])
 	if len(clauses) == 0 {
 		return nil, false
 	}
 	c := clauses[0]
-	if ok := w.run(c.steps, fp, fp+r.size); !ok || c.next == nil {
+	if ok := w.run(c.steps, frame, r.size); !ok || c.next == nil {
 		return nil, ok
 	}
 	for i, slot := range c.next.args[:r.Collected] {
-		w.stack[fp+i] = w.stack[fp+slot]
+		frame[i] = frame[slot]
 	}
-	w.makeRoom(fp + c.next.rule.size)
+	w.spend()
 	return c.next.rule, true
 }
 
-func (w *printer) repeat(r *rule, fp int) (ok bool) {
+func (w *printer) repeat(r *rule, frame []Term) (ok bool) {
 	for r != nil {
-		r, ok = w.round(r, fp)
+		r, ok = w.round(r, frame)
 	}
 	return ok
 }
 
 // characters is repeat where the first argument is a string that stands for its characters.
-func (w *printer) characters(r *rule, fp int) (ok bool) {
-	for text := w.stack[fp].Text(); r != nil; r, ok = w.round(r, fp) {
+func (w *printer) characters(r *rule, frame []Term) (ok bool) {
+	for text := frame[0].Text(); r != nil; r, ok = w.round(r, frame) {
 		if r.plain != nil {
 			plain := plainFront(r.plain, text)
 			w.Text, text = append(w.Text, text[:plain]...), text[plain:]
 		}
 		_, width := utf8.DecodeRuneInString(text)
 		if rounds := r.byKind[term.Pair]; len(rounds) > 0 && rounds[0].next == nil || text == "" {
-			w.stack[fp] = builtin.Explode(text) // the general search takes all that is left
+			frame[0] = builtin.Explode(text) // the general search takes all that is left
 		} else {
-			w.stack[fp], text = term.Cons(term.Str(text[:width]), Term{}), text[width:]
+			frame[0], text = term.Cons(term.Str(text[:width]), Term{}), text[width:]
 		}
 	}
 	return ok

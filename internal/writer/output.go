@@ -1,8 +1,11 @@
 package writer
 
 import (
+	"slices"
+
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/layout"
+	"github.com/trivium-go/trivium/internal/logic"
 	"github.com/trivium-go/trivium/internal/term"
 )
 
@@ -113,9 +116,6 @@ type Sample struct {
 
 func (w *writer) sample(t Term) Sample {
 	s := Sample{Input: w.written(0), Term: w.State.Reify(t)}
-	if !s.Input.Ground() {
-		s.Input = w.State.Reify(s.Input)
-	}
 	for _, p := range w.Log {
 		if p.kind == clausePiece && p.clause.Origin != nil {
 			s.Clauses = append(s.Clauses, p.clause.Origin)
@@ -124,10 +124,31 @@ func (w *writer) sample(t Term) Sample {
 	return s
 }
 
+// fillTokens gives each variable that is left among the tokens the first offered value that its constraints allow.
+func (w *writer) fillTokens(offer func() []Term) bool {
+	ok := true
+	if w.tokens {
+		w.written(0).EachVar(func(v Term) {
+			ok = ok && (w.State.Resolve(v).Ground() || slices.ContainsFunc(offer(), func(value Term) bool {
+				answers := (&logic.Eq{A: v, B: value}).Apply(w.State.Fork())
+				found := answers.Next(w.State)
+				if found != nil {
+					w.State = found
+				}
+				return found != nil
+			}))
+		})
+	}
+	return ok
+}
+
+// plainTokens are the values for a token that could be anything.
+var plainTokens = []Term{term.Sym("a"), term.Int(0), term.Str("a"), term.Sym("b"), term.Int(1), term.Str("b"), term.Sym("c"), term.Int(2), {}}
+
 // readsBack reports whether the text in the log parses to t, and binds what that parse binds.
 func (w *writer) readsBack(rule *ir.Rule, t Term) bool {
 	input := w.written(0)
-	if !input.Ground() || !rule.Guarded && w.State.Resolve(t).Ground() {
+	if !rule.Guarded && w.State.Resolve(t).Ground() {
 		return true
 	}
 	answers := w.parser.Solver.Match(rule, []Term{t}, input).Apply(w.State.Fork())

@@ -11,6 +11,7 @@ import (
 	"github.com/trivium-go/trivium/internal/layout"
 	"github.com/trivium-go/trivium/internal/logic"
 	"github.com/trivium-go/trivium/internal/regular"
+	"github.com/trivium-go/trivium/internal/term"
 )
 
 // Generator makes random texts of one rule. It is safe for concurrent use.
@@ -50,7 +51,7 @@ func (g *Generator) Generate(meter *budget.Meter, d *dice.Dice, t Term, most int
 		}
 		value := r.start(g.rule, t, goal)
 		if r.Next() {
-			if r.separated(value) {
+			if r.fillTokens(r.tokenValues) && r.separated(value) {
 				return r.sample(value), true
 			}
 		} else if r.thorough {
@@ -58,6 +59,12 @@ func (g *Generator) Generate(meter *budget.Meter, d *dice.Dice, t Term, most int
 		}
 		d.Revive()
 	}
+}
+
+func (r *random) tokenValues() []Term {
+	values := []Term{term.Sym(string(rune('a' + r.dice.Below(26)))), term.Atom(term.Number, r.dice.Number(false)), term.Str(r.dice.Text(r.dice.Length(4)))}
+	first := r.dice.Below(len(values))
+	return slices.Concat(values[first:], values[:first], plainTokens)
 }
 
 // separated checks the text, and if need be keeps its words apart and checks again.
