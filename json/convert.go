@@ -1,6 +1,7 @@
 package json
 
 import (
+	"github.com/trivium-go/trivium/internal/budget"
 	"github.com/trivium-go/trivium/internal/jsonterm"
 	"github.com/trivium-go/trivium/internal/term"
 	"github.com/trivium-go/trivium/pcg"
@@ -9,7 +10,7 @@ import (
 // ToAny returns a term as encoding/json decodes into any with UseNumber, so that every digit
 // is kept. Of two equal keys the last wins. It fails for a term that plain JSON cannot hold.
 func ToAny(t pcg.Term) (value any, err error) {
-	err = jsonterm.Attempt(func() { value = jsonterm.ToAny(term.Term(t)) })
+	err = jsonterm.Attempt(func() { value = jsonterm.ToAny(term.Term(t), budget.DefaultNesting) })
 	return value, err
 }
 

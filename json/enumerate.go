@@ -66,6 +66,11 @@ func (w *ruleWriter) clauses(name, base string, t term.Term) {
 	switch {
 	case t.Kind() == term.Name || t.IsSym("Any"):
 		w.clause(name, "[$v] <=> @%s[$v]", base)
+	case t.IsSym("Unit") && base == "value":
+		w.clause(name, `[null] <=> "null"`)
+	case t.IsSym("Bool") && base == "value":
+		w.clause(name, `[true] <=> "true"`)
+		w.clause(name, `[false] <=> "false"`)
 	case t.IsSym("Int"):
 		w.clause(name, `[$v] <=> &@%s[$v] $s:("-"? @whole) { numeral[$v $s] }`, base)
 	case len(parts) == 0:

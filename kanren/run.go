@@ -25,7 +25,7 @@ type Options struct {
 
 // LimitError says that work stopped at a limit. It never means that there is no answer.
 type LimitError struct {
-	// Limit is "input", "nesting", "steps", "chart", "output" or "expansion".
+	// Limit is "input", "nesting", "steps", "chart", "output", "expansion" or "digits".
 	Limit string
 	Max   int
 }

@@ -125,9 +125,9 @@ func (f files) read(r io.Reader) string {
 	meter := budget.New(context.Background(), budget.Limits{})
 	text := engine.ReadAll(meter, input.Lines(input.Decode(r, true)))
 	if f.opts.Encoding != nil && !utf8.ValidString(text) {
-		return engine.ReadAll(meter, f.opts.Encoding(strings.NewReader(text)))
+		text = engine.ReadAll(meter, f.opts.Encoding(strings.NewReader(text)))
 	}
-	return text
+	return strings.ReplaceAll(text, "\r", "\n") // a grammar spells a carriage return as an escape, so a bare one ends a line
 }
 
 func (f files) relativeTo(importer string) func(string) (resolve.Unit, error) {

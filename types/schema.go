@@ -40,16 +40,19 @@ type SchemaOptions struct {
 // NewSchema compiles a JSON Schema of draft 7 or 2020-12, which is the default.
 func NewSchema(document pcg.Term, opts SchemaOptions) (schema *Schema, err error) {
 	err = jsonterm.Attempt(func() {
-		decoded := decode(document)
+		decoded := decode(document, schemaLevels)
 		schema = &Schema{strict: compile(decoded, opts, true), check: compile(decoded, opts, false).Validate}
 	})
 	return schema, err
 }
 
-func decode(t pcg.Term) any {
-	value := jsonterm.ToAny(term.Term(t))
+// The validator's cost grows faster than the depth of a schema, or of a value that it rejects.
+const schemaLevels, valueLevels = 1_000, 10_000
+
+func decode(t pcg.Term, levels int) any {
+	value := jsonterm.ToAny(term.Term(t), levels)
 	if !jsonterm.Checkable(value) {
-		budget.Abort(errors.New("a number has more than 10,000 digits, or an exponent beyond that, which is too large for a schema"))
+		budget.Abort(&budget.Exceeded{Limit: "digits", Max: jsonterm.MaxDigits})
 	}
 	return value
 }
@@ -83,7 +86,7 @@ func (open loader) Load(location string) (value any, err error) {
 	file, _ := jsonschema.FileLoader{}.ToFile(location)
 	document, err := open(file)
 	if err == nil {
-		err = jsonterm.Attempt(func() { value = decode(document) })
+		err = jsonterm.Attempt(func() { value = decode(document, schemaLevels) })
 	}
 	return value, err
 }
@@ -92,7 +95,7 @@ func (open loader) Load(location string) (value any, err error) {
 // Whether "format" is asserted depends on the draft: in 7 it is, and in 2020-12 it is not.
 func (s *Schema) Check(value pcg.Term) error {
 	return jsonterm.Attempt(func() {
-		if err := s.check(decode(value)); err != nil {
+		if err := s.check(decode(value, valueLevels)); err != nil {
 			budget.Abort(explain(term.Term(value), err))
 		}
 	})
@@ -118,7 +121,21 @@ func explain(value term.Term, err error) *Mismatch {
 		}
 		path, at = append(path, index), items[index].Cdr()
 	}
-	return mismatch(value, path, fault.ErrorKind.LocalizedString(message.NewPrinter(language.English)))
+	return mismatch(value, path, describe(fault))
+}
+
+// describe adds why each branch failed, for a keyword such as anyOf.
+func describe(fault *jsonschema.ValidationError) string {
+	const few = 3
+	text := fault.ErrorKind.LocalizedString(message.NewPrinter(language.English))
+	var reasons []string
+	for _, cause := range fault.Causes[:min(len(fault.Causes), few)] {
+		reasons = append(reasons, satisfy.Fault(cause).ErrorKind.LocalizedString(message.NewPrinter(language.English)))
+	}
+	if len(reasons) > 0 {
+		text += ": " + strings.Join(reasons, "; or ")
+	}
+	return text
 }
 
 // Pick returns a random value that the schema accepts, for [pcg.GenerateOptions].Domain.

@@ -149,6 +149,9 @@ func onGrammar(show func(context.Context, *pcg.Grammar, string) (string, error))
 		if result != "" || err == nil {
 			err = cmp.Or(r.out.now(result), err)
 		}
+		if place(err) == nil {
+			return err
+		}
 		return r.explain(document{text: argument, file: promptName}, err)
 	}
 }

@@ -110,13 +110,19 @@ func (c genCommand) samples(ctx context.Context, g *pcg.Grammar, generator *pcg.
 				skip--
 				return true
 			})
-		case isType && isEmpty(all):
+		case isType && mayBeEmpty(t) && isEmpty(all):
 			yield(pcg.Sample{}, fmt.Errorf("there is %w of that type", pcg.ErrNoText))
 		default:
 			for k := c.From; yield(generator.At(ctx, k)); k++ {
 			}
 		}
 	}
+}
+
+// mayBeEmpty finds what plain JSON lacks: a symbol, or a key that is no string.
+func mayBeEmpty(t types.Type) bool {
+	written := strings.ReplaceAll(t.String(), "(Pair Str ", "")
+	return strings.Contains(written, "Sym") || strings.Contains(written, "(Pair ")
 }
 
 func isEmpty(samples iter.Seq2[pcg.Sample, error]) bool {

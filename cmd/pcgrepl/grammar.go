@@ -39,6 +39,19 @@ func (s *shared) options() (pcg.Options, error) {
 	return opts, err
 }
 
+const defaultInput = 1 << 30
+
+// sets reports whether a limit is the one that a flag sets, and not a fixed one of the same name.
+func (s *shared) sets(limit *pcg.LimitError) bool {
+	switch limit.Limit {
+	case "nesting":
+		return limit.Max == cmp.Or(size(s.MaxNesting), 100_000)
+	case "expansion":
+		return limit.Max == cmp.Or(size(s.MaxExpansion), 1_000_000)
+	}
+	return limit.Limit != "digits"
+}
+
 func isPath(name string) bool { return strings.ContainsAny(name, `./\`) }
 
 // isJSON reports whether the grammar is the built-in one.

@@ -48,7 +48,6 @@ func (s *shared) readPlain(name string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	const defaultInput = 1 << 30
 	var text strings.Builder
 	most := cmp.Or(opts.Limits.Input, defaultInput)
 	err = withFile(name, func(r io.Reader) error {
@@ -78,6 +77,9 @@ func readDocument(ctx context.Context, g *pcg.Grammar, name string) (d document,
 
 // eachLine calls use for each line that is not blank.
 func (d document) eachLine(use func(document) error) error {
+	if !strings.Contains(strings.TrimSpace(d.text), "\n") {
+		d.text = strings.ReplaceAll(d.text, "\r", "\n")
+	}
 	for line := range strings.Lines(d.text) {
 		if strings.TrimSpace(line) != "" {
 			if err := use(document{strings.TrimRight(line, "\r\n"), d.file, d.linesBefore}); err != nil {

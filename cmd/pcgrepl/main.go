@@ -54,12 +54,12 @@ func main() {
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true}), kong.BindTo(context.Background(), (*context.Context)(nil)))
 	call, err := parser.Parse(os.Args[1:])
 	if err != nil {
-		os.Exit(report(fmt.Errorf("%w\nSee pcgrepl --help.", err))) //nolint:staticcheck // the second line is a sentence
+		os.Exit(line.report(fmt.Errorf("%w\nSee pcgrepl --help.", err))) //nolint:staticcheck // the second line is a sentence
 	}
 	out := newOutput()
 	err = call.Run(&line.shared, out)
 	if flushErr := out.flush(); flushErr != nil && status(err) == done {
 		err = flushErr
 	}
-	os.Exit(report(err))
+	os.Exit(line.report(err))
 }

@@ -24,6 +24,9 @@ func (runCommand) Help() string {
 
 func (c runCommand) Run(ctx context.Context, s *shared, out *output) error {
 	queries, err := c.queries(s)
+	if len(queries) == 0 && err == nil {
+		remark(yellow, "pcgrepl: there is no query to run")
+	}
 	for _, q := range queries {
 		for answer, err := range q.Answers(ctx) {
 			if err != nil {
@@ -85,7 +88,7 @@ func (c testCommand) Run(ctx context.Context, s *shared, out *output) error {
 	for _, file := range orStandardInput(c.Files) {
 		passed, faults := testFile(ctx, s, file)
 		for _, fault := range faults {
-			worst = max(worst, report(fault))
+			worst = max(worst, s.report(fault))
 		}
 		verdict := fmt.Sprintf("ok    %s: %d passed", displayName(file), passed)
 		if len(faults) > 0 {

@@ -63,7 +63,7 @@ func (r *repl) loop(ctx context.Context) error {
 			continue
 		case errors.Is(err, io.EOF) && r.pending != "":
 			_, err := r.grammar(promptName, r.pending)
-			r.worst = max(r.worst, report(err))
+			r.worst = max(r.worst, r.report(err))
 			return nil
 		case errors.Is(err, io.EOF):
 			return nil
@@ -79,7 +79,7 @@ func (r *repl) loop(ctx context.Context) error {
 		} else if errors.Is(err, context.Canceled) {
 			remark(yellow, "stopped")
 		} else {
-			r.worst = max(r.worst, report(err))
+			r.worst = max(r.worst, r.report(err))
 		}
 	}
 }

@@ -68,7 +68,7 @@ func place(err error) *pcg.Position {
 }
 
 // report writes an error, with the flag that would help, and returns the exit status.
-func report(err error) int {
+func (s *shared) report(err error) int {
 	if own, ok := errors.AsType[exit](err); err == nil || ok && own.error == nil {
 		return status(err)
 	}
@@ -76,7 +76,7 @@ func report(err error) int {
 	if at := place(err); (at == nil || at.Line == 0) && !is[located](err) {
 		message = "pcgrepl: " + message
 	}
-	if limit, ok := errors.AsType[*pcg.LimitError](err); ok && !(is[*pcg.GrammarError](err) && limit.Limit == "nesting") {
+	if limit, ok := errors.AsType[*pcg.LimitError](err); ok && s.sets(limit) {
 		hint = fmt.Sprintf("; --max-%s raises it", limit.Limit)
 	} else if errors.Is(err, pcg.ErrEncoding) {
 		hint = "; if the file is in a legacy code page, name it, as in --encoding windows-1252"
@@ -125,7 +125,7 @@ func (d document) isLines(err error) bool {
 	if !ok || !slices.Contains(e.Expected, "end of input") || e.Offset >= len(d.text) || !strings.Contains(`{["-0123456789tfn`, d.text[e.Offset:][:1]) {
 		return false
 	}
-	before := d.text[:e.Offset]
+	before := strings.ReplaceAll(d.text[:e.Offset], "\r", "\n")
 	return !strings.Contains(strings.TrimSpace(before), "\n") && strings.HasSuffix(strings.TrimRight(before, " \t"), "\n")
 }
 
@@ -135,11 +135,17 @@ func (s *shared) explain(d document, err error) error {
 	if !ok || !s.isJSON() {
 		return d.locate(err)
 	}
-	before := d.text[:min(e.Offset, len(d.text))]
+	before, after := d.text[:min(e.Offset, len(d.text))], d.text[min(e.Offset, len(d.text)):]
 	found := func(text string) bool { return strings.HasPrefix(e.Message, `unexpected "`+text+`"`) }
 	switch {
 	case d.isLines(err):
 		e.Message += "; this is JSON Lines, not one document, and --lines accepts it"
+	case strings.HasPrefix(e.Message, "unexpected end of input") && e.Offset <= len(d.text) && strings.TrimSpace(d.text) == "":
+		e.Message = "the input is empty, and JSON needs a value"
+	case strings.HasPrefix(after, "```"):
+		e.Message += "; this is Markdown, so remove the fence around the JSON"
+	case strings.HasPrefix(after, "NaN") || strings.HasPrefix(after, "Infinity"):
+		e.Message += "; JSON has no NaN or Infinity, and --with json5 accepts them"
 	case found("/"):
 		e.Message += "; JSON has no comments, and --with jsonc accepts them"
 	case found("'"):

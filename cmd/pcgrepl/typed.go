@@ -170,7 +170,7 @@ func (c checkCommand) Run(ctx context.Context, s *shared) error {
 	}
 	worst := done
 	_ = c.each(ctx, s, g, func(text string) error { return json.Check(ctx, g, text, domain) }, func(err error) error {
-		worst = max(worst, report(err))
+		worst = max(worst, s.report(err))
 		return nil
 	})
 	return exit{status: worst}

@@ -30,6 +30,7 @@ func Rules(roots ...*ir.Rule) []*ir.Rule {
 	for _, group := range groups {
 		for _, r := range group.rules {
 			findBlocking(r)
+			findFinite(r)
 			r.Synthesised = modes.Grounds(r, 0)
 		}
 		group.settle(findMore)

@@ -177,7 +177,7 @@ type Depth int
 
 // Full counts one more level, and reports whether it must run through OnFreshStack.
 func (d *Depth) Full() bool {
-	const levelsPerStack = 50_000
+	const levelsPerStack = 2_000
 	*d++
 	return *d%levelsPerStack == 0
 }

@@ -212,7 +212,7 @@ func (b *Search) items(f *frame, c *ir.Clause, env []Term, i int, parts *part) b
 }
 
 func (f *frame) refuse(offset int, it *ir.Item) bool {
-	if it != nil && offset >= f.refused.Offset {
+	if it != nil && (it.Op != ir.Action || it.Label != "") && offset >= f.refused.Offset {
 		f.refused.Refuse(offset, it.Refusal())
 	}
 	return false

@@ -33,6 +33,8 @@ type Goal struct {
 	Func  *Func
 	Args  []Term
 	Goals []*Goal
+	// Finite, on a whole action, means that it is pure and ends however little is known.
+	Finite bool
 }
 
 // Walk calls f on g and on every goal inside it.

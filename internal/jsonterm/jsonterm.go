@@ -59,10 +59,12 @@ func Deeper(depth int) int {
 	return depth + 1
 }
 
-// ToAny returns t as encoding/json would decode it with UseNumber. It stops the run at a part that is not JSON.
-func ToAny(t Term) any { return toAny(t, 0) }
+// ToAny returns t as encoding/json would decode it with UseNumber. It stops the run at a part
+// that is not JSON, or that nests more than so many levels.
+func ToAny(t Term, levels int) any { return toAny(t, 0, levels) }
 
-func toAny(t Term, depth int) any {
+func toAny(t Term, depth, levels int) any {
+	budget.Check("nesting", depth, levels)
 	items, tail := t.Split()
 	switch {
 	case t.Kind() == term.String:
@@ -76,7 +78,7 @@ func toAny(t Term, depth int) any {
 	case t.Tagged("arr") && tail.Kind() == term.Nil:
 		array := make([]any, len(items)-1)
 		for i, item := range items[1:] {
-			array[i] = toAny(item, Deeper(depth))
+			array[i] = toAny(item, depth+1, levels)
 		}
 		return array
 	case t.Tagged("obj") && tail.Kind() == term.Nil:
@@ -85,7 +87,7 @@ func toAny(t Term, depth int) any {
 			if member.Kind() != term.Pair || member.Car().Kind() != term.String {
 				budget.Abort(fmt.Errorf("%s is not a member of a JSON object", member.Brief()))
 			}
-			object[member.Car().Text()] = toAny(member.Cdr(), Deeper(depth))
+			object[member.Car().Text()] = toAny(member.Cdr(), depth+1, levels)
 		}
 		return object
 	}
@@ -142,8 +144,8 @@ func plain(value any) (decoded any) {
 	return decoded
 }
 
-// maxExponent bounds the numbers that a validator is asked to expand to all their digits.
-const maxExponent = 10_000
+// MaxDigits bounds the numbers that a validator is asked to expand to all their digits.
+const MaxDigits = 10_000
 
 // Checkable reports whether every number in a decoded value is small enough for exact arithmetic.
 func Checkable(value any) bool {
@@ -151,7 +153,7 @@ func Checkable(value any) bool {
 	case json.Number:
 		_, exponent, _ := strings.Cut(strings.ToLower(string(v)), "e")
 		n, _ := strconv.Atoi(exponent) // saturates
-		return -maxExponent <= n && n <= maxExponent && len(v) <= maxExponent
+		return -MaxDigits <= n && n <= MaxDigits && len(v) <= MaxDigits
 	case []any:
 		return !slices.ContainsFunc(v, func(item any) bool { return !Checkable(item) })
 	case map[string]any:

@@ -196,7 +196,7 @@ func Hoist(s *logic.State, items []*ir.Item, env []Term) int {
 			return false
 		}
 		some, all := known(it)
-		return all || some && (it.Goal.Op == ir.Relate || it.Goal.Op == ir.Or || it.Goal.Op == ir.Match)
+		return all || it.Goal.Finite || some && (it.Goal.Op == ir.Relate || it.Goal.Op == ir.Or || it.Goal.Op == ir.Match)
 	})
 }
 

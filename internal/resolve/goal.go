@@ -28,6 +28,8 @@ func (l *lowering) goal(g *syntax.Goal) *ir.Goal {
 		switch {
 		case !isRelation(d.first):
 			g.Pos.Refuse("%s is a grammar rule, so it needs an input: %[1]s[...] <=> input", t.written)
+		case len(g.Args) != arity(d.first) && d.module == prelude:
+			refuseBuiltIn(g.Pos, "%s takes %s, not %d", t.written, counted(arity(d.first), "argument"), len(g.Args))
 		case len(g.Args) != arity(d.first):
 			g.Pos.Refuse("%s takes %s, not %d", t.written, counted(arity(d.first), "argument"), len(g.Args))
 		case d.first.Kind == syntax.Function && depth == 1 && len(d.layers[0].statements) == 1:

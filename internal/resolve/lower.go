@@ -108,6 +108,9 @@ func (l *lowering) body(b *syntax.Body) {
 		}
 		item.Rule, item.Args = l.repeat(b)
 		l.add(b, item)
+	case syntax.With:
+		l.oneOfExtensions(b)
+		l.addCall(b, ir.Item{Op: ir.Call}, b)
 	default:
 		l.addCall(b, ir.Item{Op: ir.Call}, b)
 	}
@@ -199,6 +202,18 @@ func (l *lowering) shared(b *syntax.Body) []term.Term {
 	return slices.DeleteFunc(order, func(v term.Term) bool { return inside[v.Text()] == l.uses[v.Text()] })
 }
 
+// oneOfExtensions states in the clause itself what a with<$e, ...> can take for $e, so that generation can start from that.
+func (l *lowering) oneOfExtensions(b *syntax.Body) {
+	if b.Args[0].Ground() {
+		return
+	}
+	known := &ir.Goal{Op: ir.Or, Pos: b.Pos}
+	for _, name := range l.world.Extensions() {
+		known.Goals = append(known.Goals, &ir.Goal{Op: ir.Unify, Pos: b.Pos, Args: l.terms([]term.Term{b.Args[0], term.Sym(name)})})
+	}
+	l.add(b, ir.Item{Op: ir.Action, Goal: known, Label: b.Args[0].Text() + " is a registered extension"})
+}
+
 // with makes a clause for each extension that b can name, resolved with that extension applied.
 func (s site) with(head []term.Term, b *syntax.Body) {
 	chosen, names := b.Args[0], s.world.Extensions()
@@ -212,7 +227,9 @@ func (s site) with(head []term.Term, b *syntax.Body) {
 			test := &syntax.Goal{Op: syntax.Unify, Pos: b.Pos, Args: []term.Term{chosen, term.Sym(name)}}
 			body = &syntax.Body{Op: syntax.Seq, Pos: b.Pos, Items: []*syntax.Body{{Op: syntax.Action, Pos: b.Pos, Goal: test}, body}}
 		}
-		inner.clause(head, body)
+		if made := inner.clause(head, body); !chosen.Ground() {
+			made.clause.Items[0].Label = "" // no one wrote this action, so no message names it
+		}
 	}
 }
 
@@ -220,6 +237,8 @@ func (l *lowering) call(b *syntax.Body) (*ir.Rule, []term.Term) {
 	t := l.target(b.Text)
 	d, depth := l.world.callee(b.Pos, t)
 	switch {
+	case d.module == prelude:
+		refuseBuiltIn(b.Pos, "the built-in %s is a plain relation; call it in an action, or define a rule of that name", t.written)
 	case isRelation(d.first):
 		b.Pos.Refuse("%s is a plain relation, not a grammar rule; call it in an action: { %[1]s[...] }", t.written)
 	case len(b.Items) != len(d.first.Params):

@@ -224,6 +224,11 @@ func (w *world) refuseUnknown(at source.Pos, from *module, name string) {
 	budget.Abort(unknownRule(at, name, append(w.names(from), w.names(w.root)...)))
 }
 
+// refuseBuiltIn stops at a call that a definition of the user's own would mend.
+func refuseBuiltIn(at source.Pos, format string, args ...any) {
+	budget.Abort(&source.Error{Pos: at, Message: fmt.Sprintf(format, args...), InGrammar: true, Undefined: true})
+}
+
 func unknownRule(at source.Pos, name string, known []string) *source.Error {
 	hint := source.Suggest(name, known)
 	if i := slices.IndexFunc(known, func(other string) bool { return strings.HasSuffix(other, "."+name) }); i >= 0 {

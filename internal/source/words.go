@@ -70,7 +70,7 @@ func Suggest(name string, candidates []string) string {
 		if candidate == name || len(candidate) > len(name)+3 || len(name) > len(candidate)+3 {
 			continue
 		}
-		if d := editDistance(strings.ToLower(name), strings.ToLower(candidate)); d < bestDistance {
+		if d := editDistance(strings.ToLower(name), strings.ToLower(candidate)); d < bestDistance && d < max(len(name), len(candidate))-strings.Count(name, "$") {
 			best, bestDistance = candidate, d
 		}
 	}

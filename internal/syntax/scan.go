@@ -82,7 +82,7 @@ func (r *reader) takeWhile(accept func(rune) bool) string {
 // space skips white space and comments, and returns the position after them.
 func (r *reader) space() source.Pos {
 	for r.takeWhile(unicode.IsSpace); r.peek() == '#'; r.takeWhile(unicode.IsSpace) {
-		r.takeWhile(func(c rune) bool { return c != '\n' })
+		r.takeWhile(func(c rune) bool { return c != '\n' && c != '\r' })
 	}
 	return r.file.At(r.at)
 }

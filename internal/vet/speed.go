@@ -3,6 +3,7 @@ package vet
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/trivium-go/trivium/internal/analyse"
 	"github.com/trivium-go/trivium/internal/charset"
@@ -16,7 +17,8 @@ import (
 type conflict struct {
 	a, b source.Pos
 	how  string
-	text string
+	// The text that shows it is what leads to the place, and what the two sides then share.
+	prefix, text string
 }
 
 // speed says which engine each rule gets, and whether it is linear. The nullable, first and
@@ -59,9 +61,11 @@ func (v *vetter) judge(r *ir.Rule, found *conflict, whole, own *plan.Plan) {
 		if settled = !doubtful; doubtful {
 			engine = "plan engine with backtracking, and the chart engine if that takes too long"
 			if found == nil {
-				found = &conflict{r.Pos, r.Pos, "it can either end or go on", ""}
+				found = &conflict{r.Pos, r.Pos, "it can either end or go on", "", ""}
 			}
-			found.text = text
+			if strings.HasPrefix(text, found.text) {
+				found.text = text
+			}
 		}
 	}
 	switch {
@@ -73,7 +77,7 @@ func (v *vetter) judge(r *ir.Rule, found *conflict, whole, own *plan.Plan) {
 		v.add(r.Pos, Note, "%s: %s", r.Name, engine)
 		shown := ""
 		if !r.Tokens {
-			shown = ", as in " + term.Quote(found.text)
+			shown = ", as in " + term.Quote(found.prefix+found.text)
 		}
 		v.add(found.b, Slow, "%s is not guaranteed linear: %s and %s conflict: %s%s", r.Name, place(found.a), place(found.b), found.how, shown)
 	}
@@ -93,16 +97,16 @@ func findConflict(r *ir.Rule) *conflict {
 			other := analyse.Sequence(earlier.Items)
 			switch shared := shape.First.Intersect(other.First); {
 			case len(shared) > 0:
-				return &conflict{earlier.Pos, c.Pos, "both clauses can start the same way", example(shared)}
+				return &conflict{earlier.Pos, c.Pos, "both clauses can start the same way", "", example(shared)}
 			case shape.Nullable && other.Nullable && !earlier.Blocks:
-				return &conflict{earlier.Pos, c.Pos, "both clauses can match nothing", ""}
+				return &conflict{earlier.Pos, c.Pos, "both clauses can match nothing", "", ""}
 			}
 		}
 		for n := 1; n < len(c.Items); n++ {
 			before, next := analyse.Sequence(c.Items[:n]), analyse.Sequence(c.Items[n:n+1])
 			if shared := before.More.Intersect(next.First); len(shared) > 0 {
 				text, _ := analyse.Sample(c.Items[:n])
-				return &conflict{c.Items[n-1].Pos, c.Items[n].Pos, "the first can go on with what the second starts with", text + example(shared)}
+				return &conflict{c.Items[n-1].Pos, c.Items[n].Pos, "the first can go on with what the second starts with", text, example(shared)}
 			}
 		}
 	}

@@ -53,12 +53,28 @@ func (g *Generator) Generate(meter *budget.Meter, d *dice.Dice, t Term, most int
 		if r.Next() {
 			if r.fillTokens(r.tokenValues) && r.separated(value) {
 				return r.sample(value), true
+			} else if sample, ok := r.reread(t); ok {
+				return sample, true
 			}
 		} else if r.thorough {
 			return Sample{}, false
 		}
 		d.Revive()
 	}
+}
+
+// reread keeps a text that a guard makes read as another term than it was made with, if that term fits the pattern too.
+func (r *random) reread(pattern Term) (Sample, bool) {
+	input, state := r.written(0), logic.NewState(r.State.Meter())
+	if !input.Ground() || !r.tokens && len(input.Text()) > r.most {
+		return Sample{}, false
+	}
+	value := Variables(state, pattern)
+	answers := r.Generator.parser.Solver.Match(r.rule, []Term{value}, input).Apply(state)
+	if found := answers.Next(state); found != nil {
+		return Sample{Input: input, Term: found.Reify(value)}, true
+	}
+	return Sample{}, false
 }
 
 func (r *random) tokenValues() []Term {
