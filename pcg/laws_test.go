@@ -24,11 +24,6 @@ var flavours = []flavour{
 	{name: "operators", operators: true},
 }
 
-func is[E error](err error) bool {
-	_, ok := errors.AsType[E](err)
-	return ok
-}
-
 // trial is one random grammar on both engines.
 type trial struct {
 	*testing.T

@@ -123,21 +123,23 @@ func (c *checker) member(object *node, member term.Term, depth int) bool {
 	if member.Kind() != term.Pair {
 		return c.fail(object, member, notMember)
 	}
-	var fitting []*node
+	var keyed, tried int
+	var last *node
 	k := kindOf(member.Cdr())
 	for _, pair := range object.parts {
-		// A pair that cannot hold this kind of value must not hide the fault that another found.
-		if value := pair.parts[1]; (value.kind == unionKind || value.admits(k)) && new(checker).check(pair.parts[0], member.Car(), depth) {
-			if c.check(value, member.Cdr(), depth) {
-				return true
+		if value := pair.parts[1]; new(checker).check(pair.parts[0], member.Car(), depth) {
+			// A pair that cannot hold this kind of value must not hide the fault that another found.
+			if keyed, last = keyed+1, value; value.kind == unionKind || value.admits(k) {
+				if tried++; c.check(value, member.Cdr(), depth) {
+					return true
+				}
 			}
-			fitting = append(fitting, pair)
 		}
 	}
-	if len(fitting) == 1 {
-		return false
+	if keyed == 1 && tried == 0 {
+		return c.fail(last, member.Cdr(), "")
 	}
-	return c.fail(object, term.Cons(member.Car(), member.Cdr()), "the member %s")
+	return tried != 1 && c.fail(object, member, "the member %s")
 }
 
 func (c *checker) record(n *node, members term.Term, depth int) bool {

@@ -28,6 +28,8 @@ type scope struct {
 	block  int32 // the slot of the choice that this clause shuts out
 	at     int   // the item being compiled
 	began  int32 // the slot of the offset at which the clause began
+	// reported holds the pairs that were built for an event. The result shares them, so a term leads to its span.
+	reported map[term.ID]int32
 }
 
 func (s *scope) compile() {
@@ -132,8 +134,11 @@ func (s *scope) destination(pattern Term) int32 {
 
 // build returns a slot that holds a pattern whose variables are known. It uses the given slot unless that is 0.
 func (s *scope) build(pattern Term, slot int32) int32 {
+	held, isHeld := s.reported[pattern.ID()]
 	if pattern.Kind() == term.Slot {
-		held := s.vars[pattern.Index()].slot
+		held, isHeld = s.vars[pattern.Index()].slot, true
+	}
+	if isHeld {
 		if slot == 0 || slot == held {
 			return held
 		}
@@ -147,6 +152,9 @@ func (s *scope) build(pattern Term, slot int32) int32 {
 		s.constant(pattern, slot)
 	} else {
 		s.emit(instr{op: opCons, a: slot, b: s.build(pattern.Car(), 0), c: s.build(pattern.Cdr(), 0)})
+		if s.at < len(s.clause.Items) && s.clause.Items[s.at].Op == ir.Report {
+			s.reported[pattern.ID()] = slot
+		}
 	}
 	return slot
 }

@@ -33,7 +33,7 @@ func (s *scope) item(it *ir.Item) {
 	case ir.Progress:
 		s.emit(instr{op: opProgress, a: s.began})
 	case ir.Report:
-		if s.known(it.Term) {
+		if s.reported = map[term.ID]int32{}; s.known(it.Term) {
 			s.emit(instr{op: opReport, a: s.build(it.Term, 0), b: s.start, text: it.Text})
 		} else {
 			s.bail()

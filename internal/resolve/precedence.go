@@ -10,65 +10,107 @@ import (
 // and right allow at its edges.
 type place struct{ left, right int }
 
-// splitByPrecedence gives each operand a copy of the rule that has only the clauses allowed in
-// its place. The result is a plain grammar, so precedence means the same to every engine.
-func (r *Resolver) splitByPrecedence(rule *ir.Rule) {
-	if !findOperands(rule) {
-		return
-	}
-	rule.Operators = rule
-	written := rule.Clauses
-	// An operand tries operators first and bare brackets last, so that printing adds none needlessly.
-	byRank := slices.Clone(written)
-	slices.SortStableFunc(byRank, func(a, b *ir.Clause) int { return rank(a) - rank(b) })
-	copies := map[place]*ir.Rule{}
-	var at func(place) *ir.Rule
-	fill := func(target *ir.Rule, p place, clauses []*ir.Clause) {
-		target.Clauses = nil
-		for _, c := range clauses {
-			if c.Assoc != ir.NoAssoc && (c.LeftOperand >= 0 && c.Level < p.left || c.RightOperand >= 0 && c.Level < p.right) {
-				continue
-			}
-			r.charge(c.Pos, 1)
-			placed := *c
-			placed.Rule, target.Clauses = target, append(target.Clauses, &placed)
-			if c.Assoc == ir.NoAssoc {
-				continue
-			}
-			placed.Items = slices.Clone(c.Items)
-			left, right := c.Floors()
-			if c.LeftOperand >= 0 {
-				placed.Items[c.LeftOperand].Rule = at(place{p.left, left})
-			}
-			if c.RightOperand >= 0 {
-				placed.Items[c.RightOperand].Rule = at(place{right, p.right})
-			}
-		}
-	}
-	at = func(p place) *ir.Rule {
-		if copies[p] == nil {
-			copies[p] = &ir.Rule{Name: rule.Name, Pos: rule.Pos, Arity: rule.Arity, Ordered: rule.Ordered, Operators: rule}
-			r.todo = append(r.todo, func() { fill(copies[p], p, byRank) })
-		}
-		return copies[p]
-	}
-	fill(rule, place{}, written)
+// splitter gives each operand a copy of the rule that has only the clauses allowed in its
+// place. The result is a plain grammar, so precedence means the same to every engine.
+type splitter struct {
+	*Resolver
+	whole *ir.Rule
+	// written holds the clauses of the rule, and of each earlier form of it that super calls.
+	written map[*ir.Rule][]*ir.Clause
+	copies  map[placed]*ir.Rule
 }
 
-func rank(c *ir.Clause) int {
+type placed struct {
+	rule *ir.Rule
+	place
+}
+
+func (r *Resolver) splitByPrecedence(whole *ir.Rule) {
+	family := append([]*ir.Rule{whole}, r.supers[whole]...)
+	var clauses []*ir.Clause
+	for _, rule := range family {
+		clauses = append(clauses, rule.Clauses...)
+	}
+	if !findOperands(whole, clauses) {
+		return
+	}
+	s := &splitter{r, whole, map[*ir.Rule][]*ir.Clause{}, map[placed]*ir.Rule{}}
+	for _, rule := range family {
+		s.written[rule] = rule.Clauses
+	}
+	if len(family) == 1 { // plans cannot follow operators through super
+		whole.Operators = whole
+	}
+	for _, rule := range family {
+		s.fill(rule, place{}, rule.Clauses)
+	}
+}
+
+func (s *splitter) at(rule *ir.Rule, p place) *ir.Rule {
+	key := placed{rule, p}
+	if s.copies[key] == nil {
+		s.copies[key] = &ir.Rule{Name: rule.Name, Pos: rule.Pos, Arity: rule.Arity, Ordered: rule.Ordered, Operators: rule.Operators}
+		// An operand tries operators first and bare brackets last, so that printing adds none needlessly.
+		byRank := slices.Clone(s.written[rule])
+		slices.SortStableFunc(byRank, func(a, b *ir.Clause) int { return s.rank(a) - s.rank(b) })
+		s.todo = append(s.todo, func() { s.fill(s.copies[key], p, byRank) })
+	}
+	return s.copies[key]
+}
+
+func (s *splitter) fill(target *ir.Rule, p place, clauses []*ir.Clause) {
+	target.Clauses = nil
+	for _, c := range clauses {
+		if c.Assoc != ir.NoAssoc && (c.LeftOperand >= 0 && c.Level < p.left || c.RightOperand >= 0 && c.Level < p.right) {
+			continue
+		}
+		s.charge(c.Pos, 1)
+		made := *c
+		made.Rule, made.Items, target.Clauses = target, slices.Clone(c.Items), append(target.Clauses, &made)
+		if c.Assoc == ir.NoAssoc {
+			s.passOn(made.Items, p)
+			continue
+		}
+		left, right := c.Floors()
+		if c.LeftOperand >= 0 {
+			made.Items[c.LeftOperand].Rule = s.at(s.whole, place{p.left, left})
+		}
+		if c.RightOperand >= 0 {
+			made.Items[c.RightOperand].Rule = s.at(s.whole, place{right, p.right})
+		}
+	}
+}
+
+// passOn puts a call of super in the place of its clause, unless that has text on both sides of it.
+func (s *splitter) passOn(items []ir.Item, p place) {
+	for i := range items {
+		if it := &items[i]; it.Op == ir.Call && it.Rule != s.whole && s.written[it.Rule] != nil {
+			inner, reads := p, func(other ir.Item) bool { return other.Reads() && other.Op != ir.Skip }
+			if slices.ContainsFunc(items[:i], reads) && slices.ContainsFunc(items[i+1:], reads) {
+				inner = place{}
+			}
+			it.Rule = s.at(it.Rule, inner)
+		}
+	}
+}
+
+func (s *splitter) rank(c *ir.Clause) int {
 	switch {
 	case c.Assoc != ir.NoAssoc:
 		return 0
-	case !c.Rule.Ordered && slices.ContainsFunc(c.Items, func(it ir.Item) bool { return it.Rule == c.Rule }):
+	case c.Rule.Ordered:
+	case slices.ContainsFunc(c.Items, func(it ir.Item) bool { return it.Rule == s.whole }):
+		return 3
+	case slices.ContainsFunc(c.Items, func(it ir.Item) bool { return s.written[it.Rule] != nil }):
 		return 2
 	}
 	return 1
 }
 
-// findOperands reports whether the rule has operators.
-func findOperands(rule *ir.Rule) bool {
+// findOperands reports whether any of the clauses is an operator.
+func findOperands(rule *ir.Rule, clauses []*ir.Clause) bool {
 	infix, found := map[int]ir.Assoc{}, false
-	for _, c := range rule.Clauses {
+	for _, c := range clauses {
 		if c.Assoc == ir.NoAssoc {
 			continue
 		}

@@ -20,11 +20,14 @@ type Resolver struct {
 	limit   int
 	size    int
 	todo    []func()
+	// rules holds the instances that have all their layers, and supers those beneath each.
+	rules  []*ir.Rule
+	supers map[*ir.Rule][]*ir.Rule
 }
 
 // New returns a resolver that makes at most limit items.
 func New(g *Grammar, limit int) *Resolver {
-	r := &Resolver{worlds: map[string]*world{}, numbers: map[target]int{}, limit: limit}
+	r := &Resolver{worlds: map[string]*world{}, numbers: map[target]int{}, supers: map[*ir.Rule][]*ir.Rule{}, limit: limit}
 	r.top = r.worldOf(g)
 	return r
 }
@@ -36,6 +39,14 @@ func (r *Resolver) charge(at source.Pos, n int) {
 }
 
 func (r *Resolver) finish() {
+	r.drain()
+	for _, rule := range r.rules {
+		r.splitByPrecedence(rule)
+	}
+	r.drain()
+}
+
+func (r *Resolver) drain() {
 	for ; len(r.todo) > 0; r.todo = r.todo[1:] {
 		r.todo[0]()
 	}
@@ -196,10 +207,13 @@ func (r *Resolver) instance(w *world, d *definition, depth int, params []*syntax
 	rule := &ir.Rule{Name: name, Pos: d.first.Pos, Arity: captured + arity(d.first), Relation: isRelation(d.first)}
 	checkArity(rule)
 	w.instances[id] = rule
-	r.todo = append(r.todo, func() {
-		site{r, w, rule, 0}.define(d, d.layers[:depth], params, captured)
-		r.splitByPrecedence(rule)
-	})
+	r.todo = append(r.todo, func() { site{r, w, rule, 0}.define(d, d.layers[:depth], params, captured) })
+	if depth < len(d.layers) {
+		whole := r.instance(w, d, len(d.layers), params, captured)
+		r.supers[whole] = append(r.supers[whole], rule)
+	} else {
+		r.rules = append(r.rules, rule)
+	}
 	return rule
 }
 

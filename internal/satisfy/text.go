@@ -4,7 +4,6 @@ import (
 	"regexp/syntax"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"github.com/trivium-go/trivium/internal/dice"
 )
@@ -50,7 +49,7 @@ func (p *plan) text() (any, bool) {
 		text = p.Text(n)
 	} else if len(patterns) > 1 && p.OneIn(2) { // patterns that are not anchored can each have a part
 		for i, shift := 0, p.Below(len(patterns)); i < len(patterns); i++ {
-			text += p.matching(patterns[(i+shift)%len(patterns)], 0, most)
+			text += p.matching(patterns[(i+shift)%len(patterns)], (least+i)/len(patterns), most)
 		}
 	} else {
 		text = p.matching(dice.Pick(p.Dice, patterns), least, most)
@@ -65,20 +64,30 @@ func (m *maker) matching(pattern string, least, most int) (text string) {
 	if err != nil {
 		return ""
 	}
-	for range triesPerPart {
-		w := speller{maker: m, stretch: least * m.Below(3) / 2}
+	for try, stretch := 0, 0; try < triesPerPart; try++ {
+		w := speller{maker: m, stretch: stretch}
 		w.write(tree)
 		text = w.String()
-		short := least - utf8.RuneCountInString(text)
-		if short <= 0 && least-short <= most {
-			break
-		} else if short > 0 && !w.ends {
-			return text + strings.Repeat("a", short)
-		} else if short > 0 && !w.begins {
-			return strings.Repeat("a", short) + text
+		short := least - w.written
+		switch padding := min(max(short, m.Below(4)), most-w.written); {
+		case padding >= 0 && !w.ends:
+			return text + m.letters(padding)
+		case padding >= 0 && !w.begins:
+			return m.letters(padding) + text
+		case padding >= 0 && short <= 0:
+			return text
 		}
+		stretch = max(stretch+short, 0)
 	}
 	return text
+}
+
+func (m *maker) letters(n int) string {
+	text := make([]byte, n)
+	for i := range text {
+		text[i] = byte('a' + m.Below(26))
+	}
+	return string(text)
 }
 
 // speller writes a text for a regular expression. Its repeats go on until the text has stretch characters.

@@ -102,6 +102,8 @@ func findConflict(r *ir.Rule) *conflict {
 				return &conflict{earlier.Pos, c.Pos, "both clauses can match nothing", "", ""}
 			}
 		}
+	}
+	for _, c := range r.Clauses {
 		for n := 1; n < len(c.Items); n++ {
 			before, next := analyse.Sequence(c.Items[:n]), analyse.Sequence(c.Items[n:n+1])
 			if shared := before.More.Intersect(next.First); len(shared) > 0 {

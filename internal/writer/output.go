@@ -19,7 +19,7 @@ const (
 	closePiece
 	clausePiece  // a clause begins
 	settledPiece // the call with ground arguments that began at link has ended
-	guardPiece   // a lookahead or a longest match begins
+	guardPiece   // a lookahead, a longest match, or a known text that holds one begins
 	guardedPiece // the one at link has ended
 	holePiece    // the place of a postponed call
 	fillPiece    // the pieces up to filledPiece belong in the hole at link

@@ -212,6 +212,9 @@ func (p *printing) brokenGuard(input Term, offsets []int) (broken, reach int) {
 		case guardedPiece:
 			guard := &p.Log[at.link]
 			found := end(guard.item.Rule, guard.args, at.link)
+			if guard.item.Op == ir.Capture && slices.Contains(session.Ends(guard.item, offsets[at.link]), offsets[i]) {
+				continue
+			}
 			if guard.item.Op == ir.Not && found >= 0 || guard.item.Op == ir.Peek && found < 0 || guard.item.Reads() && found != offsets[i] {
 				return at.link, max(session.Reach, offsets[i])
 			}

@@ -50,13 +50,20 @@ func (g *Generator) Generate(meter *budget.Meter, d *dice.Dice, t Term, most int
 			r.format.Style = layout.Flat
 		}
 		value := r.start(g.rule, t, goal)
-		if r.Next() {
+		// A second derivation differs only near its end, so a few are enough to tell if there are no more.
+		const few = 4
+		tried, spaced := 0, r.format.Style == layout.Flat
+		for ; tried < few && r.Next(); tried++ {
 			if r.fillTokens(r.tokenValues) && r.separated(value) {
 				return r.sample(value), true
 			} else if sample, ok := r.reread(t); ok {
 				return sample, true
+			} else if r.size() > few*few {
+				r.thorough = false
+				break
 			}
-		} else if r.thorough {
+		}
+		if r.thorough && (tried == 0 || tried < few && spaced && !g.rule.Tokens) {
 			return Sample{}, false
 		}
 		d.Revive()
@@ -88,7 +95,7 @@ func (r *random) separated(value Term) bool {
 	if r.readsBack(r.rule, value) {
 		return true
 	}
-	r.format.Style = layout.Separate
+	r.format.Style = min(r.format.Style, layout.Separate)
 	return !r.rule.Tokens && len(r.written(0).Text()) <= r.most && r.readsBack(r.rule, value)
 }
 

@@ -205,7 +205,7 @@ func (w *writer) item(u *use, it *ir.Item, reserve int) bool {
 	args, value := logic.InstantiateAll(it.Args, u.env), logic.Instantiate(it.Term, u.env)
 	callee := &frame{rule: it.Rule, args: args, up: u.frame, reserve: reserve, unguided: u.unguided, goal: u.goal}
 	callee.captured = u.captured || it.Op == ir.Capture
-	if it.Looks() {
+	if it.Looks() || it.Op == ir.Capture && it.Rule.Guarded && w.State.Walk(value).Kind() == term.String {
 		start := len(w.Log)
 		w.log(piece{kind: guardPiece, item: it, args: args}, 0)
 		w.Then(func() bool { return w.log(piece{kind: guardedPiece, link: start}, 0) })

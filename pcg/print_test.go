@@ -1,0 +1,74 @@
+package pcg_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/trivium-go/trivium/json"
+	"github.com/trivium-go/trivium/pcg"
+)
+
+func TestOnlyTheBracketsThatAreNeeded(t *testing.T) {
+	roundTrip(t, arithmetic(), "(1+2)*3", "(* (+ 1 2) 3)")
+	roundTrip(t, arithmetic(), "1+(2+3)", "(+ 1 (+ 2 3))")
+	operators := must(caseRule("text-precedence", "expr").Extend(`extension fact { expr[(! $x)] <=> expr[$x] "!" @left 6; }`))
+	for text, written := range map[string]string{
+		"(1<2)<3": "(< (< 1 2) 3)", "1^2^3": "(^ 1 (^ 2 3))", "(1^2)^3": "(^ (^ 1 2) 3)", "(-1)^2": "(^ (neg 1) 2)",
+		"2^-1*3": "(* (^ 2 (neg 1)) 3)", "--1": "(neg (neg 1))", "-1!!": "(neg (! (! 1)))", "(-1)!": "(! (neg 1))",
+	} {
+		roundTrip(t, operators, text, written)
+	}
+}
+
+func TestPrecedenceHoldsThroughSuper(t *testing.T) {
+	g := must(caseRule("text-precedence", "expr").Extend(`extension names { replace expr; expr[$x] <=> super[$x]; expr[x] <=> "x"; }`))
+	roundTrip(t, g, "(x+1)*x+2^x^3", "(+ (* (+ x 1) x) (^ 2 (^ x 3)))")
+}
+
+func TestPrintingLooksPastItsFirstChoice(t *testing.T) {
+	roundTrip(t, pcg.MustLoad(`s[$xs] <=> (e[$xs...] "a"*)?; e[x] <=> "";`), "a", "(x)")
+	roundTrip(t, pcg.MustLoad(`s <=> $a:[ab] $b:[ab] { $a != $b };`), "ab", "()")
+	roundTrip(t, pcg.MustLoad(`s[$x] <=> $x:("") 'a;`), "(a)", "()")
+	roundTrip(t, must(caseRule("text-peg", "stmt").Append("", `stmt[$x] <=> "{" stmt[$x] "}"`)), "if {if go} else go", "(if (if go) go)")
+}
+
+func TestUnprintableTermNamesItsPart(t *testing.T) {
+	for _, c := range []struct {
+		g             *pcg.Grammar
+		term, subterm string
+		path          []int
+	}{
+		{arithmetic(), "(- 1 2)", "(- 1 2)", nil},
+		{arithmetic(), "(+ 1 (* 2 1.5))", "1.5", []int{2, 2}},
+		{json.Grammar(), `(arr 1 (obj ("a" . 1) ("b" . foo)))`, "foo", []int{2, 2, 1}},
+		{json.Grammar(), `(obj (1 . 2))`, "1", []int{1, 0}},
+		{json.Grammar(), `(arr 01)`, "01", []int{1}},
+		{caseRule("text-peg", "glued"), `("for" "all")`, `"for"`, []int{0}},
+	} {
+		var wrong *pcg.PrintError
+		_, err := c.g.Print(t.Context(), term(c.term), pcg.PrintOptions{})
+		require.ErrorAs(t, err, &wrong, c.term)
+		assert.Equal(t, c.subterm, wrong.Subterm.String())
+		assert.Equal(t, c.path, wrong.Path, c.term)
+		assert.Equal(t, c.subterm, c.term[wrong.Offset(c.term):][:len(c.subterm)])
+	}
+}
+
+func TestLayout(t *testing.T) {
+	g := pcg.MustLoad(`
+		file[$xs] <=> (list[$xs...] ";\n")*;
+		list[$w] <=> $w:[a-zé]++;
+		list[($x . $xs)] <=> group<"(" indent<(space ~ soft) list[$x] ((space ~ line) list[$xs...])*> (space ~ soft) ")">;
+		space <=> [ \n]*;`)
+	lists := term(`("a" ("éé" ("b" "c") "d"))`)
+	for want, opts := range map[string]pcg.PrintOptions{
+		"a;\n(éé (b c) d);\n":                            {Width: 13},
+		"a;\n(\n  éé\n  (b c)\n  d\n);\n":                {Width: 12},
+		"a;\n(\n  éé\n  (\n    b\n    c\n  )\n  d\n);\n": {Width: -1},
+		"a;\n(éé(b c)d);\n":                              {Compact: true},
+	} {
+		assert.Equal(t, want, must(g.Print(t.Context(), lists, opts)))
+	}
+}
