@@ -51,7 +51,7 @@ func Enumerate(meter *budget.Meter, parser *chart.Parser, rule *ir.Rule, t Term,
 		w.strategy, w.most = enumeration{w}, size
 		seen := map[string]bool{}
 		for value := w.start(rule, t, 0); w.Next(); {
-			if w.size() != size || !w.fillTokens(func() []Term { return plainTokens }) || !w.readsBack(rule, value) {
+			if w.size() != size || !w.fillTokens(plainTokens) || !w.readsBack(rule, value) {
 				continue
 			}
 			sample := w.sample(value)

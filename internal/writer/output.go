@@ -142,8 +142,10 @@ func (w *writer) fillTokens(offer func() []Term) bool {
 	return ok
 }
 
-// plainTokens are the values for a token that could be anything.
-var plainTokens = []Term{term.Sym("a"), term.Int(0), term.Str("a"), term.Sym("b"), term.Int(1), term.Str("b"), term.Sym("c"), term.Int(2), {}}
+// plainTokens returns the values for a token that could be anything.
+func plainTokens() []Term {
+	return []Term{term.Sym("a"), term.Int(0), term.Str("a"), term.Sym("b"), term.Int(1), term.Str("b"), term.Sym("c"), term.Int(2), {}}
+}
 
 // readsBack reports whether the text in the log parses to t, and binds what that parse binds.
 func (w *writer) readsBack(rule *ir.Rule, t Term) bool {

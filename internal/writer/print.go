@@ -109,13 +109,23 @@ func Clause(meter *budget.Meter, parser *chart.Parser, c *ir.Clause, args []Term
 func First(meter *budget.Meter, parser *chart.Parser, rule *ir.Rule, t Term, format layout.Format) (input Term, ok bool) {
 	ok = committing(meter, parser, format, func(p *printing) bool {
 		p.start(rule, t, 0)
-		if !p.Next() {
-			return false
+		found := p.nextText(t)
+		if found {
+			input = p.written(0)
 		}
-		input = p.written(0)
-		return true
+		return found
 	})
 	return input, ok
+}
+
+// nextText is Next, and leaves no token open unless the term itself has holes.
+func (p *printing) nextText(t Term) bool {
+	for p.Next() {
+		if !t.Ground() || p.fillTokens(plainTokens) {
+			return true
+		}
+	}
+	return false
 }
 
 // Verdict is what reading a text forwards showed.
@@ -137,7 +147,7 @@ func Repair(meter *budget.Meter, parser *chart.Parser, rule *ir.Rule, t Term, fo
 	for reentries, stopped := 0, false; reentries <= 1 && !accepted && !stopped; reentries++ {
 		deepening(meter, parser, format, func(p *printing) bool {
 			p.reentries = reentries
-			for p.start(rule, t, 0); p.Next(); {
+			for p.start(rule, t, 0); p.nextText(t); {
 				input := p.written(0)
 				verdict := judge(input)
 				if accepted, stopped = verdict.Accept, verdict.Stop; accepted || stopped {

@@ -87,7 +87,7 @@ func (r *random) reread(pattern Term) (Sample, bool) {
 func (r *random) tokenValues() []Term {
 	values := []Term{term.Sym(string(rune('a' + r.dice.Below(26)))), term.Atom(term.Number, r.dice.Number(false)), term.Str(r.dice.Text(r.dice.Length(4)))}
 	first := r.dice.Below(len(values))
-	return slices.Concat(values[first:], values[:first], plainTokens)
+	return slices.Concat(values[first:], values[:first], plainTokens())
 }
 
 // separated checks the text, and if need be keeps its words apart and checks again.

@@ -1,0 +1,50 @@
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+)
+
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"pcgrepl": main}) }
+
+func repository(t *testing.T) string {
+	root, err := filepath.Abs("../..")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return root
+}
+
+func TestScripts(t *testing.T) {
+	testscript.Run(t, testscript.Params{
+		Dir:   "testdata",
+		Setup: func(env *testscript.Env) error { env.Setenv("REPO", repository(t)); return nil },
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			// exits N ARGS... runs pcgrepl and checks its exit status.
+			"exits": func(ts *testscript.TestScript, _ bool, args []string) {
+				status := 0
+				if err := ts.Exec("pcgrepl", args[1:]...); err != nil {
+					status = -1
+					if is[*exec.ExitError](err) {
+						status, _ = strconv.Atoi(strings.TrimPrefix(err.Error(), "exit status "))
+					}
+				}
+				if strconv.Itoa(status) != args[0] {
+					ts.Fatalf("exit status %d", status)
+				}
+			},
+			// bytes FILE TEXT writes a file whose content has Go's escapes.
+			"bytes": func(ts *testscript.TestScript, _ bool, args []string) {
+				text, err := strconv.Unquote(`"` + strings.ReplaceAll(args[1], `"`, `\"`) + `"`)
+				ts.Check(err)
+				ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(text), 0o600))
+			},
+		},
+	})
+}
