@@ -34,7 +34,7 @@ func Example() {
 func TestWhatEachAccepts(t *testing.T) {
 	const rejected = ""
 	for _, c := range []struct{ with, text, want string }{
-		{"symbols", `{a-b: truely, "c": true}`, `(obj (a-b . truely) ("c" . true))`},
+		{"symbols", `{a-b: trueish, "c": true}`, `(obj (a-b . trueish) ("c" . true))`},
 		{"symbols", `{null: 1}`, rejected},
 		{"keys", `{1.5: 1, true: 2}`, `(obj (1.5 . 1) (true . 2))`},
 		{"comments", "/**/[1 // ]\n, /* * / **/ 2]// end", `(arr 1 2)`},

@@ -20,7 +20,7 @@ type CheckError struct {
 }
 
 func (e *CheckError) Error() string {
-	return e.Position.String() + ": " + e.Mismatch.Error() + "\n" + e.Excerpt
+	return e.String() + ": " + e.Mismatch.Error() + "\n" + e.Excerpt
 }
 
 // Unwrap returns the mismatch.

@@ -36,7 +36,10 @@ func ExampleCheck() {
 
 func ExampleEnumerate() {
 	flags, _ := types.Parse("(Array Bool)")
-	for sample := range json.Enumerate(context.Background(), json.Grammar(), flags, 11) {
+	for sample, err := range json.Enumerate(context.Background(), json.Grammar(), flags, 11) {
+		if err != nil {
+			log.Fatal(err)
+		}
 		fmt.Println(sample.Text)
 	}
 	// Output:

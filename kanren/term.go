@@ -84,7 +84,8 @@ func (t Term) Cdr() Term {
 // Items yields the elements of a list. It leaves out a tail after a dot.
 func (t Term) Items() iter.Seq[Term] {
 	return func(yield func(Term) bool) {
-		for rest := t; rest.Kind() == KindPair && yield(rest.Car()); rest = rest.Cdr() {
+		for rest := t; rest.Kind() == KindPair && yield(rest.Car()); {
+			rest = rest.Cdr()
 		}
 	}
 }

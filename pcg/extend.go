@@ -52,12 +52,3 @@ func (g *Grammar) adopt(unit resolve.Unit, apply bool) *Grammar {
 
 // Extensions returns the names of the extensions that the grammar knows.
 func (g *Grammar) Extensions() []string { return g.rules.Extensions() }
-
-// Applied returns the names of the extensions that are applied, first to last.
-func (g *Grammar) Applied() []string {
-	var names []string
-	for _, s := range g.rules.Applied() {
-		names = append(names, s.Name)
-	}
-	return names
-}

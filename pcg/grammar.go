@@ -157,14 +157,14 @@ func (g *Grammar) Append(name, text string) (*Grammar, error) {
 // Rules returns the names of the rules and relations that a query can use, the built-in ones too.
 func (g *Grammar) Rules() []string { return slices.Clone(g.program.Names) }
 
-// String returns the grammar's own file in the notation, without its comments. A last line names the applied extensions.
+// String returns the grammar's own file in the notation, without its comments. Comments at the end name the applied extensions.
 func (g *Grammar) String() string {
 	var text strings.Builder
 	for _, s := range g.rules.Statements() {
 		text.WriteString(s.String() + "\n")
 	}
-	if applied := g.Applied(); len(applied) > 0 {
-		text.WriteString("# with " + strings.Join(applied, " ") + "\n")
+	for _, s := range g.rules.Applied() {
+		text.WriteString("# with " + s.Name + "\n")
 	}
 	return text.String()
 }

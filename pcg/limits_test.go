@@ -2,6 +2,7 @@ package pcg_test
 
 import (
 	"context"
+	"iter"
 	"runtime"
 	"strings"
 	"testing"
@@ -48,6 +49,13 @@ func TestAMillionBrackets(t *testing.T) {
 	assert.True(t, deep == must(json.Grammar().Print(t.Context(), must(json.Grammar().Parse(t.Context(), deep)), pcg.PrintOptions{Compact: true})))
 }
 
+func lastError[T any](results iter.Seq2[T, error]) (last error) {
+	for _, err := range results {
+		last = err
+	}
+	return last
+}
+
 // Each job calls a filter that cancels it, early in work that would be long.
 func TestCancellingStopsEveryEngine(t *testing.T) {
 	const grammar = `
@@ -65,15 +73,9 @@ func TestCancellingStopsEveryEngine(t *testing.T) {
 			_, err := g.Print(ctx, list, pcg.PrintOptions{})
 			return err
 		},
-		"query": func(ctx context.Context, g *pcg.Grammar) (err error) {
-			for _, err = range g.Run(ctx, "run* $x: forever") {
-			}
-			return err
-		},
-		"enumerate": func(ctx context.Context, g *pcg.Grammar) (err error) {
-			for _, err = range g.Enumerate(ctx, pcg.GenerateOptions{}) {
-			}
-			return err
+		"query": func(ctx context.Context, g *pcg.Grammar) error { return lastError(g.Run(ctx, "run* $x: forever")) },
+		"enumerate": func(ctx context.Context, g *pcg.Grammar) error {
+			return lastError(g.Enumerate(ctx, pcg.GenerateOptions{}))
 		},
 	} {
 		ctx, cancel := context.WithCancel(t.Context())
@@ -88,13 +90,16 @@ func TestCancellingStopsEveryEngine(t *testing.T) {
 func TestDroppedIteratorsLeakNothing(t *testing.T) {
 	g, before := caseRule("text-recursion", "sum"), runtime.NumGoroutine()
 	for range 20 {
-		for range g.ParseAll(t.Context(), "n+n+n+n") {
+		for _, err := range g.ParseAll(t.Context(), "n+n+n+n") {
+			require.NoError(t, err)
 			break
 		}
-		for range g.Run(t.Context(), "run* $s: sum[$_] <=> $s") {
+		for _, err := range g.Run(t.Context(), "run* $s: sum[$_] <=> $s") {
+			require.NoError(t, err)
 			break
 		}
-		for range g.Enumerate(t.Context(), pcg.GenerateOptions{}) {
+		for _, err := range g.Enumerate(t.Context(), pcg.GenerateOptions{}) {
+			require.NoError(t, err)
 			break
 		}
 	}

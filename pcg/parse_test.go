@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"testing/iotest"
 
@@ -176,4 +177,17 @@ func TestEventsHoldLittleOfTheInput(t *testing.T) {
 
 	stop := g.Events(t.Context(), strings.NewReader(text), map[string]func(pcg.Match) error{"element": func(pcg.Match) error { return io.ErrClosedPipe }})
 	assert.Equal(t, io.ErrClosedPipe, stop)
+}
+
+func TestConcurrentUseOfOneChartAndOnePushParser(t *testing.T) {
+	g := caseRule("text-recursion", "mutual")
+	start := must(feed(t, g, "x()"))
+	var group sync.WaitGroup
+	for i := range 8 {
+		group.Go(func() {
+			parsed := must(must(start.Feed(t.Context(), []byte(strings.Repeat(".f()", i)))).Finish(t.Context()))
+			assert.Equal(t, i, strings.Count(must(g.Print(t.Context(), parsed, pcg.PrintOptions{})), ".f"))
+		})
+	}
+	group.Wait()
 }

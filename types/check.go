@@ -149,12 +149,13 @@ func (c *checker) record(n *node, members term.Term, depth int) bool {
 		seen = make([]uint64, words)
 	}
 	for i := 0; members.Kind() == term.Pair; i, members = i+1, members.Cdr() {
-		member, known := members.Car(), true
+		member := members.Car()
 		if member.Kind() != term.Pair {
 			return c.fail(n, member, notMember) || c.within(i)
 		}
 		// Keys mostly come in the order of the type, which saves a look-up.
 		if next >= len(n.fields) || !term.Same(n.fields[next].key, member.Car()) {
+			var known bool
 			if next, known = n.byKey[keyOf(member.Car())]; !known {
 				return c.fail(n, member.Car(), "the extra key %s") || c.within(i)
 			}

@@ -5,6 +5,7 @@ import (
 	"net/netip"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -140,4 +141,21 @@ func TestPicksDecodeIntoAGoType(t *testing.T) {
 	assert.Positive(t, nested)
 	_, err := types.For[struct{ C chan int }]()
 	assert.EqualError(t, err, "encoding/json cannot decode into chan int")
+}
+
+func TestConcurrentUseOfOneGenerator(t *testing.T) {
+	for _, domain := range []pcg.Domain{nil, must(types.For[tree]()), must(types.Parse("(Array Any)"))} {
+		generator := must(pcg.LoadLibrary("json", pcg.Options{Library: json.Library()})).Generator(pcg.GenerateOptions{Domain: domain})
+		var group sync.WaitGroup
+		var texts [4]string
+		for i := range texts {
+			group.Go(func() {
+				for k := range uint64(20) {
+					texts[i] += must(generator.At(t.Context(), k)).Text
+				}
+			})
+		}
+		group.Wait()
+		assert.Equal(t, [4]string{texts[0], texts[0], texts[0], texts[0]}, texts)
+	}
 }

@@ -227,7 +227,7 @@ func (r *repl) write(file string, overwrite bool) error {
 		text = base.String() + text
 	}
 	return writeWhole(unquoted(file), text, overwrite, func(draft string) error {
-		_, err := r.shared.open(draft)
+		_, err := r.open(draft)
 		if at := place(err); at != nil && at.File == draft {
 			at.File = file
 			remark(yellow, "nothing was saved, because the file would not load:")

@@ -43,14 +43,11 @@ func (genCommand) Help() string {
 }
 
 func (c genCommand) Run(ctx context.Context, s *shared, out *output) error {
-	g, err := s.load()
+	g, domain, err := c.load(ctx, s)
 	if err != nil {
 		return err
 	}
-	opts := pcg.GenerateOptions{Seed: c.Seed, MaxSize: size(c.MaxSize), Pattern: c.Pattern, Invalid: c.Invalid}
-	if opts.Domain, err = c.domain(ctx, s); err != nil {
-		return err
-	}
+	opts := pcg.GenerateOptions{Seed: c.Seed, MaxSize: size(c.MaxSize), Pattern: c.Pattern, Domain: domain, Invalid: c.Invalid}
 	if _, err := pcg.ParseTerm(cmp.Or(c.Pattern, "()")); err != nil {
 		return exit{wrongCall, document{file: "--pattern"}.locate(err)}
 	}
@@ -113,7 +110,8 @@ func (c genCommand) samples(ctx context.Context, g *pcg.Grammar, generator *pcg.
 		case isType && mayBeEmpty(t) && isEmpty(all):
 			yield(pcg.Sample{}, fmt.Errorf("there is %w of that type", pcg.ErrNoText))
 		default:
-			for k := c.From; yield(generator.At(ctx, k)); k++ {
+			for k := c.From; yield(generator.At(ctx, k)); {
+				k++
 			}
 		}
 	}
@@ -126,10 +124,9 @@ func mayBeEmpty(t types.Type) bool {
 }
 
 func isEmpty(samples iter.Seq2[pcg.Sample, error]) bool {
-	for range samples {
-		return false
-	}
-	return true
+	empty := true
+	samples(func(pcg.Sample, error) bool { empty = false; return false })
+	return empty
 }
 
 func quote(text string) string {

@@ -54,7 +54,7 @@ func main() {
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true}), kong.BindTo(context.Background(), (*context.Context)(nil)))
 	call, err := parser.Parse(os.Args[1:])
 	if err != nil {
-		os.Exit(line.report(fmt.Errorf("%w\nSee pcgrepl --help.", err))) //nolint:staticcheck // the second line is a sentence
+		os.Exit(line.report(fmt.Errorf("%w (see pcgrepl --help)", err)))
 	}
 	out := newOutput()
 	err = call.Run(&line.shared, out)

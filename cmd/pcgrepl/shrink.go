@@ -26,11 +26,7 @@ func (shrinkCommand) Help() string {
 }
 
 func (c shrinkCommand) Run(ctx context.Context, s *shared, out *output) error {
-	g, err := s.load()
-	if err != nil {
-		return err
-	}
-	domain, err := c.domain(ctx, s)
+	g, domain, err := c.load(ctx, s)
 	if err != nil {
 		return err
 	}

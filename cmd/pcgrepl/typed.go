@@ -15,18 +15,20 @@ type domainFlags struct {
 	Schema string `xor:"domain" placeholder:"FILE" help:"A JSON Schema, of draft 7 or 2020-12."`
 }
 
-// domain returns nil if neither flag is given.
-func (f domainFlags) domain(ctx context.Context, s *shared) (domain pcg.Domain, err error) {
-	switch {
+// load returns the grammar and the domain, which is nil if neither flag is given.
+func (f domainFlags) load(ctx context.Context, s *shared) (g *pcg.Grammar, domain pcg.Domain, err error) {
+	switch g, err = s.load(); {
+	case err != nil:
+		return nil, nil, err
 	case f.Type != "":
 		domain, err = s.readType(f.Type)
 	case f.Schema != "":
 		domain, err = s.readSchema(ctx, f.Schema)
 	}
 	if err != nil {
-		return nil, exit{wrongCall, err}
+		return nil, nil, exit{wrongCall, err}
 	}
-	return domain, nil
+	return g, domain, nil
 }
 
 func (s *shared) readType(flag string) (t types.Type, err error) {
@@ -158,11 +160,7 @@ func (checkCommand) Help() string {
 }
 
 func (c checkCommand) Run(ctx context.Context, s *shared) error {
-	g, err := s.load()
-	if err != nil {
-		return err
-	}
-	domain, err := c.domain(ctx, s)
+	g, domain, err := c.load(ctx, s)
 	if err != nil {
 		return err
 	} else if domain == nil {

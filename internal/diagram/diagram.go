@@ -28,11 +28,11 @@ type shape struct {
 type canvas struct{ strings.Builder }
 
 func (c *canvas) path(format string, args ...any) {
-	fmt.Fprintf(c, `<path d="`+format+"\"/>\n", args...)
+	fmt.Fprintf(&c.Builder, `<path d="`+format+"\"/>\n", args...)
 }
 
 func (c *canvas) text(x, y int, class, text string) {
-	fmt.Fprintf(c, `<text x="%d" y="%d" class="%s">`, x, y, class)
+	fmt.Fprintf(&c.Builder, `<text x="%d" y="%d" class="%s">`, x, y, class)
 	_ = xml.EscapeText(c, []byte(source.Visible(text))) // a Builder never fails
 	c.WriteString("</text>\n")
 }

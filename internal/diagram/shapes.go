@@ -20,7 +20,7 @@ func textWidth(text string) (width int) {
 func box(text, class string, rounding int) shape {
 	width := textWidth(text) + 2*gap
 	return shape{width, halfBox, halfBox, func(c *canvas, x, y int) {
-		fmt.Fprintf(c, `<rect x="%d" y="%d" width="%d" height="%d" rx="%d" class="%s"/>`+"\n", x, y-halfBox, width, 2*halfBox, rounding, class)
+		fmt.Fprintf(&c.Builder, `<rect x="%d" y="%d" width="%d" height="%d" rx="%d" class="%s"/>`+"\n", x, y-halfBox, width, 2*halfBox, rounding, class)
 		c.text(x+width/2, y+4, "label", text)
 	}}
 }
@@ -94,7 +94,7 @@ func frame(note string, inner shape) shape {
 	width := max(inner.width+2*gap, textWidth(note))
 	above, below := inner.above+gap/2, inner.below+gap/2
 	return shape{width, above + noteHeight, below, func(c *canvas, x, y int) {
-		fmt.Fprintf(c, `<rect x="%d" y="%d" width="%d" height="%d" class="frame"/>`+"\n", x, y-above, width, above+below)
+		fmt.Fprintf(&c.Builder, `<rect x="%d" y="%d" width="%d" height="%d" class="frame"/>`+"\n", x, y-above, width, above+below)
 		c.text(x, y-above-4, "note", note)
 		c.path("M%d %dh%dm%d 0h%d", x, y, gap, inner.width, width-gap-inner.width)
 		inner.draw(c, x+gap, y)

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"errors"
 	"io"
 	"slices"
 	"strings"
@@ -92,7 +93,7 @@ func ReadAll(meter *budget.Meter, in io.Reader) string {
 		const chunk = 1 << 20
 		_, err := io.CopyN(&text, in, int64(min(text.Len()+1<<9, chunk)))
 		budget.Check("input", text.Len(), meter.Input)
-		if meter.Poll(); err == io.EOF {
+		if meter.Poll(); errors.Is(err, io.EOF) {
 			return text.String()
 		} else if err != nil {
 			budget.Abort(err)

@@ -156,7 +156,7 @@ func (r *Runner) judge(meter *budget.Meter, t, input Term) (v writer.Verdict, am
 	second, ambiguous := p.Next()
 	if among = term.Equal(first, t) || ambiguous && term.Equal(second, t); !among && (ambiguous || !first.Ground() || !t.Ground()) {
 		state := logic.NewState(meter)
-		answers := r.solver.Match(r.Entry, []Term{writer.Variables(state, t)}, input).Apply(state)
+		answers := r.solver.ReadsAs(r.Entry, writer.Variables(state, t), input).Apply(state)
 		among = answers.Next(state) != nil
 	}
 	if among && ambiguous && !r.Rule.Tokens {

@@ -24,6 +24,16 @@ func (m Mask) Has(i int) bool { return m>>i&1 != 0 }
 // Full returns the first n positions.
 func Full(n int) Mask { return 1<<n - 1 }
 
+// Where returns the positions of the arguments that pass a test.
+func Where(args []Term, test func(Term) bool) (mask Mask) {
+	for i, arg := range args {
+		if test(arg) {
+			mask |= 1 << i
+		}
+	}
+	return mask
+}
+
 // Rule is a grammar rule or a plain relation.
 type Rule struct {
 	Name     string // a helper has the name of the rule it was cut from

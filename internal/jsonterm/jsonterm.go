@@ -22,16 +22,18 @@ type Term = term.Term
 
 // The symbols of JSON terms.
 var (
-	Null, True, False = term.Sym("null"), term.Sym("true"), term.Sym("false")
-	ArrayTag          = term.Sym("arr")
-	ObjectTag         = term.Sym("obj")
+	Null      = term.Sym("null")
+	True      = term.Sym("true")
+	False     = term.Sym("false")
+	arrayTag  = term.Sym("arr")
+	objectTag = term.Sym("obj")
 )
 
 // Array returns (arr items...).
-func Array(items ...Term) Term { return term.Cons(ArrayTag, term.List(items...)) }
+func Array(items ...Term) Term { return term.Cons(arrayTag, term.List(items...)) }
 
 // Object returns (obj members...).
-func Object(members ...Term) Term { return term.Cons(ObjectTag, term.List(members...)) }
+func Object(members ...Term) Term { return term.Cons(objectTag, term.List(members...)) }
 
 // Member returns (key . value).
 func Member(key string, value Term) Term { return term.Cons(term.Str(key), value) }

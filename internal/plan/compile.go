@@ -236,7 +236,7 @@ func (c *compiler) clauses(a *activation, rule *ir.Rule, args []arg, ctx context
 	if rule.Repeat {
 		slices.Reverse(clauses)
 	}
-	d, choose, chosen := &decision{}, int32(0), int32(0)
+	d, chosen := &decision{}, int32(0)
 	for i, cl := range clauses {
 		d.blocks = append(d.blocks, i < len(clauses)-1 && (cl.Blocks || ctx.greedy))
 	}
@@ -244,7 +244,7 @@ func (c *compiler) clauses(a *activation, rule *ir.Rule, args []arg, ctx context
 		chosen = c.slot()
 	}
 	if len(clauses) != 1 {
-		if choose = c.emit(instr{op: opChoose, a: chosen, choice: d}); !c.shadow {
+		if choose := c.emit(instr{op: opChoose, a: chosen, choice: d}); !c.shadow {
 			c.owners[choose] = rule
 		}
 	}

@@ -240,12 +240,7 @@ func (s *scope) lookahead(it *ir.Item) {
 
 func (s *scope) action(it *ir.Item) {
 	g := it.Goal
-	var known ir.Mask
-	for j, given := range g.Args {
-		if s.known(given) {
-			known |= 1 << j
-		}
-	}
+	known := ir.Where(g.Args, s.known)
 	switch {
 	case g.Op == ir.Unify && known != 0:
 		source := int(known&1 ^ 1)

@@ -159,12 +159,7 @@ func (s *scheduler) retag(g *ir.Goal, kind term.Kind, as origin) {
 // action schedules an action if enough is known.
 func (s *scheduler) action(it *ir.Item) bool {
 	g := it.Goal
-	var known ir.Mask
-	for i, arg := range g.Args {
-		if s.known(arg) {
-			known |= 1 << i
-		}
-	}
+	known := ir.Where(g.Args, func(arg Term) bool { return s.known(arg) })
 	switch {
 	case g.Func != nil && g.Func.OneWay && known == 0b01:
 		s.refused = true

@@ -122,14 +122,7 @@ func apply(f *ir.Func, given []Term) logic.Goal {
 	})
 }
 
-func groundMask(args []Term) (mask ir.Mask) {
-	for i, arg := range args {
-		if arg.Ground() {
-			mask |= 1 << i
-		}
-	}
-	return mask
-}
+func groundMask(args []Term) ir.Mask { return ir.Where(args, Term.Ground) }
 
 func firstVar(t Term) Term {
 	for t.Kind() == term.Pair {

@@ -12,6 +12,17 @@ func (v *Solver) Match(rule *ir.Rule, args []Term, input Term) logic.Goal {
 	return v.match(rule, args, input, nil)
 }
 
+// ReadsAs holds if parsing the input with a rule of one argument, and nothing known beforehand, can give t.
+func (v *Solver) ReadsAs(rule *ir.Rule, t, input Term) logic.Goal {
+	return logic.Lazy(func(s *logic.State) logic.Goal {
+		if !rule.Sensitive {
+			return v.Match(rule, []Term{t}, input)
+		}
+		read := s.NewVars(1)
+		return logic.All{v.Match(rule, read, input), &logic.Eq{A: read[0], B: t}}
+	})
+}
+
 // match picks the direction from what is known of the input. rest has at most one element.
 func (v *Solver) match(rule *ir.Rule, args []Term, given Term, rest []Term) logic.Goal {
 	return logic.Lazy(func(s *logic.State) logic.Goal {

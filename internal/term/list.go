@@ -18,7 +18,8 @@ func Improper(items []Term, tail Term) Term {
 // Items yields the elements of a list, up to whatever ends it.
 func (t Term) Items() iter.Seq[Term] {
 	return func(yield func(Term) bool) {
-		for rest := t; rest.Kind() == Pair && yield(rest.Car()); rest = rest.Cdr() {
+		for rest := t; rest.Kind() == Pair && yield(rest.Car()); {
+			rest = rest.Cdr()
 		}
 	}
 }

@@ -153,7 +153,7 @@ func (w *writer) readsBack(rule *ir.Rule, t Term) bool {
 	if !rule.Guarded && w.State.Resolve(t).Ground() {
 		return true
 	}
-	answers := w.parser.Solver.Match(rule, []Term{t}, input).Apply(w.State.Fork())
+	answers := w.parser.Solver.ReadsAs(rule, t, input).Apply(w.State.Fork())
 	found := answers.Next(w.State)
 	if found != nil {
 		w.State = found

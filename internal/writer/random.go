@@ -77,7 +77,7 @@ func (r *random) reread(pattern Term) (Sample, bool) {
 		return Sample{}, false
 	}
 	value := Variables(state, pattern)
-	answers := r.Generator.parser.Solver.Match(r.rule, []Term{value}, input).Apply(state)
+	answers := r.Generator.parser.Solver.ReadsAs(r.rule, value, input).Apply(state)
 	if found := answers.Next(state); found != nil {
 		return Sample{Input: input, Term: found.Reify(value)}, true
 	}
