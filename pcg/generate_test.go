@@ -38,6 +38,7 @@ func TestGeneratedTextsParseBack(t *testing.T) {
 		caseRule("text-peg", "abc"), caseRule("text-peg", "stmt"), caseRule("text-peg", "element"), caseRule("text-peg", "spaced"),
 		caseRule("tokens-expressions", "expr"), caseRule("tokens-higher-order", "value"), caseRule("text-precedence", "expr"),
 		must(pcg.LoadFile("../examples/nesting.pcg", pcg.Options{})),
+		pcg.MustLoad(`counted[$cs] <=> $d:[0-9]+ { numeral[$n $d], length[$cs $n] } ":" ($cs...:[a-z])*;`),
 		pcg.MustLoad(`k[$k] <=> $s:[a-z]+ { name[$k $s], membero[$k (if else while return)] };`),
 	} {
 		texts := generated(t, g, pcg.GenerateOptions{MaxSize: 40}, 40)

@@ -1,6 +1,7 @@
 package pcg_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -54,6 +55,31 @@ func TestUnprintableTermNamesItsPart(t *testing.T) {
 		assert.Equal(t, c.path, wrong.Path, c.term)
 		assert.Equal(t, c.subterm, c.term[wrong.Offset(c.term):][:len(c.subterm)])
 	}
+}
+
+func TestKeywordInALargeTermIsFoundAtOnce(t *testing.T) {
+	g := must(pcg.Load(`
+		list[$es] <=> (e[$es...] ";")*;
+		e[(+ $a $b)] <=> e[$a] "+" e[$b] @left 1; e[$x] <=> "(" e[$x] ")"; e[$x] <=> id[$x];
+		id[$x] <=> !("if" ![a-z]) $s:[a-z]++ { name[$x $s] };`, pcg.Options{Limits: pcg.Limits{Steps: 1_000_000}}))
+	_, err := g.Print(t.Context(), term("("+strings.Repeat("(+ a iffy) ", 5000)+"(+ a (+ if b)))"), pcg.PrintOptions{})
+	assert.EqualError(t, err, "cannot print if at /5000/2/1, in (+ if b): each text that e has for it reads back as something else")
+}
+
+func TestManyFaultsAreMendedOneByOne(t *testing.T) {
+	g := must(caseRule("text-peg", "stmt").Append("", `stmt[$x] <=> "{" stmt[$x] "}"; all[$xs] <=> (stmt[$xs...] ";")*`))
+	roundTrip(t, must(g.Rule("all")), strings.Repeat("go;if {if go} else go;", 500), "("+strings.TrimSpace(strings.Repeat("go (if (if go) go) ", 500))+")")
+}
+
+func TestASeparatorIsMendedWithItsItem(t *testing.T) {
+	g := pcg.MustLoad(`list[$es] <=> ("," (("--" [^,]*)? ~ "") e[$es...])*; e[(neg $x)] <=> "-" e[$x]; e[1] <=> "1"; e[$x] <=> "(" e[$x] ")";`)
+	roundTrip(t, g, strings.Repeat(",-1,-(-1)", 500), "("+strings.TrimSpace(strings.Repeat("(neg 1) (neg (neg 1)) ", 500))+")")
+}
+
+func TestVariablesAreNotFilledIn(t *testing.T) {
+	roundTrip(t, pcg.MustLoad(`s[$xs] <=> ($xs...:"a" | "b")*;`), "aba", `("a" _.0 "a")`)
+	_, err := arithmetic().Print(t.Context(), term("(+ 1 $x)"), pcg.PrintOptions{})
+	assert.ErrorAs(t, err, new(*pcg.PrintError))
 }
 
 func TestLayout(t *testing.T) {

@@ -32,18 +32,39 @@ type Format struct {
 type Doc struct {
 	Format
 	Text  []byte
-	Marks []Mark
+	marks []Mark
 	gaps  []string
 	out   []byte
 }
 
 // Reset empties the document and keeps its memory.
 func (d *Doc) Reset(format Format) {
-	*d = Doc{Format: format, Text: d.Text[:0], Marks: d.Marks[:0], out: d.out[:0]}
+	*d = Doc{Format: format, Text: d.Text[:0], marks: d.marks[:0], out: d.out[:0]}
+}
+
+// Place is how far a document had come.
+type Place struct{ text, marks int }
+
+// End returns the present place.
+func (d *Doc) End() Place { return Place{len(d.Text), len(d.marks)} }
+
+// Truncate goes back to a place.
+func (d *Doc) Truncate(p Place) { d.Text, d.marks = d.Text[:p.text], d.marks[:p.marks] }
+
+// Since returns what follows a place, as if every group fitted.
+func (d *Doc) Since(meter *budget.Meter, p Place) string {
+	tail := Doc{Format: d.Format, Text: d.Text[p.text:], gaps: d.gaps}
+	for _, mark := range d.marks[p.marks:] {
+		if mark.at -= p.text; mark.kind == gap {
+			tail.marks = append(tail.marks, mark)
+		}
+	}
+	text, _ := tail.Render(meter)
+	return string(text)
 }
 
 // Reserve doubles what is nearly full. append alone grows large slices in small steps, and so copies them often.
-func (d *Doc) Reserve() { d.Text, d.Marks = reserved(d.Text), reserved(d.Marks) }
+func (d *Doc) Reserve() { d.Text, d.marks = reserved(d.Text), reserved(d.marks) }
 
 func reserved[T any](items []T) []T {
 	if cap(items)-len(items) < len(items)/8 {
@@ -95,7 +116,7 @@ func (d *Doc) Mark(it *ir.Item) {
 	} else if it.Op == ir.Skip {
 		mark.kind = closeIndent + Kind(it.Break)
 	}
-	d.Marks = append(d.Marks, mark)
+	d.marks = append(d.marks, mark)
 }
 
 // Put prints a ~ or a bracket.
@@ -108,11 +129,11 @@ func (d *Doc) Put(it *ir.Item) {
 }
 
 // Probe marks a place whose final offset Render reports.
-func (d *Doc) Probe() { d.Marks = append(d.Marks, Mark{at: len(d.Text), kind: probe}) }
+func (d *Doc) Probe() { d.marks = append(d.marks, Mark{at: len(d.Text), kind: probe}) }
 
 // Render returns the final text, which is valid until the document changes, and the offset of each probe.
 func (d *Doc) Render(meter *budget.Meter) (text []byte, probes []int) {
-	if len(d.Marks) == 0 {
+	if len(d.marks) == 0 {
 		budget.Check("output", len(d.Text), meter.Output)
 		return d.Text, nil
 	}
@@ -122,7 +143,7 @@ func (d *Doc) Render(meter *budget.Meter) (text []byte, probes []int) {
 	if d.Style == Laid {
 		flatUntil = d.fits(-1, nil)
 	}
-	for i, mark := range d.Marks {
+	for i, mark := range d.marks {
 		if i <= flatUntil && mark.kind != probe {
 			continue
 		}
@@ -170,7 +191,7 @@ func indented(out []byte, n int) []byte {
 
 // blankLine reports whether a hard break follows mark i at once.
 func (d *Doc) blankLine(i, at int) bool {
-	return i+1 < len(d.Marks) && d.Marks[i+1].at == at && d.Marks[i+1].kind == hardBreak
+	return i+1 < len(d.marks) && d.marks[i+1].at == at && d.marks[i+1].kind == hardBreak
 }
 
 // fits returns the mark that closes the group at mark i, if that group and what follows it up to the
@@ -181,14 +202,14 @@ func (d *Doc) fits(i int, out []byte) int {
 	}
 	start := 0
 	if i >= 0 {
-		start = d.Marks[i].at
+		start = d.marks[i].at
 	}
 	line := out[len(out)-min(len(out), utf8.UTFMax*min(d.Width+1, len(out))):]
 	line = line[bytes.LastIndexByte(line, '\n')+1:]
 	limit, endsLine := reach(d.Text, start, d.Width-utf8.RuneCount(line))
 	closed, open := i, 1
-	for j := i + 1; j < len(d.Marks) && d.Marks[j].at <= limit; j++ {
-		switch kind := d.Marks[j].kind; {
+	for j := i + 1; j < len(d.marks) && d.marks[j].at <= limit; j++ {
+		switch kind := d.marks[j].kind; {
 		case open == 0 && kind >= lineBreak && kind <= hardBreak:
 			return closed
 		case open == 0:
@@ -202,7 +223,7 @@ func (d *Doc) fits(i int, out []byte) int {
 	}
 	switch {
 	case i < 0 && limit == len(d.Text):
-		return len(d.Marks)
+		return len(d.marks)
 	case open == 0 && endsLine:
 		return closed
 	}

@@ -87,7 +87,8 @@ const fuelPerPoll = 1 << 10
 
 func (m *Machine) choose(in *instr) bool {
 	if m.fuel <= 0 {
-		m.fuel = min(fuelPerPoll, m.meter.Steps)
+		m.refuel = min(2*m.refuel+1, fuelPerPoll) // so that a short text is not charged as a long one
+		m.fuel = m.refuel
 		m.meter.Step(m.fuel)
 	}
 	d, move := in.choice, ^int32(0)

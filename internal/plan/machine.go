@@ -36,15 +36,15 @@ type Machine struct {
 	window
 
 	registers
-	slots     []Term
-	protected int // slots below this are needed by a choice, so changes to them go on the trail
-	trail     []change
-	choices   []choice
-	arena     term.Arena
-	scratch   []Term
-	fuel      int
-	wasted    int
-	resuming  bool
+	slots        []Term
+	protected    int // slots below this are needed by a choice, so changes to them go on the trail
+	trail        []change
+	choices      []choice
+	arena        term.Arena
+	scratch      []Term
+	fuel, refuel int
+	wasted       int
+	resuming     bool
 
 	furthest int
 	// careful is the offset from which lookahead is not trusted, so that each failure is seen.

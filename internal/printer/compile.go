@@ -19,16 +19,16 @@ type Term = term.Term
 
 // Plan prints with a text rule of one argument. It is safe for concurrent use.
 type Plan struct {
-	// There is code for each style, and code with no call inlined, which can say which call failed.
-	styles     [layout.Compact + 1]func() *rule
-	explaining func() *rule
+	// For each style there is code, and code with no call inlined, which can say which call failed.
+	styles, explaining [layout.Compact + 1]func() *rule
 }
 
 // New returns a plan that compiles its code when first needed.
 func New(root *ir.Rule) *Plan {
-	p := &Plan{explaining: sync.OnceValue(func() *rule { return compile(root, layout.Flat, 0) })}
+	p := &Plan{}
 	for style := range p.styles {
 		p.styles[style] = sync.OnceValue(func() *rule { return compile(root, layout.Style(style), inlineUpTo) })
+		p.explaining[style] = sync.OnceValue(func() *rule { return compile(root, layout.Style(style), 0) })
 	}
 	return p
 }
@@ -48,6 +48,7 @@ type rule struct {
 	// reenters is set if it may be called with arguments that it is printing already, and
 	// grows if some call in its cycle builds its arguments.
 	reenters, grows bool
+	lexical         func() bool
 	// plain, on a repeat of characters, holds the bytes that print as themselves.
 	plain *[256]bool
 }
@@ -86,9 +87,10 @@ const (
 type step struct {
 	op   op
 	kind term.Kind
-	// descends means that the arguments are smaller than the clause's own.
-	descends bool
-	a, b, c  int
+	// descends means that the arguments are smaller than the clause's own, and
+	// enclosed that the call is in a repeat or has text on both sides.
+	descends, enclosed bool
+	a, b, c            int
 	// nests is how many levels of brackets the call enters.
 	nests  int
 	text   string
@@ -131,7 +133,7 @@ func (c *compiler) rule(source *ir.Rule) *rule {
 	if r := c.rules[source]; r != nil {
 		return r
 	}
-	r := &rule{Rule: source, kinds: term.AnyKind, size: source.Arity + 1}
+	r := &rule{Rule: source, kinds: term.AnyKind, size: source.Arity + 1, lexical: sync.OnceValue(func() bool { return isLexical(source) })}
 	c.rules[source] = r
 	var all term.Kinds
 	for _, written := range source.Clauses {

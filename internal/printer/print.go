@@ -15,6 +15,10 @@ import (
 type Host interface {
 	// Accepts reports whether a rule without arguments matches all of text.
 	Accepts(meter *budget.Meter, r *ir.Rule, text string) bool
+	// PrintsAlone reports whether the arguments have a text that reads back when nothing follows it.
+	PrintsAlone(meter *budget.Meter, r *ir.Rule, args []Term) bool
+	// Mend replaces the end of doc, if it does not read back as the arguments, and reports whether it then does.
+	Mend(meter *budget.Meter, r *ir.Rule, args []Term, doc *layout.Doc, start layout.Place) bool
 	// Holds reports whether a goal has an answer.
 	Holds(meter *budget.Meter, g *ir.Goal, env []Term) bool
 	// Search appends to doc the first text of a clause.
@@ -40,13 +44,14 @@ type printer struct {
 	chunks [][]Term
 	used   int
 	// open holds the open calls of rules that can re-enter. Those below since have larger arguments than any new call.
-	open              []call
-	since             int
-	failed            map[failure]*Blame
-	blame             *Blame
-	explain, doubtful bool
-	nesting, fuel     int
-	depth             budget.Depth
+	open                  []call
+	since                 int
+	failed                map[failure]*Blame
+	blame                 *Blame
+	explain, doubtful     bool
+	care                  *care // nil unless the print is careful
+	nesting, fuel, refuel int
+	depth                 budget.Depth
 }
 
 type call struct {
@@ -65,11 +70,12 @@ func (p *Plan) Print(meter *budget.Meter, host Host, t Term, doc *layout.Doc) *B
 	if w.start(p.styles[doc.Style](), t) {
 		return nil
 	}
-	w = &printer{Doc: &layout.Doc{Format: layout.Format{Style: layout.Flat}}, host: host, meter: meter, explain: true, doubtful: w.doubtful}
-	if root := p.explaining(); w.start(root, t) {
+	doubtful := w.doubtful
+	w = &printer{Doc: &layout.Doc{Format: doc.Format}, host: host, meter: meter, explain: true}
+	if root := p.explaining[doc.Style](); w.start(root, t) {
 		return &Blame{Rule: root.Rule, Args: []Term{t}, Doubtful: true}
 	}
-	w.blame.Doubtful = w.doubtful
+	w.blame.Doubtful = doubtful
 	return w.blame
 }
 
@@ -85,7 +91,8 @@ const fuelPerPoll = 1 << 10
 func (w *printer) poll() {
 	// Text that is printed earns its own steps, as text that is read does.
 	w.meter.AllowUpTo(len(w.Text))
-	w.fuel = min(fuelPerPoll, max(w.meter.Steps/fuelPerPoll, 1))
+	w.refuel = min(2*w.refuel+1, fuelPerPoll)
+	w.fuel = w.refuel
 	w.meter.Step(w.fuel)
 	budget.Check("output", len(w.Text), w.meter.Output)
 	w.Reserve()
@@ -101,12 +108,12 @@ func (r *rule) clauses(first Term) []*clause {
 // rule prints with the arguments that start the frame.
 func (w *printer) rule(r *rule, frame []Term) bool {
 	var deepest *Blame
-	text, marks := len(w.Text), len(w.Marks)
+	start := w.End()
 	for _, c := range r.clauses(frame[0]) {
 		if w.run(c.steps, frame, r.size) {
 			return true
 		}
-		w.Text, w.Marks = w.Text[:text], w.Marks[:marks]
+		w.Truncate(start)
 		if w.explain {
 			if w.blame != nil && (deepest == nil || w.blame.depth > deepest.depth) {
 				deepest = w.blame
@@ -231,7 +238,7 @@ func (w *printer) spell(s *step, t Term) bool {
 
 // apply tries the rest of the clause with each solution of a Go relation.
 func (w *printer) apply(steps []step, frame []Term, size int) bool {
-	s, text, marks := &steps[0], len(w.Text), len(w.Marks)
+	s, start := &steps[0], w.End()
 	args := gather(frame, s.args)
 	for i, arg := range args {
 		if s.mode.In.Has(i) && !s.item.Goal.Func.Accepts[i].Has(arg.Kind()) {
@@ -248,7 +255,7 @@ func (w *printer) apply(steps []step, frame []Term, size int) bool {
 		if ok && w.run(steps[1:], frame, size) {
 			return true
 		}
-		w.Text, w.Marks = w.Text[:text], w.Marks[:marks]
+		w.Truncate(start)
 	}
 	return false
 }
@@ -293,6 +300,8 @@ func (w *printer) call(s *step, caller, frame []Term) (ok bool) {
 		ok = w.characters(r, frame)
 	case r.Repeat:
 		ok = w.repeat(r, frame)
+	case w.care != nil:
+		ok = w.carefully(s, frame)
 	case r.reenters || w.failed != nil:
 		ok = w.recurse(r, frame)
 	default:
@@ -375,9 +384,12 @@ func (w *printer) round(r *rule, frame []Term) (next *rule, ok bool) {
 	if len(clauses) == 0 {
 		return nil, false
 	}
-	c := clauses[0]
+	c, start := clauses[0], w.End()
 	if ok := w.run(c.steps, frame, r.size); !ok || c.next == nil {
 		return nil, ok
+	}
+	if w.care != nil {
+		w.mendRound(r, frame, start)
 	}
 	for i, slot := range c.next.args[:r.Collected] {
 		frame[i] = frame[slot]

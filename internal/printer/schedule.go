@@ -271,7 +271,8 @@ func (s *scheduler) call(i int) bool {
 		return false
 	}
 	st, builds := step{op: opCall, nests: s.nests}, false
-	if callee.Cycle != nil && !callee.Repeat && (s.Rule.Repeat || ir.Shortest(s.Items[:i]) > 0 && ir.Shortest(s.Items[i+1:]) > 0) {
+	st.enclosed = s.Rule.Repeat || ir.Shortest(s.Items[:i]) > 0 && ir.Shortest(s.Items[i+1:]) > 0
+	if st.enclosed && callee.Cycle != nil && !callee.Repeat {
 		st.nests++
 	}
 	var args []value

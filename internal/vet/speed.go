@@ -1,8 +1,8 @@
 package vet
 
 import (
+	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/trivium-go/trivium/internal/analyse"
@@ -24,63 +24,61 @@ type conflict struct {
 // speed says which engine each rule gets, and whether it is linear. The nullable, first and
 // follow-last sets decide that where they can; a plan's longer lookahead may settle the rest.
 func (v *vetter) speed(rules []*ir.Rule) {
+	conflicts := map[string]*conflict{}
+	for _, part := range rules {
+		conflicts[part.Name] = cmp.Or(findConflict(part), conflicts[part.Name])
+	}
 	for _, r := range v.Own {
 		if r.Relation {
 			v.add(r.Pos, Note, "%s: relational engine, because it is a plain relation", r.Name)
 			continue
 		}
-		var found *conflict
-		for _, part := range slices.Backward(rules) {
-			if part.Name == r.Name && found == nil {
-				found = findConflict(part)
-			}
+		var own *plan.Plan
+		if !r.Tokens {
+			own = plan.Compile(ir.Entry(r), plan.Options{})
 		}
-		// A plan for the start rule knows what can follow this one.
-		owner := r
-		if v.Start != nil && slices.Contains(ir.Reachable(v.Start), r) && !v.Start.Tokens {
-			owner = v.Start
+		engine, sure := engineOf(r, own)
+		switch found := conflicts[r.Name]; {
+		case found == nil && (sure || own == nil):
+			v.add(r.Pos, Note, "%s: %s; linear, since one character decides each choice", r.Name, engine)
+		case found == nil:
+			v.add(r.Pos, Note, "%s: %s; as linear as the rules that it calls", r.Name, engine)
+		case sure:
+			v.add(r.Pos, Note, "%s: %s; linear, since lookahead or a loop settles each choice", r.Name, engine)
+		default:
+			v.add(r.Pos, Note, "%s: %s", r.Name, engine)
+			v.add(found.b, Slow, "%s is not guaranteed linear: %s", r.Name, found.describe(r, own))
 		}
-		v.judge(r, found, plan.Compile(ir.Entry(owner), plan.Options{}), plan.Compile(ir.Entry(r), plan.Options{}))
 	}
 }
 
-func (v *vetter) judge(r *ir.Rule, found *conflict, whole, own *plan.Plan) {
-	engine, settled := "plan engine, because its text is known and its modes are fixed", false
+// engineOf also reports whether the rule runs on a plan that never backtracks. own may be nil.
+func engineOf(r *ir.Rule, own *plan.Plan) (engine string, sure bool) {
 	switch {
 	case r.Tokens:
-		engine = "chart engine, because it reads tokens"
-	case whole == nil || own == nil:
-		engine = "chart engine, because its plan would be too large"
+		return "chart engine, because it reads tokens", false
+	case own == nil:
+		return "chart engine, because its plan would be too large", false
 	case own.Handed[r] != "":
-		engine = "chart engine, because " + own.Handed[r]
-	default:
-		text, doubtful := whole.Doubts[r.Name]
-		if ownText, ownDoubt := own.Doubts[r.Name]; !doubtful && ownDoubt {
-			text, doubtful = ownText, true
-		}
-		if settled = !doubtful; doubtful {
-			engine = "plan engine with backtracking, and the chart engine if that takes too long"
-			if found == nil {
-				found = &conflict{r.Pos, r.Pos, "it can either end or go on", "", ""}
-			}
-			if strings.HasPrefix(text, found.text) {
-				found.text = text
-			}
-		}
+		return "chart engine, because " + own.Handed[r], false
+	case len(own.Handed) > 0:
+		return "plan engine, which leaves a rule that it calls to the chart engine", false
+	case len(own.Doubts) > 0:
+		return "plan engine with backtracking, and the chart engine if that takes too long", false
 	}
-	switch {
-	case found == nil:
-		v.add(r.Pos, Note, "%s: %s; linear, since one character decides each choice", r.Name, engine)
-	case settled:
-		v.add(r.Pos, Note, "%s: %s; linear, since lookahead or a loop settles each choice", r.Name, engine)
-	default:
-		v.add(r.Pos, Note, "%s: %s", r.Name, engine)
-		shown := ""
-		if !r.Tokens {
-			shown = ", as in " + term.Quote(found.prefix+found.text)
-		}
-		v.add(found.b, Slow, "%s is not guaranteed linear: %s and %s conflict: %s%s", r.Name, place(found.a), place(found.b), found.how, shown)
+	return "plan engine, because its text is known and its modes are fixed", true
+}
+
+func (c *conflict) describe(r *ir.Rule, own *plan.Plan) string {
+	text := fmt.Sprintf("%s and %s conflict: %s", place(c.a), place(c.b), c.how)
+	if r.Tokens {
+		return text
 	}
+	shared := c.text
+	if own != nil && strings.HasPrefix(own.Doubts[r.Name], shared) {
+		shared = own.Doubts[r.Name]
+	}
+	return text + ", as in " + term.Quote(c.prefix+shared)
 }
 
 func place(at source.Pos) string {

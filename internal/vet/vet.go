@@ -68,6 +68,7 @@ func Run(subject Subject) []Finding {
 		}
 		for i, c := range r.Clauses {
 			v.losses(c)
+			v.gaps(c)
 			v.shadowed(c, r.Clauses[:i])
 		}
 	}
@@ -174,6 +175,22 @@ func (v *vetter) losses(c *ir.Clause) {
 		if some, has := linked(&c.Items[i]); has && !some && c.Items[i].Reads() && c.Items[i].Op != ir.Skip {
 			v.add(c.Items[i].Pos, Mistake, "this clause of %s loses information: what is read here is not in its term, so printing cannot give it back", c.Rule.Name)
 			return
+		}
+	}
+}
+
+// gaps finds a branch, inside a repeat, that does not bind the round's element of a list.
+func (v *vetter) gaps(c *ir.Clause) {
+	if !c.Rule.Helper || c.Rule.Repeat {
+		return
+	}
+	used := make([]bool, len(c.Vars))
+	for i := range c.Items {
+		c.Items[i].EachSlot(func(slot int) { used[slot] = true })
+	}
+	for slot, name := range c.Vars {
+		if list := strings.TrimRight(name, "'"); list != name && !used[slot] {
+			v.add(c.Pos, Mistake, "this branch does not bind %s..., so each time it matches, %[1]s gains an unbound variable", list)
 		}
 	}
 }

@@ -109,7 +109,7 @@ func Clause(meter *budget.Meter, parser *chart.Parser, c *ir.Clause, args []Term
 func First(meter *budget.Meter, parser *chart.Parser, rule *ir.Rule, t Term, format layout.Format) (input Term, ok bool) {
 	ok = committing(meter, parser, format, func(p *printing) bool {
 		p.start(rule, t, 0)
-		found := p.nextText(t)
+		found := p.nextText()
 		if found {
 			input = p.written(0)
 		}
@@ -118,10 +118,10 @@ func First(meter *budget.Meter, parser *chart.Parser, rule *ir.Rule, t Term, for
 	return input, ok
 }
 
-// nextText is Next, and leaves no token open unless the term itself has holes.
-func (p *printing) nextText(t Term) bool {
+// nextText is Next, and leaves no token open.
+func (p *printing) nextText() bool {
 	for p.Next() {
-		if !t.Ground() || p.fillTokens(plainTokens) {
+		if p.fillTokens(plainTokens) {
 			return true
 		}
 	}
@@ -133,6 +133,8 @@ type Verdict struct {
 	Accept, Stop bool
 	// From and To bound the text at fault, if To is not 0. Otherwise a guard is looked for.
 	From, To int
+	// Into, if set on acceptance, has the text added to it, with its layout.
+	Into *layout.Doc
 }
 
 // Fault is a guard that a text broke, in the innermost call that has a term.
@@ -147,10 +149,13 @@ func Repair(meter *budget.Meter, parser *chart.Parser, rule *ir.Rule, t Term, fo
 	for reentries, stopped := 0, false; reentries <= 1 && !accepted && !stopped; reentries++ {
 		deepening(meter, parser, format, func(p *printing) bool {
 			p.reentries = reentries
-			for p.start(rule, t, 0); p.nextText(t); {
+			for p.start(rule, t, 0); p.nextText(); {
 				input := p.written(0)
 				verdict := judge(input)
 				if accepted, stopped = verdict.Accept, verdict.Stop; accepted || stopped {
+					if verdict.Into != nil {
+						p.document(verdict.Into, p.inOrder(0), false)
+					}
 					return true
 				}
 				if !rule.Tokens {

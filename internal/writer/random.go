@@ -1,6 +1,7 @@
 package writer
 
 import (
+	"errors"
 	"slices"
 	"sync"
 
@@ -31,8 +32,8 @@ type random struct {
 	*writer
 	*Generator
 	dice *dice.Dice
-	// patience is how many more calls this attempt may make.
-	patience int
+	// patience is how many more calls this attempt may make, and deadline the step at which it must end.
+	patience, deadline int
 	// thorough stays true while every choice has been tried, so that failure proves there is no text.
 	thorough bool
 }
@@ -49,11 +50,13 @@ func (g *Generator) Generate(meter *budget.Meter, d *dice.Dice, t Term, most int
 		if r.strategy, r.most, r.patience = r, most, 20*goal+200*(attempt+1); attempt%4 >= 2 {
 			r.format.Style = layout.Flat
 		}
+		const stepsPerCall = 200
+		r.deadline = meter.Used() + stepsPerCall*r.patience
 		value := r.start(g.rule, t, goal)
 		// A second derivation differs only near its end, so a few are enough to tell if there are no more.
 		const few = 4
 		tried, spaced := 0, r.format.Style == layout.Flat
-		for ; tried < few && r.Next(); tried++ {
+		for ; tried < few && r.next(); tried++ {
 			if r.fillTokens(r.tokenValues) && r.separated(value) {
 				return r.sample(value), true
 			} else if sample, ok := r.reread(t); ok {
@@ -70,13 +73,24 @@ func (g *Generator) Generate(meter *budget.Meter, d *dice.Dice, t Term, most int
 	}
 }
 
+// next is Next, where a drawn number that asks for too large a list only spoils this attempt.
+func (r *random) next() (found bool) {
+	err := budget.Catch(func() { found = r.Next() })
+	if limit, ok := errors.AsType[*budget.Exceeded](err); ok && limit.Limit == "expansion" {
+		r.thorough = false
+	} else if err != nil {
+		budget.Abort(err)
+	}
+	return found
+}
+
 // reread keeps a text that a guard makes read as another term than it was made with, if that term fits the pattern too.
 func (r *random) reread(pattern Term) (Sample, bool) {
 	input, state := r.written(0), logic.NewState(r.State.Meter())
 	if !input.Ground() || !r.tokens && len(input.Text()) > r.most {
 		return Sample{}, false
 	}
-	value := Variables(state, pattern)
+	value := variables(state, pattern)
 	answers := r.Generator.parser.Solver.ReadsAs(r.rule, value, input).Apply(state)
 	if found := answers.Next(state); found != nil {
 		return Sample{Input: input, Term: found.Reify(value)}, true
@@ -103,7 +117,7 @@ func (r *random) separated(value Term) bool {
 const maxDepth = 200
 
 func (r *random) call(f *frame, clauses []*ir.Clause) bool {
-	if r.patience--; r.patience < 0 {
+	if r.patience--; r.patience < 0 || r.State.Meter().Used() > r.deadline {
 		r.Cut(0)
 		r.thorough = false
 		return false

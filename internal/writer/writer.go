@@ -66,31 +66,33 @@ func newWriter(meter *budget.Meter, parser *chart.Parser, format layout.Format) 
 
 // start sets the search going on a rule of one argument, and returns t with variables for its holes.
 func (w *writer) start(rule *ir.Rule, t Term, goal int) Term {
-	t, w.tokens = Variables(w.State, t), rule.Tokens
+	t, w.tokens = variables(w.State, t), rule.Tokens
 	w.Then(func() bool { return w.enter(&frame{rule: rule, args: []Term{t}, goal: goal}) })
 	return t
 }
 
-// Variables returns t with a logic variable for each variable that is written in it.
-func Variables(s *logic.State, t Term) Term {
+// variables returns t with a logic variable for each variable that is written in it.
+func variables(s *logic.State, t Term) Term {
 	named := map[string]Term{}
-	var convert func(t Term) Term
-	convert = func(t Term) Term {
-		var items []Term
-		s.Meter().Enter(1)
-		for ; t.Kind() == term.Pair && !t.Ground(); t = t.Cdr() {
-			items = append(items, convert(t.Car()))
+	return Substitute(s.Meter(), t, func(name string) Term {
+		if _, ok := named[name]; !ok || name == "$_" {
+			named[name] = s.NewVar()
 		}
-		if s.Meter().Leave(1); !t.Ground() {
-			name := t.String()
-			if _, ok := named[name]; !ok || name == "$_" {
-				named[name] = s.NewVar()
-			}
-			t = named[name]
-		}
-		return term.Improper(items, t)
+		return named[name]
+	})
+}
+
+// Substitute replaces each variable that is written in a term from the input.
+func Substitute(meter *budget.Meter, t Term, value func(name string) Term) Term {
+	var items []Term
+	meter.Enter(1)
+	for ; t.Kind() == term.Pair && !t.Ground(); t = t.Cdr() {
+		items = append(items, Substitute(meter, t.Car(), value))
 	}
-	return convert(t)
+	if meter.Leave(1); !t.Ground() {
+		t = value(t.String())
+	}
+	return term.Improper(items, t)
 }
 
 func (w *writer) size() int {

@@ -1,0 +1,42 @@
+package engine
+
+import (
+	"github.com/trivium-go/trivium/internal/analyse"
+	"github.com/trivium-go/trivium/internal/charset"
+	"github.com/trivium-go/trivium/internal/ir"
+)
+
+// proveRoundTrip reports whether every printed text parses back to its term and to no other.
+func (r *Runner) proveRoundTrip() bool {
+	if p := r.Plan(); p == nil || !p.Deterministic() {
+		return false
+	}
+	proven, follow := true, analyse.Follow(r.Entry)
+	for _, rule := range ir.Reachable(r.Entry) {
+		for _, c := range rule.Clauses {
+			proven = proven && !c.Blocks
+			analyse.EachFollow(c, follow[rule], func(it *ir.Item, after charset.Set) {
+				switch it.Op {
+				case ir.Peek, ir.Not, ir.External:
+					proven = false
+				case ir.Longest, ir.Skip:
+					proven = proven && !it.Rule.More.Overlaps(after) && (it.Op == ir.Longest || len(it.Args) == 0)
+				case ir.Capture:
+					proven = proven && !breaks(it.Rule)
+				case ir.Action:
+					proven = proven && !analyse.Impure(it.Goal)
+					it.Goal.Walk(func(g *ir.Goal) { proven = proven && (g.Func == nil || g.Func.Faithful) })
+				}
+			})
+		}
+	}
+	return proven
+}
+
+// breaks reports whether layout could change a text of the rule.
+func breaks(rule *ir.Rule) (found bool) {
+	for _, r := range ir.Reachable(rule) {
+		r.EachItem(func(_ *ir.Clause, it *ir.Item) { found = found || it.Break != ir.NoBreak })
+	}
+	return found
+}
