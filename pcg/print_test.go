@@ -76,6 +76,19 @@ func TestASeparatorIsMendedWithItsItem(t *testing.T) {
 	roundTrip(t, g, strings.Repeat(",-1,-(-1)", 500), "("+strings.TrimSpace(strings.Repeat("(neg 1) (neg (neg 1)) ", 500))+")")
 }
 
+func TestDeepTerms(t *testing.T) {
+	const depth = 10_000
+	for _, g := range []*pcg.Grammar{arithmetic(), caseRule("text-precedence", "expr")} {
+		for _, text := range []string{strings.Repeat("(1+2)*3+", depth) + "4", strings.Repeat("1*", depth) + strings.Repeat("2+", depth) + "3"} {
+			assert.True(t, text == must(g.Print(t.Context(), must(g.Parse(t.Context(), text)), pcg.PrintOptions{})))
+		}
+		var wrong *pcg.PrintError
+		_, err := g.Print(t.Context(), term(strings.Repeat("(+ ", depth)+"1 x)"+strings.Repeat(" 1)", depth-1)), pcg.PrintOptions{})
+		require.ErrorAs(t, err, &wrong)
+		assert.Len(t, wrong.Path, depth)
+	}
+}
+
 func TestVariablesAreNotFilledIn(t *testing.T) {
 	roundTrip(t, pcg.MustLoad(`s[$xs] <=> ($xs...:"a" | "b")*;`), "aba", `("a" _.0 "a")`)
 	_, err := arithmetic().Print(t.Context(), term("(+ 1 $x)"), pcg.PrintOptions{})

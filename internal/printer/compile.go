@@ -57,6 +57,8 @@ type clause struct {
 	steps []step
 	// next is the call that ends a repeat's round.
 	next *step
+	// The first matching steps only take the arguments apart. spine, if not 0, is the step that recurses at one end.
+	matching, spine int
 }
 
 type op uint8
@@ -145,6 +147,7 @@ func (c *compiler) rule(source *ir.Rule) *rule {
 			kinds = compiled.kinds(written)
 		}
 		all |= kinds
+		compiled.findSpine(r, written)
 		for kind := range r.byKind {
 			if kinds.Has(term.Kind(kind)) {
 				r.byKind[kind] = append(r.byKind[kind], compiled)

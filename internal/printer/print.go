@@ -44,14 +44,14 @@ type printer struct {
 	chunks [][]Term
 	used   int
 	// open holds the open calls of rules that can re-enter. Those below since have larger arguments than any new call.
-	open                  []call
-	since                 int
-	failed                map[failure]*Blame
-	blame                 *Blame
-	explain, doubtful     bool
-	care                  *care // nil unless the print is careful
-	nesting, fuel, refuel int
-	depth                 budget.Depth
+	open                           []call
+	since                          int
+	failed                         map[failure]*Blame
+	blame                          *Blame
+	explain, doubtful, spineFailed bool
+	care                           *care // nil unless the print is careful
+	nesting, fuel, refuel          int
+	depth                          budget.Depth
 }
 
 type call struct {
@@ -356,7 +356,16 @@ func (w *printer) deeper(r *rule, frame []Term) (ok bool) {
 }
 
 func (w *printer) onFreshStack(r *rule, frame []Term) (ok bool) {
-	budget.OnFreshStack(func() { ok = w.rule(r, frame) })
+	budget.OnFreshStack(func() {
+		if start := w.End(); r.Arity == 1 && !r.grows && !w.explain && !w.spineFailed {
+			if ok = w.spine(r, frame[0]); ok {
+				return
+			}
+			w.spineFailed = true
+			w.Truncate(start)
+		}
+		ok = w.rule(r, frame)
+	})
 	return ok
 }
 

@@ -59,7 +59,7 @@ func (c *compiler) clause(owner *rule, written *ir.Clause) *clause {
 	owner.size = max(owner.size, e.free)
 	if last := len(e.steps) - 1; owner.Repeat && len(written.Items) > 0 {
 		owner.size = max(owner.size, e.steps[last].rule.size) // the next round takes over the frame
-		return &clause{e.steps[:last], &e.steps[last]}
+		return &clause{steps: e.steps[:last], next: &e.steps[last]}
 	}
 	return &clause{steps: e.steps}
 }
