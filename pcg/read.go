@@ -32,7 +32,7 @@ func (g *Grammar) lines(r io.Reader) io.Reader {
 // stream cannot try several endings, so it goes by the characters that a text can end in.
 func (g *Grammar) stream(r io.Reader) io.Reader {
 	switch last := g.runner().Rule.Last; {
-	case g.opts.Raw:
+	case g.opts.Raw, g.runner().Rule.NamesCR && last.Has('\n'):
 		return g.lines(r)
 	case !last.Has('\n'):
 		return input.End(g.lines(r), input.NoNewline)

@@ -53,6 +53,11 @@ func TestLineEndsThatAreLeftAlone(t *testing.T) {
 	assert.Equal(t, text, must(pcg.MustLoad(`s[$t] <=> $t:([a-z] "\r\n")*;`).ParseReader(t.Context(), strings.NewReader(text))).Text())
 }
 
+func TestStreamKeepsABlankLineThatItsGrammarSpells(t *testing.T) {
+	headers := pcg.MustLoad(`s <=> ([a-z]+ "\r\n")* "\r\n";`)
+	assert.NoError(t, headers.Events(t.Context(), strings.NewReader("a\r\n\r\n"), nil))
+}
+
 func TestLegacyEncoding(t *testing.T) {
 	const grammar, file = `s[$t] <=> $t:.*;`, "a\ncaf\xe9"
 	_, err := pcg.MustLoad(grammar).ParseReader(t.Context(), strings.NewReader(file))

@@ -11,6 +11,8 @@ import (
 
 // shared is the flags of every command.
 type shared struct {
+	out *output
+
 	Grammar  string   `short:"g" placeholder:"GRAMMAR" help:"A .pcg or .abnf file, or a built-in name (json if left out)."`
 	Rule     string   `placeholder:"NAME" help:"The rule to start from."`
 	With     []string `placeholder:"EXTENSION" help:"Extensions to apply, each a name or a .pcg file."`

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"bufio"
 	"cmp"
 	"context"
+	"errors"
 	"io"
 	"os"
 	"strings"
@@ -26,38 +28,73 @@ func orStandardInput(names []string) []string {
 	return names
 }
 
-func withFile(name string, use func(io.Reader) error) error {
+func (s *shared) withFile(name string, use func(io.Reader) error) error {
 	if name == standardInput {
-		return use(os.Stdin)
+		return use(flushing{os.Stdin, s.out})
 	}
 	file, err := os.Open(name)
 	if err != nil {
 		return err
 	}
 	defer func() { _ = file.Close() }()
-	return use(file)
+	return use(flushing{file, s.out})
 }
 
-// readPlain reads a file that is not a document of the grammar, such as a term.
-func (s *shared) readPlain(name string) (string, error) {
+// flushing shows the results so far before each wait for input.
+type flushing struct {
+	io.Reader
+	out *output
+}
+
+func (f flushing) Read(p []byte) (int, error) {
+	if err := f.out.flush(); err != nil {
+		return 0, err
+	}
+	return f.Reader.Read(p)
+}
+
+// withText is withFile for a file that is not one document of the grammar. It gives UTF-8, and the input limit.
+func (s *shared) withText(name string, use func(r io.Reader, limit *pcg.LimitError) error) error {
 	opts, err := s.options()
 	if err != nil {
-		return "", err
+		return err
 	}
-	reader, err := pcg.Load("", opts)
+	decoder, err := pcg.Load("", opts)
 	if err != nil {
-		return "", err
+		return err
 	}
+	return s.withFile(name, func(r io.Reader) error {
+		return use(decoder.Reader(r), &pcg.LimitError{Limit: "input", Max: cmp.Or(opts.Limits.Input, defaultInput)})
+	})
+}
+
+func (s *shared) readPlain(name string) (string, error) {
 	var text strings.Builder
-	most := cmp.Or(opts.Limits.Input, defaultInput)
-	err = withFile(name, func(r io.Reader) error {
-		_, err := io.Copy(&text, io.LimitReader(reader.Reader(r), int64(most)+1))
+	err := s.withText(name, func(r io.Reader, limit *pcg.LimitError) error {
+		n, err := io.Copy(&text, io.LimitReader(r, int64(limit.Max)+1))
+		if n > int64(limit.Max) {
+			return limit
+		}
 		return err
 	})
-	if text.Len() > most {
-		return "", &pcg.LimitError{Limit: "input", Max: most}
-	}
 	return text.String(), err
+}
+
+// readLines holds one line at a time.
+func (s *shared) readLines(name string, use func(document) error) error {
+	return s.withText(name, func(r io.Reader, limit *pcg.LimitError) error {
+		lines := bufio.NewScanner(r)
+		lines.Buffer(nil, limit.Max+len("\r\n"))
+		for n := 0; lines.Scan(); n++ {
+			if err := (document{lines.Text(), displayName(name), n}).eachLine(use); err != nil {
+				return err
+			}
+		}
+		if errors.Is(lines.Err(), bufio.ErrTooLong) {
+			return limit
+		}
+		return lines.Err()
+	})
 }
 
 // document is a text, and where it stands.
@@ -66,9 +103,9 @@ type document struct {
 	linesBefore int
 }
 
-func readDocument(ctx context.Context, g *pcg.Grammar, name string) (d document, err error) {
+func (s *shared) readDocument(ctx context.Context, g *pcg.Grammar, name string) (d document, err error) {
 	d.file = displayName(name)
-	err = withFile(name, func(r io.Reader) (err error) {
+	err = s.withFile(name, func(r io.Reader) (err error) {
 		d.text, err = g.ReadText(ctx, r)
 		return err
 	})
@@ -104,13 +141,9 @@ func (flag documents) each(ctx context.Context, s *shared, g *pcg.Grammar, name 
 // read calls use for each document of a file.
 func (flag documents) read(ctx context.Context, s *shared, g *pcg.Grammar, name string, use func(document) error) error {
 	if flag.Lines {
-		text, err := s.readPlain(name)
-		if err != nil {
-			return err
-		}
-		return document{text: text, file: displayName(name)}.eachLine(use)
+		return s.readLines(name, use)
 	}
-	d, err := readDocument(ctx, g, name)
+	d, err := s.readDocument(ctx, g, name)
 	if err != nil {
 		return err
 	}

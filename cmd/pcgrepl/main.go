@@ -57,6 +57,7 @@ func main() {
 		os.Exit(line.report(fmt.Errorf("%w (see pcgrepl --help)", err)))
 	}
 	out := newOutput()
+	line.out = out
 	err = call.Run(&line.shared, out)
 	if flushErr := out.flush(); flushErr != nil && status(err) == done {
 		err = flushErr

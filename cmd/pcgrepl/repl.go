@@ -23,7 +23,6 @@ type replCommand struct{}
 type repl struct {
 	workspace
 	console
-	out *output
 	// pending is a statement that has not ended. last is the latest definition, which an indented line may carry on.
 	pending, last string
 	generated     uint64
@@ -33,7 +32,7 @@ type repl struct {
 var errQuit = errors.New("quit")
 
 func (replCommand) Run(ctx context.Context, s *shared, out *output) error {
-	r := &repl{workspace: workspace{shared: *s}, out: out}
+	r := &repl{workspace: workspace{shared: *s}}
 	g, err := r.current()
 	if err != nil {
 		return err

@@ -30,7 +30,7 @@ func (c shrinkCommand) Run(ctx context.Context, s *shared, out *output) error {
 	if err != nil {
 		return err
 	}
-	d, err := readDocument(ctx, g, c.File)
+	d, err := s.readDocument(ctx, g, c.File)
 	if err == nil && domain != nil {
 		err = json.Check(ctx, g, d.text, domain)
 	}

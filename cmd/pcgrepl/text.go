@@ -38,24 +38,11 @@ func (c parseCommand) Run(ctx context.Context, s *shared, out *output) error {
 		handlers[rule] = func(m pcg.Match) error { return out.line(m.Term.String()) }
 	}
 	if len(handlers) > 0 && !c.Lines {
-		return withFile(c.File, func(r io.Reader) error {
-			return s.explain(document{file: displayName(c.File)}, g.Events(ctx, flushing{r, out}, handlers))
+		return s.withFile(c.File, func(r io.Reader) error {
+			return s.explain(document{file: displayName(c.File)}, g.Events(ctx, r, handlers))
 		})
 	}
 	return c.each(ctx, s, g, c.File, func(d document) error { return c.parse(ctx, g, d.text, out) })
-}
-
-// flushing shows the results so far before each wait for input.
-type flushing struct {
-	io.Reader
-	out *output
-}
-
-func (f flushing) Read(p []byte) (int, error) {
-	if err := f.out.flush(); err != nil {
-		return 0, err
-	}
-	return f.Reader.Read(p)
 }
 
 func (c parseCommand) parse(ctx context.Context, g *pcg.Grammar, text string, out *output) error {
@@ -129,10 +116,6 @@ func (c printCommand) Run(ctx context.Context, s *shared, out *output) error {
 	if err != nil {
 		return err
 	}
-	text, err := s.readPlain(c.File)
-	if err != nil {
-		return err
-	}
 	printTerm := func(d document) error {
 		t, err := pcg.ParseTerm(d.text)
 		if err == nil {
@@ -145,11 +128,14 @@ func (c printCommand) Run(ctx context.Context, s *shared, out *output) error {
 		}
 		return d.locate(err)
 	}
-	whole := document{text: text, file: displayName(c.File)}
 	if c.Lines {
-		return whole.eachLine(printTerm)
+		return s.readLines(c.File, printTerm)
 	}
-	return printTerm(whole)
+	text, err := s.readPlain(c.File)
+	if err != nil {
+		return err
+	}
+	return printTerm(document{text: text, file: displayName(c.File)})
 }
 
 type fmtCommand struct {
