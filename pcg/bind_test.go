@@ -2,6 +2,8 @@ package pcg_test
 
 import (
 	"net/netip"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -99,4 +101,12 @@ func TestValuesWithoutATerm(t *testing.T) {
 	assert.ErrorContains(t, err, "contains itself")
 	_, err = must(pcg.Bind[shape](lisp, shapes[0])).Print(t.Context(), origin{}, pcg.PrintOptions{})
 	assert.ErrorAs(t, err, new(*pcg.PrintError))
+}
+
+func TestBindingFromAFileOrATerm(t *testing.T) {
+	b, file := must(pcg.Bind[[]int8](lisp)), filepath.Join(t.TempDir(), "numbers")
+	require.NoError(t, os.WriteFile(file, []byte("(1 300)\n"), 0o600))
+	_, err := b.ParseFile(t.Context(), file)
+	assert.ErrorContains(t, err, file+":1:4: 300 overflows int8")
+	assert.Equal(t, []int8{1, 2}, must(b.FromTerm(term("(1 2)"))))
 }

@@ -164,3 +164,14 @@ run 2 $x with more: e[$x] <=> "aANDaa", e[$y] <=> "a!" \ $_;
 	_, err = pcg.New(pcg.Options{}, pcg.Clause("s; t", nil, a))
 	assert.ErrorAs(t, err, new(*pcg.GrammarError), "a name is never read as notation")
 }
+
+func TestInputSwitchesOnARegisteredExtension(t *testing.T) {
+	base := pcg.MustLoad(`s[($e $x)] <=> $n:[a-z]+ { name[$e $n] } ":" with<$e, v[$x]>; v[0] <=> "0";`)
+	g := must(base.Register(`extension one { v[1] <=> "1"; } extension two { v[2] <=> "2"; }`))
+	assert.Equal(t, []string{"one", "two"}, g.Extensions())
+	roundTrip(t, g, "two:2", "(two 2)")
+	for _, text := range []string{"one:2", "three:0"} {
+		_, err := g.Parse(t.Context(), text)
+		assert.ErrorAs(t, err, new(*pcg.SyntaxError))
+	}
+}

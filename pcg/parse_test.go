@@ -191,3 +191,15 @@ func TestConcurrentUseOfOneChartAndOnePushParser(t *testing.T) {
 	}
 	group.Wait()
 }
+
+func TestCountOfTermsWhereAnActionCanReject(t *testing.T) {
+	g := pcg.MustLoad(`s[($a $b)] <=> $a:"a"* $b:"a"* { $a != $b };`)
+	assert.Equal(t, big.NewInt(4), must(g.Count(t.Context(), "aaaa")))
+}
+
+func TestEventsOfAParseThatLeavesThePlan(t *testing.T) {
+	var terms []string
+	require.NoError(t, pcg.MustLoad(`s[$xs] <=> w[$xs...]*; w[a] <=> "a"; w[(open $_)] <=> "b";`).Events(t.Context(), strings.NewReader("aba"),
+		map[string]func(pcg.Match) error{"w": func(m pcg.Match) error { terms = append(terms, m.Term.String()); return nil }}))
+	assert.Equal(t, []string{"a", "(open _.0)", "a"}, terms)
+}

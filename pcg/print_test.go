@@ -111,3 +111,17 @@ func TestLayout(t *testing.T) {
 		assert.Equal(t, want, must(g.Print(t.Context(), lists, opts)))
 	}
 }
+
+func TestInheritedAttributesPrint(t *testing.T) {
+	g := pcg.MustLoad(`
+		sum[$z] <=> digit[$x] rest[$x $z];
+		rest[$x $z] <=> "-" digit[$y] rest[(- $x $y) $z];
+		rest[$x $x] <=> "";
+		digit[$d] <=> $d:[0-9];
+		checked[($a $b)] <=> twice<($c:[a-z] { absento["x" $c], $c = $a })> $b:[0-9];
+		twice<p> <=> p p;`)
+	roundTrip(t, g, "9-4-2", `(- (- "9" "4") "2")`)
+	roundTrip(t, must(g.Rule("checked")), "aa1", `("a" "1")`)
+	_, err := must(g.Rule("checked")).Parse(t.Context(), "xx1")
+	assert.ErrorContains(t, err, "absento")
+}

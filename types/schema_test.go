@@ -2,6 +2,8 @@ package types_test
 
 import (
 	stdjson "encoding/json"
+	"log/slog"
+	"math/big"
 	"net/netip"
 	"path/filepath"
 	"strings"
@@ -119,6 +121,12 @@ type (
 		Skipped  chan int          `json:"-"`
 		Children []*tree           `json:"children,omitempty"`
 		ByID     map[int16]float32 `json:"by id"`
+		Flag     bool              `json:",string"`
+		Word     *string           `json:",string"`
+		Ratio    float64           `json:",string"`
+		Level    slog.Level
+		Raw      stdjson.RawMessage
+		Big      *big.Int
 		Blob     []byte
 		Pair     [2]bool
 		Host     netip.Addr

@@ -123,3 +123,9 @@ func TestGoDeclarationsCompileAndDecode(t *testing.T) {
 	output, err := exec.CommandContext(t.Context(), "go", append([]string{"run"}, must(filepath.Glob(filepath.Join(dir, "*.go")))...)...).CombinedOutput()
 	assert.NoError(t, err, string(output))
 }
+
+func TestSchemaOfAUnionOfArrays(t *testing.T) {
+	either := must(types.NewSchema(must(must(types.Parse("(Union (Array Num) (Array Str))")).Schema()), types.SchemaOptions{}))
+	assert.NoError(t, either.Check(value(`["a"]`)))
+	assert.ErrorContains(t, either.Check(value(`["a", 1]`)), "'anyOf' failed")
+}

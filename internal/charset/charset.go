@@ -84,16 +84,6 @@ func (s Set) Has(c rune) bool {
 	return i < len(s) && s[i].Lo <= c
 }
 
-// Span returns the length in bytes of the longest start of text that is all in s.
-func (s Set) Span(text string) int {
-	for i, c := range text {
-		if !s.Has(c) {
-			return i
-		}
-	}
-	return len(text)
-}
-
 // Union returns the characters in either set.
 func (s Set) Union(t Set) Set {
 	switch {
@@ -102,7 +92,19 @@ func (s Set) Union(t Set) Set {
 	case len(s) == 0:
 		return t
 	}
-	return New(slices.Concat(s, t)...)
+	either := make(Set, 0, len(s)+len(t))
+	for len(s)+len(t) > 0 {
+		if len(s) == 0 || len(t) > 0 && t[0].Lo < s[0].Lo {
+			s, t = t, s
+		}
+		if last := len(either) - 1; last >= 0 && s[0].Lo <= either[last].Hi+1 {
+			either[last].Hi = max(either[last].Hi, s[0].Hi)
+		} else {
+			either = append(either, s[0])
+		}
+		s = s[1:]
+	}
+	return slices.Clip(either)
 }
 
 // Covers reports whether s holds all of t.
@@ -135,7 +137,19 @@ func (s Set) Intersect(t Set) Set {
 }
 
 // Overlaps reports whether the sets share a character.
-func (s Set) Overlaps(t Set) bool { return len(s.Intersect(t)) > 0 }
+func (s Set) Overlaps(t Set) bool {
+	for len(s) > 0 && len(t) > 0 {
+		switch {
+		case s[0].Hi < t[0].Lo:
+			s = s[1:]
+		case t[0].Hi < s[0].Lo:
+			t = t[1:]
+		default:
+			return true
+		}
+	}
+	return false
+}
 
 // Complement returns the characters not in s.
 func (s Set) Complement() Set {

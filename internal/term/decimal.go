@@ -37,6 +37,3 @@ func ValueOf(spelling string) Decimal {
 func (d Decimal) Compare(e Decimal) int {
 	return cmp.Or(cmp.Compare(d.Sign, e.Sign), d.Sign*cmp.Compare(d.Point, e.Point), d.Sign*strings.Compare(d.Digits, e.Digits))
 }
-
-// Whole reports whether d is an integer.
-func (d Decimal) Whole() bool { return len(d.Digits) <= d.Point }
