@@ -1,8 +1,8 @@
 // Package pcg runs one grammar forwards to parse, backwards to print, and sideways to generate.
 //
 // Printed and generated text parses back to its term. Every call ends: with a result, with
-// an error that has a position, or with a [LimitError]. The same grammar, input and seed give
-// the same output in the same order. A [Grammar] is immutable and safe for concurrent use.
+// an error that has a position, or with a [LimitError]. Results, and their order,
+// never vary from run to run. A [Grammar] is immutable and safe for concurrent use.
 //
 // Grammars are written in the notation of docs/notation.md, in ABNF, or with package peg.
 // For a rule that reads tokens, a text is a list in the notation, such as (1 + 2).

@@ -16,8 +16,8 @@ type PrintOptions struct {
 	Compact bool
 }
 
-// Print returns a text that parses back to t, or a [PrintError]. It takes clauses in order
-// and the fewest repeats, and adds only the brackets that are needed.
+// Print returns a text that parses back to t, or a [PrintError]. It prefers earlier clauses
+// and shorter repeats, and adds only the brackets that are needed.
 func (g *Grammar) Print(ctx context.Context, t Term, opts PrintOptions) (string, error) {
 	return attempt(func() string { return g.print(ctx, t, opts) })
 }

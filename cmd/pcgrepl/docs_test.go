@@ -46,8 +46,8 @@ func TestDocs(t *testing.T) {
 	}
 }
 
-func runConsole(t *testing.T, dir, session string) {
-	for _, exchange := range strings.Split("\n"+strings.TrimSuffix(session, "\n"), "\n$ ")[1:] {
+func runConsole(t *testing.T, dir, block string) {
+	for _, exchange := range strings.Split("\n"+strings.TrimSuffix(block, "\n"), "\n$ ")[1:] {
 		line, want, _ := strings.Cut(exchange, "\n")
 		command := exec.CommandContext(t.Context(), "sh", "-c", line)
 		command.Dir = dir

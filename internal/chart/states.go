@@ -1,5 +1,5 @@
 // Package chart parses any grammar. An Earley recogniser, with Leo's shortcut for right
-// recursion, finds where rules can end; terms are then built lazily along those spans.
+// recursion, finds the spans of rules. A second pass builds terms from them on demand.
 package chart
 
 import (

@@ -1,6 +1,6 @@
 // Package plan compiles a rule, for text that is known, to code for a small machine.
-// Modes say which arguments go in and which come out, so there are no variables and no
-// substitution. The machine backtracks only where lookahead cannot decide.
+// Each argument is fixed as an input or a result, so nothing is
+// unified. The machine backtracks only where lookahead cannot decide.
 package plan
 
 import (

@@ -11,7 +11,7 @@ import (
 	"github.com/trivium-go/trivium/internal/term"
 )
 
-// printing takes clauses in order and the fewest repeats.
+// printing prefers earlier clauses and shorter repeats.
 type printing struct {
 	*writer
 	// commits keeps only the first text of a call whose arguments are ground.
