@@ -38,8 +38,13 @@ func (d *DFA) Longest(text string, start int) (end, stopped int) {
 // Matches reports whether the rule matches all of text.
 func (d *DFA) Matches(text string) bool {
 	state := uint16(1)
-	for i := range len(text) {
-		state = d.moves[state][text[i]] >> 1
+	for i := 0; i < len(text); {
+		// While the state stays the same, no look-up has to wait for the one before.
+		moves, next := &d.moves[state], state
+		for ; i < len(text) && next == state; i++ {
+			next = moves[text[i]] >> 1
+		}
+		state = next
 	}
 	return d.atEnd[state]
 }
