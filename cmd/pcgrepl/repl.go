@@ -25,8 +25,10 @@ type repl struct {
 	console
 	// pending is a statement that has not ended. last is the latest definition, which an indented line may carry on.
 	pending, last string
-	generated     uint64
-	worst         int
+	// continues is set while the text being entered is to take the place of the latest definition.
+	continues bool
+	generated uint64
+	worst     int
 }
 
 var errQuit = errors.New("quit")
@@ -90,9 +92,10 @@ func (r *repl) enter(ctx context.Context, line string) error {
 		return r.command(ctx, trimmed)
 	}
 	text := r.pending + line
+	r.continues = r.continues && r.pending != ""
 	if r.last != "" && trimmed != "" && strings.ContainsAny(line[:1], " \t|/;@") {
 		if _, err := pcg.ParseStatements(promptName, r.last+"\n"+line); err == nil || unfinished(err) {
-			text, r.typed = r.last+"\n"+line, r.typed[:len(r.typed)-1]
+			text, r.continues = r.last+"\n"+line, true
 		}
 	}
 	statements, err := pcg.ParseStatements(promptName, text)
@@ -122,8 +125,11 @@ func (r *repl) statements(ctx context.Context, text string, statements []pcg.Sta
 		}
 	}
 	if len(definitions) > 0 {
-		before := r.typed
-		r.typed = append(slices.Clip(before), strings.Join(definitions, "\n"))
+		before, kept := r.typed, r.typed
+		if r.continues {
+			kept = kept[:len(kept)-1]
+		}
+		r.typed = append(slices.Clip(kept), strings.Join(definitions, "\n"))
 		if _, err := r.grammar(promptName, ""); err != nil && !undefined(err) {
 			r.typed = before
 			return err
