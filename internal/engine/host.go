@@ -17,11 +17,8 @@ func (h host) Accepts(meter *budget.Meter, rule *ir.Rule, text string) bool {
 	return h.Runner(rule).Accepts(meter, term.Str(text)) || looksAhead(rule)
 }
 
-func looksAhead(rule *ir.Rule) (found bool) {
-	for _, r := range ir.Reachable(rule) {
-		r.EachItem(func(_ *ir.Clause, it *ir.Item) { found = found || it.Op == ir.Peek || it.Op == ir.Not })
-	}
-	return found
+func looksAhead(rule *ir.Rule) bool {
+	return rule.Reaches(func(it *ir.Item) bool { return it.Op == ir.Peek || it.Op == ir.Not })
 }
 
 func (h host) PrintsAlone(meter *budget.Meter, rule *ir.Rule, args []Term) bool {

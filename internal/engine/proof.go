@@ -34,9 +34,6 @@ func (r *Runner) proveRoundTrip() bool {
 }
 
 // breaks reports whether layout could change a text of the rule.
-func breaks(rule *ir.Rule) (found bool) {
-	for _, r := range ir.Reachable(rule) {
-		r.EachItem(func(_ *ir.Clause, it *ir.Item) { found = found || it.Break != ir.NoBreak })
-	}
-	return found
+func breaks(rule *ir.Rule) bool {
+	return rule.Reaches(func(it *ir.Item) bool { return it.Break != ir.NoBreak })
 }

@@ -23,6 +23,14 @@ func Reachable(roots ...*Rule) []*Rule {
 	return order
 }
 
+// Reaches reports whether an item of r, or of a rule that it can call, passes a test.
+func (r *Rule) Reaches(test func(*Item) bool) (found bool) {
+	for _, reached := range Reachable(r) {
+		reached.EachItem(func(_ *Clause, it *Item) { found = found || test(it) })
+	}
+	return found
+}
+
 // Slots returns the variables from first up to first+n.
 func Slots(first, n int) []Term {
 	slots := make([]Term, n)

@@ -74,12 +74,7 @@ func standsAlone(r *ir.Rule) bool {
 
 // isLexical holds for a rule with guards but no recursion, that needs nothing to follow it.
 func isLexical(r *ir.Rule) bool {
-	lexical := standsAlone(r)
-	for _, inner := range ir.Reachable(r) {
-		lexical = lexical && (inner.Cycle == nil || inner.Repeat || inner.Relation)
-		inner.EachItem(func(_ *ir.Clause, it *ir.Item) {
-			lexical = lexical && it.Op != ir.Peek && (it.Op != ir.Not || !it.Rule.Nullable)
-		})
-	}
-	return lexical
+	recursive := func(inner *ir.Rule) bool { return inner.Cycle != nil && !inner.Repeat && !inner.Relation }
+	needsMore := func(it *ir.Item) bool { return it.Op == ir.Peek || it.Op == ir.Not && it.Rule.Nullable }
+	return standsAlone(r) && !slices.ContainsFunc(ir.Reachable(r), recursive) && !r.Reaches(needsMore)
 }
