@@ -3,6 +3,7 @@
 package analyse
 
 import (
+	"math"
 	"slices"
 
 	"github.com/trivium-go/trivium/internal/ir"
@@ -61,7 +62,7 @@ func (c component) settle(update func(*ir.Rule) (changed bool)) {
 
 // components is Tarjan's algorithm. Callees come before their callers.
 func components(rules []*ir.Rule, edges func(*ir.Rule, func(*ir.Rule))) []component {
-	const done = 1 << 62
+	const done = math.MaxInt
 	var found []component
 	var stack []*ir.Rule
 	low := make(map[*ir.Rule]int, len(rules))

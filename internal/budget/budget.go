@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 )
 
 // Limits bounds a run. A zero field takes its default.
@@ -27,12 +28,14 @@ const (
 	// stepsPerByte is added to the default steps, so that size alone never exhausts them.
 	stepsPerByte = 200
 	pollEvery    = 1 << 12
+	// mostSteps leaves room in an int for the steps that pass the limit.
+	mostSteps = math.MaxInt / 4 * 3
 )
 
 // Filled returns l with the defaults in place of its zeros.
 func (l Limits) Filled() Limits {
 	return Limits{
-		cmp.Or(l.Input, DefaultInput), cmp.Or(l.Nesting, DefaultNesting), cmp.Or(l.Steps, DefaultSteps),
+		cmp.Or(l.Input, DefaultInput), cmp.Or(l.Nesting, DefaultNesting), min(cmp.Or(l.Steps, DefaultSteps), mostSteps),
 		cmp.Or(l.Chart, DefaultChart), cmp.Or(l.Output, DefaultOutput), cmp.Or(l.Expansion, DefaultExpansion),
 	}
 }
@@ -66,7 +69,7 @@ func New(ctx context.Context, limits Limits) *Meter {
 // Allow raises the default step limit for work on that many bytes.
 func (m *Meter) Allow(bytes int) {
 	if m.scales {
-		m.Steps += bytes * stepsPerByte
+		m.Steps += min(bytes, (mostSteps-m.Steps)/stepsPerByte) * stepsPerByte
 	}
 }
 

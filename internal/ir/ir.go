@@ -4,6 +4,8 @@
 package ir
 
 import (
+	"math"
+
 	"github.com/trivium-go/trivium/internal/charset"
 	"github.com/trivium-go/trivium/internal/source"
 	"github.com/trivium-go/trivium/internal/term"
@@ -96,8 +98,8 @@ type Shape struct {
 	Shortest int
 }
 
-// Never is the Shortest of something that matches nothing.
-const Never = 1 << 40
+// Never is the Shortest of something that matches nothing. A sum of a few still fits an int.
+const Never = min(1<<40, math.MaxInt>>2)
 
 // Assoc is an operator's associativity.
 type Assoc uint8

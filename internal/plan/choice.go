@@ -55,7 +55,7 @@ func (m *Machine) backtrack() (status Status, ended bool) {
 		m.trail, m.Events = m.trail[:c.trail], m.Events[:c.events]
 		m.cut(len(m.choices) - 1)
 		m.meter.Step(1)
-		if m.wasted += 1 + max(m.pos-c.pos, 0); m.base == 0 && m.wasted > rereadings*len(m.text)+allowance {
+		if m.wasted += 1 + max(m.pos-c.pos, 0); m.base == 0 && (m.wasted-allowance)/rereadings > len(m.text) {
 			return GaveUp, true
 		}
 		m.registers = c.registers

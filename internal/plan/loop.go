@@ -87,7 +87,8 @@ type looper struct {
 	tails    map[[2]int]*ir.Rule
 }
 
-const noCeiling = math.MaxInt32 + 1
+// noCeiling is above every level that a grammar can name.
+const noCeiling = min(math.MaxInt32+1, math.MaxInt)
 
 func (w *rewriter) loop(r *ir.Rule, blind bool) *ir.Rule {
 	l := &looper{rewriter: w, rule: r, arity: r.Arity, passed: passedOn(r), operands: map[int]*ir.Rule{}, tails: map[[2]int]*ir.Rule{}}

@@ -206,7 +206,7 @@ func (m *Machine) run() Status {
 			if callee+int(in.proc.size) > len(m.slots) || m.depth+in.nests > m.meter.Nesting || m.reader != nil {
 				m.makeRoom(in, callee)
 			}
-			m.slots[callee] = term.Count(fp<<addressBits | int(pc))
+			m.slots[callee] = term.Return(fp, pc)
 			for _, l := range in.ins {
 				m.slots[callee+int(l.place)] = m.slots[fp+int(l.slot)]
 			}
@@ -214,8 +214,8 @@ func (m *Machine) run() Status {
 			pc, fp = in.proc.entry, callee
 			continue
 		case opReturn:
-			callee, header := fp, m.slots[fp].Index()
-			pc, fp = int32(header&(1<<addressBits-1)), header>>addressBits
+			callee := fp
+			fp, pc = m.slots[fp].Returns()
 			call := code[pc].detail
 			for _, l := range call.outs {
 				m.set(fp+int(l.slot), m.slots[callee+int(l.place)])
@@ -231,8 +231,6 @@ func (m *Machine) run() Status {
 		text, pc, pos = m.text, m.pc, m.pos
 	}
 }
-
-const addressBits = 20 // enough for maxCode
 
 // mark holds an offset. That of a capture has a kind of its own, so that a stream can see what text is still needed.
 func mark(offset int, kind term.Kind) Term {

@@ -3,6 +3,7 @@ package plan
 import (
 	"errors"
 	"io"
+	"math"
 	"unicode/utf8"
 	"unsafe"
 
@@ -81,6 +82,7 @@ func (m *Machine) slide() {
 	}
 	kept := m.buffer[done:]
 	budget.Check("input", len(kept), m.meter.Input)
+	budget.Check("input", m.base+len(m.text), math.MaxInt/3) // offsets must fit an int
 	m.buffer = append(make([]byte, 0, 2*len(kept)+min(minChunk+m.base+len(m.text), maxChunk)), kept...)
 	m.file.Drop(done)
 	m.text, m.base, m.pos, m.furthest = m.text[done:], m.base+done, m.pos-done, m.pos-done

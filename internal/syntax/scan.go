@@ -162,7 +162,7 @@ func (r *reader) integer() int {
 	if digits == "" {
 		r.expected("a whole number")
 	}
-	n, err := strconv.ParseInt(digits, 10, 32)
+	n, err := strconv.ParseInt(digits, 10, min(32, strconv.IntSize-4)) // small sums must fit an int
 	if err != nil {
 		r.failAt(start.Offset, "the number "+digits+" is too large")
 	}

@@ -60,6 +60,18 @@ func SlotAt(index int) Term { return Term{meta: uint64(index)<<payloadShift | ui
 // Count wraps a non-negative integer.
 func Count(n int) Term { return Term{meta: uint64(n)<<payloadShift | uint64(Counter)} }
 
+const addressBits = 20
+
+// Return packs a frame's offset and an address below 1<<20 into a Counter, whatever the size of an int.
+func Return(frame int, address int32) Term {
+	return Term{meta: (uint64(frame)<<addressBits|uint64(address))<<payloadShift | uint64(Counter)}
+}
+
+// Returns undoes Return.
+func (t Term) Returns() (frame int, address int32) {
+	return int(t.meta >> (payloadShift + addressBits)), int32(t.meta >> payloadShift & (1<<addressBits - 1))
+}
+
 // Ref returns a Var or an Opaque term that carries a pointer and an index.
 func Ref[T any](kind Kind, p *T, index int) Term {
 	return Term{ptr: unsafe.Pointer(p), meta: uint64(index)<<payloadShift | uint64(kind) | openBit}

@@ -179,12 +179,12 @@ func recursions(c *ir.Clause) (n int) {
 }
 
 // cost ranks the clauses that wind a derivation up. One of weight 0 is the last resort.
-func cost(c *ir.Clause) int {
+func cost(c *ir.Clause) int64 {
 	const perByte, forbidden = 16, 1 << 50
 	if c.Weight == 0 {
-		return forbidden + ir.Shortest(c.Items)
+		return forbidden + int64(ir.Shortest(c.Items))
 	}
-	return perByte*ir.Shortest(c.Items) + recursions(c)
+	return perByte*int64(ir.Shortest(c.Items)) + int64(recursions(c))
 }
 
 func (r *random) repeat(f *frame, clauses []*ir.Clause) bool {
