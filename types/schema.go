@@ -6,13 +6,9 @@ import (
 	"fmt"
 	"net/url"
 	"path/filepath"
-	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
-	"golang.org/x/text/language"
-	"golang.org/x/text/message"
 
 	"github.com/trivium-go/trivium/internal/budget"
 	"github.com/trivium-go/trivium/internal/jsonterm"
@@ -41,7 +37,8 @@ type SchemaOptions struct {
 func NewSchema(document pcg.Term, opts SchemaOptions) (schema *Schema, err error) {
 	err = jsonterm.Attempt(func() {
 		decoded := decode(document, schemaLevels)
-		schema = &Schema{strict: compile(decoded, opts, true), check: compile(decoded, opts, false).Validate}
+		strict, asWritten := compile(decoded, opts, true), compile(decoded, opts, false)
+		schema = &Schema{strict: strict, check: func(value any) error { return satisfy.Validate(asWritten, value) }}
 	})
 	return schema, err
 }
@@ -58,84 +55,55 @@ func decode(t pcg.Term, levels int) any {
 }
 
 func compile(document any, opts SchemaOptions, assertFormats bool) *jsonschema.Schema {
-	compiler := jsonschema.NewCompiler()
+	compiler, keys := jsonschema.NewCompiler(), satisfy.Keys{}
 	compiler.DefaultDraft(jsonschema.Draft2020)
-	if compiler.UseLoader(loader(opts.Open)); assertFormats {
+	if compiler.UseLoader(loader{opts.Open, keys}); assertFormats {
 		compiler.AssertFormat()
 	}
 	path, _ := filepath.Abs(cmp.Or(opts.File, "schema.json"))
 	location := (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}).String()
-	err := compiler.AddResource(location, document)
-	compiled, compileErr := compiler.Compile(location)
-	if invalid, ok := errors.AsType[*jsonschema.SchemaValidationError](compileErr); ok && strings.HasPrefix(invalid.URL, location) {
-		compileErr = explain(jsonterm.FromAny(document), invalid.Err)
-	}
-	if err = cmp.Or(err, compileErr); err != nil {
-		budget.Abort(fmt.Errorf("not a valid schema: %s", source.Visible(err.Error())))
-	}
+	var compiled *jsonschema.Schema
+	satisfy.Guard(func() {
+		err := compiler.AddResource(location, keys.Track(document))
+		if err == nil {
+			compiled, err = compiler.Compile(location)
+		}
+		if invalid, ok := errors.AsType[*jsonschema.SchemaValidationError](err); ok {
+			err = explainSchema(document, location, invalid, keys)
+		}
+		if err != nil {
+			budget.Abort(fmt.Errorf("not a valid schema: %s", source.Visible(err.Error())))
+		}
+	})
 	return compiled
 }
 
-type loader func(file string) (pcg.Term, error)
+type loader struct {
+	open func(file string) (pcg.Term, error)
+	keys satisfy.Keys
+}
 
-func (open loader) Load(location string) (value any, err error) {
+func (l loader) Load(location string) (value any, err error) {
 	parsed, err := url.Parse(location)
-	if err != nil || parsed.Scheme != "file" || parsed.Host != "" || open == nil {
+	if err != nil || parsed.Scheme != "file" || parsed.Host != "" || l.open == nil {
 		return nil, errors.New("$ref never reaches the network, and reads a local file only where that is allowed")
 	}
 	file, _ := jsonschema.FileLoader{}.ToFile(location)
-	document, err := open(file)
+	document, err := l.open(file)
 	if err == nil {
-		err = jsonterm.Attempt(func() { value = decode(document, schemaLevels) })
+		err = jsonterm.Attempt(func() { value = l.keys.Track(decode(document, schemaLevels)) })
 	}
 	return value, err
 }
 
-// Check returns nil if the schema accepts the value, and otherwise a [Mismatch].
+// Check returns nil if the schema accepts the value, and otherwise a [Mismatch], unless no verdict was reached.
 // Whether "format" is asserted depends on the draft: in 7 it is, and in 2020-12 it is not.
 func (s *Schema) Check(value pcg.Term) error {
 	return jsonterm.Attempt(func() {
 		if err := s.check(decode(value, valueLevels)); err != nil {
-			budget.Abort(explain(term.Term(value), err))
+			budget.Abort(explain(term.Term(value), nil, err))
 		}
 	})
-}
-
-func explain(value term.Term, err error) *Mismatch {
-	rejection, ok := errors.AsType[*jsonschema.ValidationError](err)
-	if !ok {
-		return mismatch(value, nil, err.Error())
-	}
-	fault, path, at := satisfy.Fault(rejection), []int(nil), value
-	for _, token := range fault.InstanceLocation {
-		items, _ := at.Cdr().Split()
-		index, _ := strconv.Atoi(token)
-		if !at.Tagged("obj") {
-			path, at = append(path, index), items[index]
-			continue
-		}
-		for index = range slices.Backward(items) { // of two equal keys, the last counts
-			if items[index].Car().Text() == token {
-				break
-			}
-		}
-		path, at = append(path, index), items[index].Cdr()
-	}
-	return mismatch(value, path, describe(fault))
-}
-
-// describe adds why each branch failed, for a keyword such as anyOf.
-func describe(fault *jsonschema.ValidationError) string {
-	const few = 3
-	text := fault.ErrorKind.LocalizedString(message.NewPrinter(language.English))
-	var reasons []string
-	for _, cause := range fault.Causes[:min(len(fault.Causes), few)] {
-		reasons = append(reasons, satisfy.Fault(cause).ErrorKind.LocalizedString(message.NewPrinter(language.English)))
-	}
-	if len(reasons) > 0 {
-		text += ": " + strings.Join(reasons, "; or ")
-	}
-	return text
 }
 
 // Pick returns a random value that the schema accepts, for [pcg.GenerateOptions].Domain.
@@ -144,7 +112,7 @@ func (s *Schema) Pick(choose func(n int) int, size int) (t pcg.Term, err error) 
 	err = jsonterm.Attempt(func() {
 		value, err := satisfy.Value(s.strict, choose, size, s.check)
 		if err != nil {
-			budget.Abort(fmt.Errorf("%w: %s", pcg.ErrNoText, source.Visible(err.Error())))
+			satisfy.Guard(func() { budget.Abort(fmt.Errorf("%w: %s", pcg.ErrNoText, source.Visible(err.Error()))) })
 		}
 		t = pcg.Term(jsonterm.FromAny(value))
 	})

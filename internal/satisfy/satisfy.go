@@ -23,24 +23,6 @@ func (e *Unsatisfied) Error() string {
 	return fmt.Sprintf("found no value that satisfies %q in the schema at #%s", e.Keyword, pointer)
 }
 
-// Fault returns the innermost error that is certainly a reason for the rejection.
-func Fault(err *jsonschema.ValidationError) *jsonschema.ValidationError {
-	for len(err.Causes) > 0 && !slices.Contains([]string{"anyOf", "oneOf", "contains", "minContains", "propertyNames"}, keyword(err)) {
-		// The validator walks maps, so its order differs from run to run.
-		err = slices.MinFunc(err.Causes, func(a, b *jsonschema.ValidationError) int {
-			return slices.Compare(append(slices.Clip(a.InstanceLocation), "", a.SchemaURL, keyword(a)), append(slices.Clip(b.InstanceLocation), "", b.SchemaURL, keyword(b)))
-		})
-	}
-	return err
-}
-
-func keyword(err *jsonschema.ValidationError) string {
-	if path := err.ErrorKind.KeywordPath(); len(path) > 0 {
-		return path[0]
-	}
-	return strings.NewReplacer("*kind.Not", "not", "*kind.FalseSchema", "false", "*kind.RefCycle", "$ref").Replace(fmt.Sprintf("%T", err.ErrorKind))
-}
-
 // goal is the schemas that a value must match, and those that it must not.
 type goal struct{ must, avoid []*schema }
 
@@ -94,9 +76,11 @@ func (m *maker) refuse(keyword string, s *schema) (any, bool) {
 
 func (m *maker) valid(value any, schemas ...*schema) bool {
 	for _, s := range schemas {
-		if err, rejected := errors.AsType[*jsonschema.ValidationError](s.Validate(value)); rejected {
-			fault := Fault(err)
-			m.fault = &Unsatisfied{keyword(fault), fault.SchemaURL}
+		if err, rejected := errors.AsType[*jsonschema.ValidationError](Validate(s, value)); rejected {
+			Guard(func() {
+				fault := Fault(err)
+				m.fault = &Unsatisfied{keyword(fault), fault.SchemaURL}
+			})
 			return false
 		}
 	}
@@ -122,7 +106,7 @@ func (m *maker) value(g goal) (any, bool) {
 			p.shun(s)
 		}
 		value, ok := p.build()
-		if ok && (!p.doubtful || m.valid(value, g.must...) && !slices.ContainsFunc(g.avoid, func(s *schema) bool { return s.Validate(value) == nil })) {
+		if ok && (!p.doubtful || m.valid(value, g.must...) && !slices.ContainsFunc(g.avoid, func(s *schema) bool { return judge(s, value) == nil })) {
 			return value, true
 		}
 		if m.failed(); m.fault == nil {
