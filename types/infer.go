@@ -35,10 +35,10 @@ func Infer(samples ...pcg.Term) (Type, error) {
 type shape struct {
 	seen  uint16
 	kinds []kind // in order of first appearance
-	// long is set by an integer beyond int64, and huge by a number beyond float64.
-	long, huge bool
-	element    *shape
-	objects    int
+	// long is set by an integer beyond int64, and rounded by a number that float64 does not give back.
+	long, rounded bool
+	element       *shape
+	objects       int
 	// slots holds a record's fields, or a map's values for each type of key.
 	slots []*slot
 	byKey map[key]int
@@ -83,15 +83,20 @@ func (in *Inference) add(s *shape, value term.Term, depth int) {
 }
 
 func (s *shape) measure(number string, k kind) {
-	const safeDigits, safeFloatDigits = 18, 300
-	if k == intKind && len(number) > safeDigits {
+	const safeDigits, safeFloatDigits = 18, 15
+	if k == intKind && !s.long && len(number) > safeDigits {
 		_, err := strconv.ParseInt(number, 10, 64)
-		s.long = s.long || err != nil
+		s.long = err != nil
 	}
-	if len(number) > safeFloatDigits || k == numKind && hasExponent(number) {
-		_, err := strconv.ParseFloat(number, 64)
-		s.huge = s.huge || err != nil
+	if !s.rounded && (len(number) > safeFloatDigits || k == numKind && hasExponent(number)) {
+		s.rounded = !survivesFloat64(number)
 	}
+}
+
+// survivesFloat64 reports whether decoding into a float64 and encoding it again gives the same value, as for 0.10.
+func survivesFloat64(number string) bool {
+	f, err := strconv.ParseFloat(number, 64)
+	return err == nil && term.ValueOf(strconv.FormatFloat(f, 'e', -1, 64)) == term.ValueOf(number)
 }
 
 func hasExponent(number string) bool {
@@ -142,16 +147,16 @@ func (in *Inference) widened(k kind) kind {
 // Type returns the type of the samples so far. Where nothing was seen, as in an empty array, it has Any,
 // or with Maps a variable.
 func (in *Inference) Type() Type {
-	w := speller{Inference: in, wide: map[term.ID]bool{}}
+	w := speller{Inference: in, needs: map[term.ID]precision{}}
 	root := read(union(w.members(&in.root)), 0)
-	if len(w.wide) > 0 {
+	if len(w.needs) > 0 {
 		w.mark(root)
 	}
 	return Type{root}
 }
 
 func (w *speller) mark(n *node) {
-	n.wide = w.wide[n.written.ID()]
+	n.precision = w.needs[n.written.ID()]
 	for _, part := range n.parts {
 		w.mark(part)
 	}
@@ -163,8 +168,8 @@ func (w *speller) mark(n *node) {
 type speller struct {
 	*Inference
 	variables int
-	// wide holds the symbols, each a copy of its own, that stand for numbers which Go's types cannot hold.
-	wide map[term.ID]bool
+	// needs holds the symbols, each a copy of its own, that stand for numbers which float64 is not enough for.
+	needs map[term.ID]precision
 }
 
 func union(members []term.Term) term.Term {
@@ -194,13 +199,19 @@ func (w *speller) members(s *shape) (members []term.Term) {
 	return []term.Term{anyKind.term()}
 }
 
+func (w *speller) needing(p precision, k kind) term.Term {
+	own := term.Sym(strings.Clone(kindNames[k]))
+	w.needs[own.ID()] = p
+	return own
+}
+
 func (w *speller) member(s *shape, k kind) term.Term {
 	var parts []term.Term
 	switch {
-	case k == intKind && s.long || k == numKind && (s.long || s.huge):
-		own := term.Sym(strings.Clone(kindNames[k]))
-		w.wide[own.ID()] = true
-		return own
+	case k == intKind && s.long || k == numKind && (s.long || s.rounded):
+		return w.needing(allDigits, k)
+	case k == intKind && s.rounded:
+		return w.needing(int64Precision, k)
 	case k < arrayKind:
 		return k.term()
 	case k == arrayKind:

@@ -15,8 +15,9 @@ import (
 // Go returns a gofmt-clean file of that package. It declares the named type, into which encoding/json decodes
 // every value of t, and a struct for each record. It fails as [Type.Schema] does.
 //
-// Int becomes int64 and Num float64, unless the type was inferred from numbers that do not fit. Those become
-// json.Number. A record with a key that no struct tag can name becomes a map.
+// Int becomes int64 and Num float64, unless the type was inferred from numbers that these would not give back.
+// Those become json.Number, or json.RawMessage in place of an any that would round them. A record with a key
+// that no struct tag can name becomes a map.
 func (t Type) Go(packageName, typeName string) (string, error) {
 	if !token.IsIdentifier(packageName) || !token.IsIdentifier(typeName) || !token.IsExported(typeName) {
 		return "", fmt.Errorf("%q must be an identifier, and %q an exported one", packageName, typeName)
@@ -72,7 +73,7 @@ func (w *goWriter) spell(members []*node, name string) string {
 		pointer = "*"
 	}
 	switch {
-	case n.wide:
+	case n.precision == allDigits:
 		w.usesJSON = true
 		return pointer + "json.Number"
 	case n.kind == arrayKind:
@@ -88,17 +89,17 @@ func (w *goWriter) spell(members []*node, name string) string {
 	return pointer + w.structs[n]
 }
 
-// loose is the type for values of several kinds. Decoding into any would round a wide number, or fail.
+// loose is the type for values of several kinds. Decoding into any makes each number a float64.
 func (w *goWriter) loose(members []*node) string {
-	if slices.ContainsFunc(members, (*node).holdsWide) {
+	if slices.ContainsFunc(members, (*node).exceedsFloat64) {
 		w.usesJSON = true
 		return "json.RawMessage"
 	}
 	return "any"
 }
 
-func (n *node) holdsWide() bool {
-	return n.wide || slices.ContainsFunc(n.parts, (*node).holdsWide) || slices.ContainsFunc(n.fields, field.holdsWide)
+func (n *node) exceedsFloat64() bool {
+	return n.precision > float64Precision || slices.ContainsFunc(n.parts, (*node).exceedsFloat64) || slices.ContainsFunc(n.fields, field.exceedsFloat64)
 }
 
 func (w *goWriter) declare(n *node) {

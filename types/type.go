@@ -56,9 +56,18 @@ type node struct {
 	fields   []field
 	byKey    map[key]int
 	required int
-	// wide marks numbers among whose samples one fits neither int64 nor float64.
-	wide bool
+	// precision is what the samples of an inferred number need. The notation does not show it.
+	precision precision
 }
+
+// precision is the least of Go's types that gives back every one of some numbers.
+type precision uint8
+
+const (
+	float64Precision precision = iota
+	int64Precision
+	allDigits
+)
 
 type field struct {
 	key term.Term

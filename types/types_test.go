@@ -124,6 +124,33 @@ func TestGoDeclarationsCompileAndDecode(t *testing.T) {
 	assert.NoError(t, err, string(output))
 }
 
+func TestGoTypesKeepTheirSamplesNumbers(t *testing.T) {
+	for _, c := range []struct{ sample, records, maps string }{
+		{`[1, 9007199254740992]`, "[]int64", "[]float64"},
+		{`[9007199254740993]`, "[]int64", "[]json.Number"},
+		{`[-9007199254740993, null]`, "[]*int64", "[]*json.Number"},
+		{`[9223372036854775808]`, "[]json.Number", "[]json.Number"},
+		{`[9007199254740993, 1.5]`, "[]json.Number", "[]json.Number"},
+		{`[1.5, 1152921504606846976]`, "[]json.Number", "[]json.Number"}, // a float64, but encoded as ...7000
+		{`[0.1, 1.50000000000000000000, 0.30000000000000004, -0.0, 0e-999, 5e-324, 1E+23]`, "[]float64", "[]float64"},
+		{`[0.10000000000000001]`, "[]json.Number", "[]json.Number"},
+		{`[9007199254740993.0]`, "[]json.Number", "[]json.Number"},
+		{`[1e-999]`, "[]json.Number", "[]json.Number"},
+		{`[3e-324]`, "[]json.Number", "[]json.Number"},
+		{`[1e99999999999]`, "[]json.Number", "[]json.Number"},
+		{`[9007199254740992, "x"]`, "[]any", "[]any"},
+		{`[9007199254740993, "x"]`, "[]json.RawMessage", "[]json.RawMessage"},
+		{`[{"a": [9007199254740993]}, true]`, "[]json.RawMessage", "[]json.RawMessage"},
+		{`{"": 9007199254740993}`, "map[string]json.RawMessage", "map[string]json.Number"},
+	} {
+		for maps, want := range map[bool]string{false: c.records, true: c.maps} {
+			inferred := infer(maps, c.sample)
+			assert.Contains(t, must(inferred.Go("p", "T")), "type T = "+want+"\n", c.sample)
+			assert.NoError(t, must(types.Parse(inferred.String())).Check(value(c.sample)))
+		}
+	}
+}
+
 func TestSchemaOfAUnionOfArrays(t *testing.T) {
 	either := must(types.NewSchema(must(must(types.Parse("(Union (Array Num) (Array Str))")).Schema()), types.SchemaOptions{}))
 	assert.NoError(t, either.Check(value(`["a"]`)))
