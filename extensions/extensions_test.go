@@ -50,6 +50,14 @@ func TestWhatEachAccepts(t *testing.T) {
 		{"json5", `{$é_1: 1, \u0061b: 2, null: 3}`, `(obj ("$é_1" . 1) ("ab" . 2) ("null" . 3))`},
 		{"json5", "['\"\\'', \"\\x41\\v\\0\\q\t\", 'a\\\r\nb\\\n']", `(arr "\"'" "A\u000b\u0000q\t" "ab")`},
 		{"json5", "\u00a0\ufeff1\v", `1`},
+		{"jsonc", "[1,//c\u20282,\u20293,\n4]", `(arr 1 4)`},
+		{"json5", "[1,//c\u20282,//é\u20293,//\r4,//é\n5]//", `(arr 1 2 3 4 5)`},
+		{"json5", "[1,//c\n2,\u2028/*\u2029*/3]", `(arr 1 2 3)`},
+		{"json5", "1//\u2028x", rejected},
+		{"json5", "['\u2028', \"\u2029\"]", `(arr "\u2028" "\u2029")`},
+		{"json5", "['a\\\u2028b\\\u2029c\\\rd', \"\\\u2028\\\u2029\"]", `(arr "abcd" "")`},
+		{"json5", "'a\rb'", rejected},
+		{"json5", "'a\\\n\rb'", rejected},
 		{"json5", `01`, rejected},
 		{"json5", `.`, rejected},
 		{"json5", `'\1'`, rejected},
@@ -66,6 +74,18 @@ func TestWhatEachAccepts(t *testing.T) {
 			assert.Equal(t, c.want, term.String())
 		}
 	}
+}
+
+func TestJSON5KeepsTheCommentsOfOtherExtensions(t *testing.T) {
+	g, err := extensions.JSON()
+	require.NoError(t, err)
+	g, err = g.Append("hash", `extension hash requires comments { comment <=> "#" [^\n]*+; }`)
+	require.NoError(t, err)
+	g, err = g.With("hash", "json5")
+	require.NoError(t, err)
+	term, err := g.Parse(t.Context(), "[1, # c\n 2]")
+	require.NoError(t, err)
+	assert.Equal(t, "(arr 1 2)", term.String())
 }
 
 func TestEachGoesEveryWay(t *testing.T) {
