@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -29,6 +30,12 @@ func Example() {
 	// Output:
 	// {"mask": 255, "name": "a"} <nil>
 	//  cannot print NaN at /2, in (arr 1 NaN): no clause of value prints it
+}
+
+func written(t *testing.T, notation string) pcg.Term {
+	term, err := pcg.ParseTerm(notation)
+	require.NoError(t, err)
+	return term
 }
 
 func TestWhatEachAccepts(t *testing.T) {
@@ -71,7 +78,7 @@ func TestWhatEachAccepts(t *testing.T) {
 		if c.want == rejected {
 			assert.ErrorAs(t, err, new(*pcg.SyntaxError), c.text)
 		} else if assert.NoError(t, err, c.text) {
-			assert.Equal(t, c.want, term.String())
+			assert.Empty(t, cmp.Diff(written(t, c.want), term), c.text)
 		}
 	}
 }
@@ -85,7 +92,7 @@ func TestJSON5KeepsTheCommentsOfOtherExtensions(t *testing.T) {
 	require.NoError(t, err)
 	term, err := g.Parse(t.Context(), "[1, # c\n 2]")
 	require.NoError(t, err)
-	assert.Equal(t, "(arr 1 2)", term.String())
+	assert.Empty(t, cmp.Diff(written(t, "(arr 1 2)"), term))
 }
 
 func TestEachGoesEveryWay(t *testing.T) {
@@ -106,7 +113,7 @@ func TestEachGoesEveryWay(t *testing.T) {
 			for _, text := range []string{sample.Text, printed} {
 				term, err := g.Parse(t.Context(), text)
 				require.NoError(t, err, text)
-				require.Equal(t, sample.Term.String(), term.String())
+				require.Empty(t, cmp.Diff(sample.Term, term), text)
 			}
 		}
 	}

@@ -4,12 +4,15 @@ import (
 	"bytes"
 	stdjson "encoding/json"
 	"errors"
+	"reflect"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
 
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -47,7 +50,10 @@ func agreeWithEncodingJSON(t *testing.T, text string) {
 	}
 	value, err := json.ToAny(term)
 	require.NoError(t, err)
-	require.Equal(t, decoded(t, text), value)
+	// cmp.Diff takes time exponential in the depth of slices, even equal ones.
+	if want := decoded(t, text); !reflect.DeepEqual(want, value) {
+		t.Fatalf("%q (-want +got):\n%s", text, cmp.Diff(want, value))
+	}
 
 	var printed []string
 	for _, opts := range []pcg.PrintOptions{{Compact: true}, {Width: -1}, {Width: 20}} {
@@ -55,7 +61,7 @@ func agreeWithEncodingJSON(t *testing.T, text string) {
 		require.NoError(t, err)
 		again, err := g.Parse(t.Context(), text)
 		require.NoError(t, err)
-		require.True(t, term.Equal(again), text)
+		require.Empty(t, cmp.Diff(term, again), text)
 		printed = append(printed, text)
 	}
 	var indented bytes.Buffer
@@ -112,7 +118,9 @@ func TestBrokenTextIsNeverPrinted(t *testing.T) {
 func TestFromAny(t *testing.T) {
 	term, err := json.FromAny(map[string]any{"b": []int{1}, "a": stdjson.Number("1.50"), "c": struct{ X *bool }{}})
 	require.NoError(t, err)
-	assert.Equal(t, `(obj ("a" . 1.50) ("b" arr 1) ("c" obj ("X" . null)))`, term.String())
+	want, err := pcg.ParseTerm(`(obj ("a" . 1.50) ("b" arr 1) ("c" obj ("X" . null)))`)
+	require.NoError(t, err)
+	assert.Empty(t, cmp.Diff(want, term))
 	_, err = json.ToAny(kanren.Symbol("foo"))
 	assert.EqualError(t, err, "foo is not a JSON value")
 
@@ -151,6 +159,6 @@ func TestEnumerate(t *testing.T) {
 			require.NoError(t, errors.Join(err, typ.Check(sample.Term)))
 			texts = append(texts, sample.Text)
 		}
-		assert.Equal(t, want, strings.Join(texts, " "))
+		assert.Empty(t, cmp.Diff(strings.Fields(want), texts, cmpopts.EquateEmpty()), written)
 	}
 }

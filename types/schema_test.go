@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/google/go-cmp/cmp"
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -164,6 +165,6 @@ func TestConcurrentUseOfOneGenerator(t *testing.T) {
 			})
 		}
 		group.Wait()
-		assert.Equal(t, [4]string{texts[0], texts[0], texts[0], texts[0]}, texts)
+		assert.Empty(t, cmp.Diff([4]string{texts[0], texts[0], texts[0], texts[0]}, texts))
 	}
 }

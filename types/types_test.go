@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -45,8 +46,8 @@ func TestInference(t *testing.T) {
 		{[]string{`{"a": [3], "b": []}`}, `(Record ("a" (Array Int)) ("b" (Array Any)))`, `(Object (Pair Str (Array Num)))`},
 		{[]string{`{"1": 1, "1": 1}`, `{"2": "x"}`}, `(Record (Optional "1" Int) (Optional "2" Str))`, `(Object (Union (Pair Str Num) (Pair Str Str)))`},
 	} {
-		assert.Equal(t, c.records, infer(false, c.samples...).String())
-		assert.Equal(t, c.maps, infer(true, c.samples...).String())
+		assert.Empty(t, cmp.Diff(c.records, infer(false, c.samples...).String()))
+		assert.Empty(t, cmp.Diff(c.maps, infer(true, c.samples...).String()))
 	}
 }
 
