@@ -38,7 +38,7 @@ type shape struct {
 	// long is set by an integer beyond int64, and rounded by a number that float64 does not give back.
 	long, rounded bool
 	element       *shape
-	objects       int
+	objects       int64
 	// slots holds a record's fields, or a map's values for each type of key.
 	slots []*slot
 	byKey map[key]int
@@ -48,7 +48,7 @@ type slot struct {
 	shape
 	key term.Term
 	// count is how many objects had the key, and last is the latest of them.
-	count, last int
+	count, last int64
 }
 
 // Add takes in one more sample. It fails only for a term that is no JSON value.

@@ -71,7 +71,7 @@ func (p *picker) atom(k kind) term.Term {
 
 // share runs f with the part of the room that one of so many items should have.
 func (p *picker) share(items int, f func()) {
-	kept := max(p.room-2*p.room/(items+1), 0)
+	kept := int(max(int64(p.room)-2*int64(p.room)/int64(items+1), 0))
 	p.room -= kept
 	f()
 	p.room += kept

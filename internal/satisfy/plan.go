@@ -1,6 +1,7 @@
 package satisfy
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/trivium-go/trivium/internal/dice"
@@ -71,17 +72,17 @@ func (p *plan) shun(s *schema) {
 func (p *plan) branch(branches []*schema) *schema {
 	const lookahead = 4
 	if p.frugal {
-		return slices.MinFunc(branches, func(a, b *schema) int { return needs(a, lookahead) - needs(b, lookahead) })
+		return slices.MinFunc(branches, func(a, b *schema) int { return cmp.Compare(needs(a, lookahead), needs(b, lookahead)) })
 	}
 	return dice.Pick(p.Dice, branches)
 }
 
 // needs estimates how many parts the smallest value has.
-func needs(s *schema, depth int) int {
+func needs(s *schema, depth int) int64 {
 	if s == nil || depth == 0 {
 		return 1
 	}
-	total := 1
+	total := int64(1)
 	for _, other := range references(s) {
 		total += needs(other, depth-1) - 1
 	}
@@ -89,7 +90,7 @@ func needs(s *schema, depth int) int {
 		total += needs(s.Properties[name], depth-1)
 	}
 	if s.MinItems != nil {
-		total += min(*s.MinItems, maxLength)
+		total += int64(min(*s.MinItems, maxLength))
 	}
 	return total
 }

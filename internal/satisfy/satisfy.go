@@ -118,7 +118,7 @@ func (m *maker) value(g goal) (any, bool) {
 
 // share is value for one of so many parts that divide the room.
 func (m *maker) share(parts int, g goal) (any, bool) {
-	kept := max(m.room-2*m.room/(parts+1), 0)
+	kept := int(max(int64(m.room)-2*int64(m.room)/int64(parts+1), 0))
 	m.room -= kept
 	defer func() { m.room += kept }()
 	return m.value(g)
