@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
+	schemakind "github.com/santhosh-tekuri/jsonschema/v6/kind"
 	"golang.org/x/text/language"
 	"golang.org/x/text/message"
 
@@ -81,13 +82,20 @@ func child(container term.Term, token string) (index int, part term.Term, ok boo
 // describe adds why each branch failed, for a keyword such as anyOf.
 func describe(fault *jsonschema.ValidationError) string {
 	const few = 3
-	text := fault.ErrorKind.LocalizedString(message.NewPrinter(language.English))
+	text := reason(fault)
 	var reasons []string
 	for _, cause := range fault.Causes[:min(len(fault.Causes), few)] {
-		reasons = append(reasons, satisfy.Fault(cause).ErrorKind.LocalizedString(message.NewPrinter(language.English)))
+		reasons = append(reasons, reason(satisfy.Fault(cause)))
 	}
 	if len(reasons) > 0 {
 		text += ": " + strings.Join(reasons, "; or ")
 	}
 	return text
+}
+
+func reason(fault *jsonschema.ValidationError) string {
+	if extra, ok := fault.ErrorKind.(*schemakind.AdditionalProperties); ok {
+		slices.Sort(extra.Properties) // they come in the order of a map
+	}
+	return fault.ErrorKind.LocalizedString(message.NewPrinter(language.English))
 }

@@ -69,6 +69,13 @@ func TestAFaultInASchemaIsLocated(t *testing.T) {
 	}
 }
 
+func TestExtraKeysAreListedInOneOrder(t *testing.T) {
+	closed := schema(`{"additionalProperties": false}`)
+	for range runs {
+		require.ErrorContains(t, closed.Check(value(`{"c": 1, "a": 1, "b": 1}`)), "'a', 'b', 'c'")
+	}
+}
+
 // The validator would give a fault of contentSchema a wrong location.
 func TestContentIsNotAsserted(t *testing.T) {
 	assert.NoError(t, schema(`{"contentMediaType": "application/json", "contentSchema": false}`).Check(value(`"1"`)))
