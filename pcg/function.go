@@ -18,7 +18,7 @@ import (
 // Go functions in a grammar must be pure and safe for concurrent use. A panic in one is returned as an error.
 func Relation(name string, forwards, backwards func(Term) (Term, bool)) Statement {
 	direction := func(from, to int, convert func(Term) (Term, bool)) ir.Mode {
-		return ir.Mode{In: 1 << from, Solve: func(args []term.Term, _ int) (ok, more bool) {
+		return ir.Mode{In: 1 << from, Solve: func(_ *budget.Meter, args []term.Term, _ int) (ok, more bool) {
 			var result Term
 			budget.Guard(name, func() { result, ok = convert(Term(args[from])) })
 			if args[to] = term.Term(result); ok && !args[to].Ground() {
@@ -36,7 +36,7 @@ func Relation(name string, forwards, backwards func(Term) (Term, bool)) Statemen
 
 // Filter defines name[$x], which holds when keep says so. It waits until $x is known, so it works in every direction.
 func Filter(name string, keep func(Term) bool) Statement {
-	test := ir.Mode{In: 1, Solve: func(args []term.Term, _ int) (ok, more bool) {
+	test := ir.Mode{In: 1, Solve: func(_ *budget.Meter, args []term.Term, _ int) (ok, more bool) {
 		budget.Guard(name, func() { ok = keep(Term(args[0])) })
 		return ok, false
 	}}

@@ -28,11 +28,15 @@ func Rules(roots ...*ir.Rule) []*ir.Rule {
 	}
 	findLeftCycles(rules)
 	modes := NewModes()
+	results := newResults(modes)
 	for _, group := range groups {
+		group.settle(results.findShaped)
+		group.settle(findEndless)
 		for _, r := range group.rules {
 			findBlocking(r)
 			findFinite(r)
-			r.Synthesised = modes.Grounds(r, 0)
+			findIdle(r)
+			r.Synthesised, r.Results = modes.Grounds(r, 0), results.of(r)
 		}
 		group.settle(findMore)
 		group.settle(findGuards)
@@ -179,6 +183,25 @@ func findLeftCycles(rules []*ir.Rule) {
 			}
 		}
 	}
+}
+
+func findEndless(r *ir.Rule) bool {
+	before := r.Endless
+	r.Endless = r.Endless || r.Loops
+	r.EachItem(func(_ *ir.Clause, it *ir.Item) { r.Endless = r.Endless || len(it.Args) > 0 && it.Rule.Endless })
+	return r.Endless != before
+}
+
+func findIdle(r *ir.Rule) {
+	r.EachItem(func(c *ir.Clause, it *ir.Item) {
+		if it.Goal != nil {
+			it.Goal.Walk(func(g *ir.Goal) {
+				if g.Op == ir.Match {
+					g.Idle = c.Idle(g.Args[:g.Rule.Arity], 0)
+				}
+			})
+		}
+	})
 }
 
 // findBlocking marks the clauses of an ordered rule whose match can shut out a later one.

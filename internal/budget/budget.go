@@ -57,6 +57,7 @@ type Meter struct {
 	scales   bool
 	allowed  int
 	used     int
+	charged  int // the part of used that Charge counted
 	nextPoll int
 	depth    int
 }
@@ -84,17 +85,24 @@ func (m *Meter) AllowUpTo(bytes int) {
 // Context returns the context of the run.
 func (m *Meter) Context() context.Context { return m.ctx }
 
-// Used returns the steps taken.
-func (m *Meter) Used() int { return m.used }
+// Used returns the steps that Step counted.
+func (m *Meter) Used() int { return m.used - m.charged }
 
 // Renew forgets the steps taken, for a stream that is limited per result.
-func (m *Meter) Renew() { m.used, m.nextPoll = 0, 0 }
+func (m *Meter) Renew() { m.used, m.charged, m.nextPoll = 0, 0, 0 }
 
 // Step counts n steps.
 func (m *Meter) Step(n int) {
 	if m.used += n; m.used >= m.nextPoll {
 		m.Poll()
 	}
+}
+
+// Charge counts n steps for work that grows with the size of a term. They count towards the limit
+// alone: searches ration their effort by Used, so what it counts decides the text that a seed gives.
+func (m *Meter) Charge(n int) {
+	m.charged += n
+	m.Step(n)
 }
 
 // Poll stops the run if it is cancelled or out of steps.

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/trivium-go/trivium/internal/budget"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/logic"
 	"github.com/trivium-go/trivium/internal/term"
@@ -32,9 +33,22 @@ var (
 	lists   = term.KindsOf(term.Nil, term.Pair)
 )
 
-// once returns a mode with at most one solution. Its inputs have the kinds that the Func accepts.
+// paying returns a mode with at most one solution. Its inputs have the kinds that the Func accepts.
+func paying(in ir.Mask, solve func(meter *budget.Meter, args []term.Term) bool) ir.Mode {
+	return ir.Mode{In: in, Solve: func(meter *budget.Meter, args []term.Term, _ int) (bool, bool) { return solve(meter, args), false }}
+}
+
+// once is paying for work that is at most one quick pass over the text of the inputs, which are atoms.
 func once(in ir.Mask, solve func(args []term.Term) bool) ir.Mode {
-	return ir.Mode{In: in, Solve: func(args []term.Term, _ int) (bool, bool) { return solve(args), false }}
+	return paying(in, func(meter *budget.Meter, args []term.Term) bool {
+		const bytesPerStep = 16
+		for i, arg := range args {
+			if in.Has(i) {
+				meter.Charge(1 + len(arg.Text())/bytesPerStep)
+			}
+		}
+		return solve(args)
+	})
 }
 
 func spelling(name string, kind term.Kind, valid func(string) bool) *ir.Func {
@@ -52,8 +66,12 @@ var (
 	Name = spelling("name", term.Symbol, func(string) bool { return true })
 	// Chars relates a string to its characters.
 	Chars = &ir.Func{Name: "chars", Accepts: []term.Kinds{strs, lists}, Faithful: true, Modes: []ir.Mode{
-		once(0b01, func(a []term.Term) bool { a[1] = Explode(a[0].Text()); return true }),
-		once(0b10, func(a []term.Term) (ok bool) { a[0], ok = implode(a[1]); return ok }),
+		paying(0b01, func(meter *budget.Meter, a []term.Term) bool {
+			meter.Charge(len(a[0].Text()))
+			a[1] = Explode(a[0].Text())
+			return true
+		}),
+		paying(0b10, func(meter *budget.Meter, a []term.Term) (ok bool) { a[0], ok = implode(meter, a[1]); return ok }),
 	}}
 )
 
@@ -67,8 +85,9 @@ func Explode(text string) term.Term {
 	return term.List(items...)
 }
 
-func implode(list term.Term) (term.Term, bool) {
+func implode(meter *budget.Meter, list term.Term) (term.Term, bool) {
 	var text strings.Builder
+	defer func() { meter.Charge(text.Len() / term.PairsPerStep) }()
 	for ; list.Kind() == term.Pair; list = list.Cdr() {
 		if _, ok := Char(list.Car()); !ok {
 			return list, false
@@ -90,7 +109,7 @@ func Char(t term.Term) (rune, bool) {
 // Concat relates two strings to the string that they make together.
 var Concat = &ir.Func{Name: "concat", Accepts: []term.Kinds{strs, strs, strs}, Modes: []ir.Mode{
 	once(0b011, func(a []term.Term) bool { a[2] = term.Str(a[0].Text() + a[1].Text()); return true }),
-	{In: 0b100, Many: true, Solve: func(a []term.Term, cut int) (bool, bool) {
+	{In: 0b100, Many: true, Solve: func(_ *budget.Meter, a []term.Term, cut int) (bool, bool) {
 		whole := a[2].Text()
 		a[0], a[1] = term.Str(whole[:cut]), term.Str(whole[cut:])
 		return cut == len(whole) || utf8.RuneStart(whole[cut]), cut < len(whole)
@@ -101,17 +120,22 @@ var Concat = &ir.Func{Name: "concat", Accepts: []term.Kinds{strs, strs, strs}, M
 const maxNewList = 1 << 20
 
 var length = &ir.Func{Name: "length", Accepts: []term.Kinds{lists, numbers}, Modes: []ir.Mode{
-	once(0b01, func(a []term.Term) bool {
-		items, tail := a[0].Split()
-		a[1] = term.Int(len(items))
+	paying(0b01, func(meter *budget.Meter, a []term.Term) bool {
+		n, tail := 0, a[0]
+		for ; tail.Kind() == term.Pair; tail = tail.Cdr() {
+			n++
+		}
+		meter.Charge(n / term.PairsPerStep)
+		a[1] = term.Int(n)
 		return tail.Kind() == term.Nil
 	}),
-	{In: 0b10, Open: true, Solve: func(a []term.Term, _ int) (bool, bool) {
+	{In: 0b10, Open: true, Solve: func(meter *budget.Meter, a []term.Term, _ int) (bool, bool) {
 		n, ok := small(a[1])
 		if !ok {
 			return false, false
 		}
 		checkSize(n, maxNewList)
+		meter.Charge(n)
 		items := make([]term.Term, n)
 		for i := range items {
 			items[i] = term.SlotAt(i)
@@ -124,7 +148,7 @@ var length = &ir.Func{Name: "length", Accepts: []term.Kinds{lists, numbers}, Mod
 func kindTest(name string, kind term.Kind) *ir.Func {
 	return &ir.Func{
 		Name: name, Accepts: []term.Kinds{term.KindsOf(kind)}, Faithful: true,
-		Modes:     []ir.Mode{once(0b1, func([]term.Term) bool { return true })},
+		Modes:     []ir.Mode{paying(0b1, func(*budget.Meter, []term.Term) bool { return true })},
 		Constrain: func(s *logic.State, a []term.Term) bool { return s.Require(kind, a[0]) },
 	}
 }
@@ -132,20 +156,23 @@ func kindTest(name string, kind term.Kind) *ir.Func {
 // Differ is the goal $a != $b.
 var Differ = &ir.Func{
 	Name: "differ", Accepts: []term.Kinds{term.AnyKind, term.AnyKind}, Faithful: true,
-	Modes:     []ir.Mode{once(0b11, func(a []term.Term) bool { return !term.Equal(a[0], a[1]) })},
+	Modes:     []ir.Mode{paying(0b11, func(meter *budget.Meter, a []term.Term) bool { return !term.EqualOn(meter, a[0], a[1]) })},
 	Constrain: func(s *logic.State, a []term.Term) bool { return s.Disunify(a[0], a[1]) },
 }
 
 var absento = &ir.Func{
 	Name: "absento", Accepts: []term.Kinds{term.AnyKind, term.AnyKind}, Faithful: true,
-	Modes:     []ir.Mode{once(0b11, func(a []term.Term) bool { return !contains(a[1], a[0]) })},
+	Modes:     []ir.Mode{paying(0b11, func(meter *budget.Meter, a []term.Term) bool { return !contains(meter, a[1], a[0]) })},
 	Constrain: func(s *logic.State, a []term.Term) bool { return s.Absent(a[0], a[1]) },
 }
 
-func contains(whole, needle term.Term) bool {
-	for todo := []term.Term{whole}; len(todo) > 0; {
+func contains(meter *budget.Meter, whole, needle term.Term) bool {
+	for n, todo := 1, []term.Term{whole}; len(todo) > 0; n++ {
+		if n%term.PairsPerStep == 0 {
+			meter.Charge(1)
+		}
 		t := todo[len(todo)-1]
-		if todo = todo[:len(todo)-1]; term.Equal(t, needle) {
+		if todo = todo[:len(todo)-1]; term.EqualOn(meter, t, needle) {
 			return true
 		}
 		if t.Kind() == term.Pair {

@@ -19,7 +19,17 @@ func small(t term.Term) (int, bool) {
 	return int(n), err == nil && t.Text()[0] != '-' && (t.Text()[0] != '0' || len(t.Text()) == 1)
 }
 
-func integer(t term.Term) (*big.Int, bool) { return new(big.Int).SetString(t.Text(), 10) }
+// payForDigits charges for converting a number from its spelling and back, which takes more than linear time.
+func payForDigits(meter *budget.Meter, spelling string) {
+	const perNumber, digitsPerStep, block, most = 2, 8, 300, 1 << 14
+	blocks := min(len(spelling)/block, most)
+	meter.Charge(perNumber + len(spelling)/digitsPerStep + blocks*blocks)
+}
+
+func integer(meter *budget.Meter, t term.Term) (*big.Int, bool) {
+	payForDigits(meter, t.Text())
+	return new(big.Int).SetString(t.Text(), 10)
+}
 
 func number(n *big.Int) term.Term { return term.Atom(term.Number, n.String()) }
 
@@ -55,7 +65,8 @@ var surrogates = &ir.Func{Name: "surrogates", Accepts: []term.Kinds{strs, number
 }}
 
 var digits = &ir.Func{Name: "digits", Accepts: []term.Kinds{numbers, numbers, strs}, Faithful: true, Modes: []ir.Mode{
-	once(0b110, func(a []term.Term) bool {
+	paying(0b110, func(meter *budget.Meter, a []term.Term) bool {
+		payForDigits(meter, a[2].Text())
 		base, ok := radix(a[1])
 		if !ok || strings.ContainsAny(a[2].Text(), "+-") {
 			return false
@@ -78,8 +89,8 @@ func radix(t term.Term) (int, bool) {
 const maxPadding = 64
 
 // spellInBase offers lower case, upper case and then mixed cases, each with more and more leading zeros.
-func spellInBase(a []term.Term, candidate int) (ok, more bool) {
-	n, isInteger := integer(a[0])
+func spellInBase(meter *budget.Meter, a []term.Term, candidate int) (ok, more bool) {
+	n, isInteger := integer(meter, a[0])
 	base, isBase := radix(a[1])
 	if !isInteger || !isBase || n.Sign() < 0 || n.String() != a[0].Text() {
 		return false, false
@@ -91,7 +102,7 @@ func spellInBase(a []term.Term, candidate int) (ok, more bool) {
 			letters = append(letters, i)
 		}
 	}
-	casings := 1 << min(len(letters), 30)
+	casings := 1 << min(len(letters), 30, strconv.IntSize-8)
 	casing, zeros := candidate/maxPadding, candidate%maxPadding
 	for bit, i := range letters {
 		if casing == 1 || casing > 1 && (casing-1)>>bit&1 != 0 {
@@ -105,9 +116,9 @@ func spellInBase(a []term.Term, candidate int) (ok, more bool) {
 // arithmetic returns the relation a op b = c, for an op that commutes.
 func arithmetic(name string, apply, undo func(x, y *big.Int) *big.Int) *ir.Func {
 	mode := func(x, y, out int, f func(x, y *big.Int) *big.Int) ir.Mode {
-		return once(1<<x|1<<y, func(a []term.Term) bool {
-			first, firstOK := integer(a[x])
-			second, secondOK := integer(a[y])
+		return paying(1<<x|1<<y, func(meter *budget.Meter, a []term.Term) bool {
+			first, firstOK := integer(meter, a[x])
+			second, secondOK := integer(meter, a[y])
 			if !firstOK || !secondOK {
 				return false
 			}
@@ -128,14 +139,20 @@ var plus = arithmetic("plus",
 	func(x, y *big.Int) *big.Int { return x.Add(x, y) },
 	func(sum, x *big.Int) *big.Int { return sum.Sub(sum, x) })
 
-var times = arithmetic("times",
-	func(x, y *big.Int) *big.Int { return x.Mul(x, y) },
-	func(product, x *big.Int) *big.Int {
-		if x.Sign() == 0 || new(big.Int).Rem(product, x).Sign() != 0 {
-			return nil
-		}
-		return product.Quo(product, x)
-	})
+var times = func() *ir.Func {
+	f := arithmetic("times",
+		func(x, y *big.Int) *big.Int { return x.Mul(x, y) },
+		func(product, x *big.Int) *big.Int {
+			if x.Sign() == 0 || new(big.Int).Rem(product, x).Sign() != 0 {
+				return nil
+			}
+			return product.Quo(product, x)
+		})
+	isZero := func(t term.Term) bool { return strings.Trim(t.Text(), "-0") == "" }
+	f.Modes[1].Undecided = func(a []term.Term) bool { return isZero(a[2]) && isZero(a[0]) }
+	f.Modes[2].Undecided = func(a []term.Term) bool { return isZero(a[2]) && isZero(a[1]) }
+	return f
+}()
 
 func comparison(name string, most int) *ir.Func {
 	return &ir.Func{Name: name, Accepts: []term.Kinds{numbers, numbers}, Faithful: true, Modes: []ir.Mode{

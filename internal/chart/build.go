@@ -18,11 +18,22 @@ type Search struct {
 	End int
 	// Watch, if set, picks the rules whose matches go in the log.
 	Watch func(rule string) bool
+	// Idle holds the arguments that the caller will not look at.
+	Idle ir.Mask
 }
 
 // Search returns the matches of a rule from an offset, the longest first.
 func (s *Session) Search(state *logic.State, rule *ir.Rule, args []Term, offset int) *Search {
 	return s.search(state, s.matches(rule, offset), args)
+}
+
+// SearchFront returns the matches from the start whose rest could be the given term.
+func (s *Session) SearchFront(state *logic.State, rule *ir.Rule, args []Term, rest Term) *Search {
+	nodes := s.matches(rule, 0)
+	if rest = state.Resolve(rest); rest.Kind() != term.Var { // the others may have no end of answers
+		nodes = slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return !state.Fork().Unify(rest, s.Rest(n.end)) })
+	}
+	return s.search(state, nodes, args)
 }
 
 // SearchWhole returns the matches of the whole input.
@@ -40,14 +51,14 @@ func (s *Session) search(state *logic.State, nodes []*node, args []Term) *Search
 		return b.Try(0, len(nodes), func(i int) bool {
 			n := nodes[len(nodes)-1-i]
 			b.End = n.end
-			return b.call(&frame{Session: s, node: n, args: args})
+			return b.call(&frame{Session: s, node: n, args: args, idle: b.Idle})
 		})
 	})
 	return b
 }
 
 // holds reports whether any of the nodes has an answer, and binds nothing.
-func (b *Search) holds(s *Session, nodes []*node, args []Term) bool {
+func (b *Search) holds(s *Session, nodes []*node, args []Term, idle ir.Mask) bool {
 	if len(nodes) == 0 {
 		return false
 	}
@@ -56,7 +67,9 @@ func (b *Search) holds(s *Session, nodes []*node, args []Term) bool {
 	defer s.meter.Leave(frameWeight)
 	refused := s.refused
 	defer func() { s.refused = refused }()
-	return s.search(b.State.Fork(), nodes, args).Next()
+	trial := s.search(b.State.Fork(), nodes, args)
+	trial.Idle = idle
+	return trial.Next()
 }
 
 // frame is a node that is being built.
@@ -68,17 +81,9 @@ type frame struct {
 	up    *frame
 	depth int
 	via   *ir.Item
-	relational.Reentry
-}
-
-// again returns the open frame that a node of the same span would re-enter, or nil.
-func (f *frame) again(n *node) *frame {
-	for ; f != nil && n.rule.Loops && n.origin.offset == f.node.origin.offset && n.end == f.node.end; f = f.up {
-		if f.node.rule == n.rule {
-			return f
-		}
-	}
-	return nil
+	idle  ir.Mask
+	// loop is set for a rule that can derive itself.
+	loop *loop
 }
 
 func (b *Search) call(f *frame) bool {
@@ -87,9 +92,12 @@ func (b *Search) call(f *frame) bool {
 		return true
 	}
 	budget.Check("nesting", f.depth, f.meter.Nesting)
-	if above := f.up.again(f.node); above != nil {
-		b.Then(func() bool { return b.give(f, given, given) })
-		return !b.State.Identical(above.args, given) && f.Follow(above.Reentry) && b.derive(f)
+	if rule.Endless && relational.OneAnswer(b.State, given, f.idle) {
+		cut := b.cutter(f.up)
+		b.Then(func() bool { cut(); return true })
+	}
+	if rule.Loops {
+		return b.tabled(f)
 	}
 	// A new variable for each unknown result makes the answers depend on the node alone.
 	fresh := rule.Fresh()
@@ -98,7 +106,7 @@ func (b *Search) call(f *frame) bool {
 			fresh |= 1 << i
 		}
 	}
-	shareable := fresh == ir.Full(rule.Arity) && b.Watch == nil && (f.up == nil || !rule.Loops)
+	shareable := fresh == ir.Full(rule.Arity) && b.Watch == nil && f.idle == 0
 	if known, ok := f.memo[f.node]; ok && shareable {
 		return b.Try(0, len(known), func(i int) bool { return b.give(f, given, slices.Collect(known[i].Items())) })
 	}
@@ -108,9 +116,6 @@ func (b *Search) call(f *frame) bool {
 		if shareable {
 			f.memo[f.node] = answers.Terms
 		}
-	}
-	if rule.Loops {
-		f.Rounds = relational.NewRounds(b.State, f.args)
 	}
 	b.Afterwards(remember)
 	height := b.Height()
@@ -126,15 +131,6 @@ func (b *Search) call(f *frame) bool {
 		}
 		return b.give(f, given, results)
 	})
-	if rule.Loops && rule.Arity > 0 {
-		return b.inRounds(f)
-	}
-	return b.derive(f)
-}
-
-func (b *Search) inRounds(f *frame) bool {
-	b.Otherwise(func() bool { return f.Rounds.Again() && b.inRounds(f) })
-	b.Then(func() bool { return f.Rounds.Add(b.State.Reify(term.List(f.args...))) })
 	return b.derive(f)
 }
 
@@ -166,8 +162,7 @@ func (b *Search) divide(f *frame, it *item, l *link, parts *part) bool {
 		}
 		if l.child != nil && l.prev.state.item.Op != ir.Nested {
 			// Refusing a loop now saves building its siblings in vain.
-			var trial relational.Reentry
-			if above := f.again(l.child); above != nil && !trial.Follow(above.Reentry) {
+			if f.refuses(l.child) {
 				return false
 			}
 		}
@@ -177,7 +172,7 @@ func (b *Search) divide(f *frame, it *item, l *link, parts *part) bool {
 	}
 	c := it.state.clause
 	for _, earlier := range c.Rule.Clauses[:it.state.number] {
-		if earlier.Blocks && !earlier.Alone.Exact() && b.holds(f.Session, f.matches(earlier.Alone, f.node.origin.offset), f.args) {
+		if earlier.Blocks && !earlier.Alone.Exact() && b.holds(f.Session, f.matches(earlier.Alone, f.node.origin.offset), f.args, f.idle) {
 			return false
 		}
 	}
@@ -207,8 +202,12 @@ func (b *Search) items(f *frame, c *ir.Clause, env []Term, i int, parts *part) b
 	} else if p == nil {
 		p = &part{start: f.node.end}
 	}
-	b.Then(func() bool { return b.items(f, c, env, i+1, parts) })
-	return b.item(f, it, env, p) || f.refuse(p.start, it)
+	rest := func() bool { return b.items(f, c, env, i+1, parts) }
+	if len(it.Args) > 0 && it.Rule.Endless && b.independent(env, it, c.Items[i+1:]) {
+		rest = b.orGiveUp(f, rest)
+	}
+	b.Then(rest)
+	return b.item(f, c, it, env, p) || f.refuse(p.start, it)
 }
 
 func (f *frame) refuse(offset int, it *ir.Item) bool {
@@ -218,10 +217,13 @@ func (f *frame) refuse(offset int, it *ir.Item) bool {
 	return false
 }
 
-func (b *Search) item(f *frame, it *ir.Item, env []Term, p *part) bool {
+func (b *Search) item(f *frame, c *ir.Clause, it *ir.Item, env []Term, p *part) bool {
 	args := logic.InstantiateAll(it.Args, env)
 	unify := func(found Term) bool { return b.Unify([]Term{logic.Instantiate(it.Term, env)}, []Term{found}) }
 	child := &frame{Session: f.Session, node: p.child, args: args, depth: f.depth, via: it}
+	if it.Rule != nil && it.Rule.Endless {
+		child.idle = c.Idle(it.Args, f.idle)
+	}
 	switch it.Op {
 	case ir.Action:
 		return b.Solve(f.Solver.Goal(it.Goal, env))
@@ -231,13 +233,13 @@ func (b *Search) item(f *frame, it *ir.Item, env []Term, p *part) bool {
 		result, _ := f.Procedure(it.Procedure, p.start)
 		return unify(result.Term)
 	case ir.Not:
-		return it.Rule.Silent() || !b.holds(f.Session, f.matches(it.Rule, p.start), args)
+		return it.Rule.Silent() || !b.holds(f.Session, f.matches(it.Rule, p.start), args, child.idle)
 	case ir.Peek:
 		found := f.matches(it.Rule, p.start)
 		return it.Rule.Silent() || b.Try(0, len(found), func(i int) bool {
 			logged := len(b.Log)
 			b.Then(func() bool { b.Log = b.Log[:logged]; return true })
-			return b.call(&frame{Session: f.Session, node: found[i], args: args, depth: f.depth, via: it})
+			return b.call(&frame{Session: f.Session, node: found[i], args: args, depth: f.depth, via: it, idle: child.idle})
 		})
 	case ir.Capture:
 		b.Then(func() bool { return unify(f.slice(p.start, p.end)) || f.refuse(p.start, it) })
@@ -250,7 +252,7 @@ func (b *Search) item(f *frame, it *ir.Item, env []Term, p *part) bool {
 		}
 		found := f.matches(it.Rule, p.start)
 		chosen := slices.IndexFunc(found, func(n *node) bool { return n.end == p.end })
-		if child.node = found[chosen]; b.holds(f.Session, found[chosen+1:], args) {
+		if child.node = found[chosen]; b.holds(f.Session, found[chosen+1:], args, child.idle) {
 			return false
 		}
 	}

@@ -26,6 +26,7 @@ type Session struct {
 	nested     map[int]*Session
 	procedures map[invocation]*outcome
 	memo       map[*node][]Term
+	loops      term.Table[[]*answer] // of the calls whose tables are complete; nil for the others
 	hasher     term.Hasher
 
 	// Reach is the furthest offset looked at. A caller may reset it.
@@ -48,6 +49,7 @@ type matches struct {
 // Open starts a session. An improper list has a last token that nothing matches.
 func (p *Parser) Open(meter *budget.Meter, input Term) *Session {
 	s := &Session{Parser: p, meter: meter, size: new(int), charts: map[int]map[*ir.Rule]*matches{}, memo: map[*node][]Term{}}
+	s.hasher.Meter = meter
 	if s.onText = input.Kind() == term.String; s.onText {
 		s.text, s.length = input.Text(), len(input.Text())
 		return s
@@ -64,6 +66,7 @@ func (s *Session) Rest(offset int) Term {
 	if s.onText {
 		return term.Str(s.text[offset:])
 	}
+	s.meter.Charge((len(s.tokens) - offset) / term.PairsPerStep)
 	return term.Improper(s.tokens[offset:], s.tail)
 }
 

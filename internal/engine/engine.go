@@ -132,7 +132,7 @@ func (e *Engine) Query(meter *budget.Meter, relation *ir.Rule) func() (Term, boo
 	state := logic.NewState(meter)
 	q := state.NewVar()
 	answers := logic.Suspend(e.solver.Relate(relation, []Term{q}), state)
-	return distinct(func() (Term, bool) {
+	return distinct(meter, func() (Term, bool) {
 		if found := answers.Next(state); found != nil {
 			return found.Reify(q), true
 		}
@@ -140,9 +140,9 @@ func (e *Engine) Query(meter *budget.Meter, relation *ir.Rule) func() (Term, boo
 	})
 }
 
-func distinct(next func() (Term, bool)) func() (Term, bool) {
+func distinct(meter *budget.Meter, next func() (Term, bool)) func() (Term, bool) {
 	var seen term.Set
-	var hasher term.Hasher
+	hasher := term.Hasher{Meter: meter}
 	return func() (Term, bool) {
 		for {
 			if t, ok := next(); !ok || seen.Add(t, &hasher) {
@@ -153,7 +153,7 @@ func distinct(next func() (Term, bool)) func() (Term, bool) {
 }
 
 // read is the relational engine's shortcut for a match on a ground input.
-func (e *Engine) read(s *logic.State, rule *ir.Rule, args []Term, input Term, rest *Term) logic.Stream {
+func (e *Engine) read(s *logic.State, rule *ir.Rule, args []Term, idle ir.Mask, input Term, rest *Term) logic.Stream {
 	meter := s.Meter()
 	if rest == nil && input.Kind() == term.String && rule.Synthesised == ir.Full(rule.Arity) && (!rule.Sensitive || !rule.Helper) {
 		if p := e.Runner(rule).Plan(); p != nil {
@@ -171,8 +171,9 @@ func (e *Engine) read(s *logic.State, rule *ir.Rule, args []Term, input Term, re
 	session := e.parser.Open(meter, input)
 	found := session.SearchWhole(s, rule, args)
 	if rest != nil {
-		found = session.Search(s, rule, args, 0)
+		found = session.SearchFront(s, rule, args, *rest)
 	}
+	found.Idle = idle
 	answers := logic.Stream{Rest: logic.Pull(func() *logic.State {
 		for found.Next() {
 			if answer := found.State.Fork(); rest == nil || answer.Unify(*rest, session.Rest(found.End)) {

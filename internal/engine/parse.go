@@ -52,7 +52,7 @@ func (r *Runner) parse(meter *budget.Meter, file *source.File, input Term) *Pars
 		p.machine = compiled.Start(meter, r.parser, input.Text(), 0)
 	}
 	var general func() (Term, bool)
-	p.Next = distinct(func() (Term, bool) {
+	p.Next = distinct(meter, func() (Term, bool) {
 		if general == nil && p.machine != nil {
 			switch p.machine.Next() {
 			case plan.Accepted:

@@ -34,7 +34,7 @@ func (r *Runner) Print(meter *budget.Meter, t Term, format layout.Format) Term {
 	if p.best == nil && !r.Rule.Tokens {
 		doc := &layout.Doc{Format: format}
 		if ok, blame := r.printer.Careful(meter, host{r.Engine}, p.term, doc); blame != nil {
-			budget.Abort(unprintable(p.term, blame, true))
+			return p.smallest(blame)
 		} else if ok {
 			if text, _ := doc.Render(meter); p.consider(term.Str(string(text))).Accept {
 				return *p.best
@@ -86,6 +86,18 @@ func (p *printing) search(format layout.Format) Term {
 		if fault != nil {
 			blame.Inner = &printer.Blame{Rule: fault.Rule, Args: fault.Args}
 		}
+		return p.smallest(blame)
+	}
+	return *p.best
+}
+
+// smallest is for a term whose preferred texts all read back as something else. It stops the run with blame if the others do too.
+func (p *printing) smallest(blame *printer.Blame) Term {
+	writer.Exhaust(p.meter, p.parser, p.Entry, p.term, effort/4, func(input Term) bool {
+		p.consider(input)
+		return p.best != nil
+	})
+	if p.best == nil {
 		budget.Abort(unprintable(p.term, blame, true))
 	}
 	return *p.best

@@ -35,6 +35,8 @@ type Goal struct {
 	Goals []*Goal
 	// Finite, on a whole action, means that it is pure and ends however little is known.
 	Finite bool
+	// Idle, on a Match, holds the arguments that stand nowhere else.
+	Idle Mask
 }
 
 // Walk calls f on g and on every goal inside it.
@@ -65,11 +67,16 @@ type Mode struct {
 	In Mask
 	// Solve fills in the other arguments with candidate number n, counting from 0. It
 	// reports whether that is a solution and whether there are later candidates.
-	Solve func(args []Term, n int) (ok, more bool)
+	Solve func(meter *budget.Meter, args []Term, n int) (ok, more bool)
 	// Many means that there can be several solutions, and Open that they hold slots
 	// that stand for new variables.
 	Many, Open bool
+	// Undecided, if set, picks the inputs that any value would do for, as in 0 * x = 0. The call must then wait.
+	Undecided func(args []Term) bool
 }
+
+// Stalls reports whether the mode cannot run on these inputs after all.
+func (m *Mode) Stalls(args []Term) bool { return m.Undecided != nil && m.Undecided(args) }
 
 // ModeFor returns the first mode that can run when the given arguments are ground, or nil.
 func (f *Func) ModeFor(known Mask) *Mode {

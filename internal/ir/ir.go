@@ -44,6 +44,7 @@ type Rule struct {
 	Clauses  []*Clause
 	Ordered  bool
 	Relation bool
+	Tabled   bool // a relation that remembers its calls
 	Helper   bool
 	// Repeat marks the helpers of a repeat. Their clauses are a stop, which has no
 	// items, and a round, which ends in a call of the next helper. The first Collected
@@ -73,15 +74,19 @@ type Facts struct {
 	Sensitive bool
 	// Synthesised holds the arguments that the rule always computes in full and never consults first.
 	Synthesised Mask
+	// Results holds those, and the arguments that it computes but for parts that are optional.
+	Results Mask
 	// Loops means that the rule can derive itself with nothing read on either side.
 	Loops bool
+	// Endless means that it loops, or takes a term from a rule that does, so one span may have no end of answers.
+	Endless bool
 }
 
 // Fresh holds the arguments that a forward call leaves unbound and unifies afterwards,
 // so that the rule is one relation whatever the caller already knows.
 func (r *Rule) Fresh() Mask {
 	if r.Sensitive && !r.Helper {
-		return r.Synthesised
+		return r.Results
 	}
 	return 0
 }

@@ -55,9 +55,9 @@ func Entry(r *Rule) *Rule {
 	}
 	args := Slots(0, r.Arity)
 	entry := &Rule{Name: r.Name, Pos: r.Pos, Arity: 1, Helper: true, Facts: r.Facts}
-	entry.Cycle, entry.LeftCycle, entry.Loops, entry.Synthesised = nil, nil, false, 0
+	entry.Cycle, entry.LeftCycle, entry.Loops, entry.Synthesised, entry.Results = nil, nil, false, 0, 0
 	if r.Synthesised == Full(r.Arity) {
-		entry.Synthesised = 1
+		entry.Synthesised, entry.Results = 1, 1
 	}
 	entry.Clauses = []*Clause{{
 		Rule: entry, Pos: r.Pos, Head: []Term{TermOf(args)}, Vars: make([]string, r.Arity), Weight: 1,
@@ -103,6 +103,21 @@ func (c *Clause) LeftRecursive(i int) bool {
 		return false
 	}
 	return Leads(c.Items[:i])
+}
+
+// Idle returns those of args, which stand in the clause, whose values nothing will look at, given the same
+// of the clause's own. Answers that differ only in idle arguments are one answer.
+func (c *Clause) Idle(args []Term, own Mask) Mask {
+	uses := make([]int, len(c.Vars))
+	for i := range c.Items {
+		c.Items[i].EachSlot(func(slot int) { uses[slot]++ })
+	}
+	for i, pattern := range c.Head {
+		if !own.Has(i) {
+			pattern.EachVar(func(v Term) { uses[v.Index()]++ })
+		}
+	}
+	return Where(args, func(arg Term) bool { return arg.Kind() == term.Slot && uses[arg.Index()] == 1 })
 }
 
 // Leads reports whether the items can all succeed without reading anything.

@@ -34,7 +34,7 @@ func (s *State) recheck(on *constraints, value Term) bool {
 		return false
 	}
 	for c := on; c != nil; c = c.next {
-		switch {
+		switch s.run.walked(); {
 		case c.form == differ && !s.Disunify(c.a, c.b), c.form == absent && !s.Absent(c.a, value):
 			return false
 		case c.form == wait:
@@ -95,14 +95,14 @@ func (s *State) Absent(needle, t Term) bool {
 		t, on = s.walk(t)
 		if t.Kind() == term.Var {
 			for c := on; c != nil; c = c.next {
-				if c.form == absent && term.Same(c.a, needle) {
+				if s.run.walked(); c.form == absent && term.Same(c.a, needle) {
 					return true
 				}
 			}
 			s.attach(t, constraints{form: absent, a: needle})
 			return needle.Ground() || s.Disunify(needle, t)
 		}
-		if !s.Disunify(needle, t) {
+		if s.run.walked(); !s.Disunify(needle, t) {
 			return false
 		}
 		if t.Kind() != term.Pair {
@@ -121,8 +121,11 @@ func (s *State) Absent(needle, t Term) bool {
 // Delay is a goal that waits for a variable to be bound.
 type Delay struct {
 	Shown Term // how it appears among an answer's constraints
-	Goal  Goal
-	done  Term // bound in the branches where it has run
+	// Of is an Opaque term for the relation that waits. Resume makes the goal from Args, or from a copy of them.
+	Of     Term
+	Args   []Term
+	Resume func(args []Term) Goal
+	done   Term // bound in the branches where it has run
 }
 
 type waiter struct {
@@ -148,7 +151,7 @@ func (s *State) Settle() Stream {
 		s.woken = s.woken.next
 		if s.Walk(d.done).Kind() == term.Var {
 			s.store(d.done, Term{})
-			return bind(d.Goal.Apply(s), Func((*State).Settle))
+			return bind(d.Resume(d.Args).Apply(s), Func((*State).Settle))
 		}
 	}
 	return Stream{Head: s}

@@ -67,7 +67,7 @@ func (r *reifier) note(tag string, t Term) {
 	if r.found[tag] == nil {
 		r.found[tag] = map[string]Term{}
 	}
-	r.found[tag][shown.String()] = shown
+	r.found[tag][r.spelling(shown)] = shown
 }
 
 var kindTags = map[term.Kind]string{term.Number: "num", term.String: "str", term.Symbol: "sym"}

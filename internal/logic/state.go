@@ -22,12 +22,25 @@ type State struct {
 	scope  int
 	vars   int
 	woken  *waiter
+	paused *pause
 }
 
 // run is what all the branches of a search share.
 type run struct {
 	meter  *budget.Meter
 	scopes int
+	links  uint
+	hasher term.Hasher
+	// tables holds the tabled calls that are complete, and those that lead a group.
+	tables term.Table[*table]
+}
+
+// walked counts one link of a term or of a list of constraints.
+func (r *run) walked() {
+	const linksPerStep = 4
+	if r.links++; r.links%linksPerStep == 0 {
+		r.meter.Charge(1)
+	}
 }
 
 // variable holds a value, or constraints, given in the scope that made it.
@@ -38,7 +51,9 @@ type variable struct {
 }
 
 // NewState returns a state that knows nothing.
-func NewState(meter *budget.Meter) *State { return &State{run: &run{meter: meter}} }
+func NewState(meter *budget.Meter) *State {
+	return &State{run: &run{meter: meter, hasher: term.Hasher{Meter: meter}}}
+}
 
 // Meter returns the meter of the search.
 func (s *State) Meter() *budget.Meter { return s.run.meter }

@@ -77,6 +77,15 @@ type bound struct {
 	goal   Goal
 }
 
+// then runs g on s, or puts it off for as long as s is paused.
+func (s *State) then(g Goal) Stream {
+	if s.paused != nil {
+		s.paused.rest = append(s.paused.rest, g)
+		return Stream{Head: s}
+	}
+	return g.Apply(s)
+}
+
 func bind(a Stream, g Goal) Stream {
 	var rest Thunk
 	if a.Rest != nil {
@@ -85,7 +94,7 @@ func bind(a Stream, g Goal) Stream {
 	if a.Head == nil {
 		return Stream{Rest: rest}
 	}
-	return interleave(g.Apply(a.Head), rest)
+	return interleave(a.Head.then(g), rest)
 }
 
 func (t *bound) force(r *run) Stream {
@@ -97,7 +106,7 @@ func (t *bound) force(r *run) Stream {
 	if a.Head == nil {
 		return Stream{Rest: rest}
 	}
-	return interleave(t.goal.Apply(a.Head), rest)
+	return interleave(a.Head.then(t.goal), rest)
 }
 
 // watched hands a stream to a function once it has an answer or has ended.

@@ -20,8 +20,9 @@ func (s *State) Unify(a, b Term) bool {
 		case a.Kind() != term.Pair || b.Kind() != term.Pair:
 			return false
 		case a.Ground() && b.Ground():
-			return term.Equal(a, b)
+			return term.EqualOn(s.run.meter, a, b)
 		}
+		s.run.walked()
 		s.run.meter.Enter(1)
 		ok := s.Unify(a.Car(), b.Car())
 		s.run.meter.Leave(1)
@@ -72,6 +73,7 @@ type equation struct{ variable, value Term }
 
 func (s *State) walkAssuming(t Term, assumed []equation) Term {
 	t = s.Walk(t)
+	s.run.meter.Charge(len(assumed) / term.PairsPerStep)
 	for _, e := range assumed {
 		if term.Same(t, e.variable) {
 			t = e.value
@@ -95,8 +97,9 @@ func (s *State) suppose(a, b Term, assumed []equation) ([]equation, bool) {
 		case a.Kind() != term.Pair || b.Kind() != term.Pair:
 			return assumed, false
 		case a.Ground() && b.Ground():
-			return assumed, term.Equal(a, b)
+			return assumed, term.EqualOn(s.run.meter, a, b)
 		}
+		s.run.walked()
 		var ok bool
 		s.run.meter.Enter(1)
 		assumed, ok = s.suppose(a.Car(), b.Car(), assumed)

@@ -185,7 +185,7 @@ func (m *Machine) offer(in *instr) (status Status, ended bool) {
 	case c.best != nil && m.pos < c.best.end:
 	case c.best != nil && m.pos == c.best.end:
 		for i, l := range in.outs {
-			if !term.Equal(m.get(l.slot), c.best.values[i]) {
+			if !term.EqualOn(m.meter, m.get(l.slot), c.best.values[i]) {
 				return GaveUp, true
 			}
 		}

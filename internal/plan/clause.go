@@ -43,6 +43,9 @@ func (s *scope) compile() {
 		if s.at == len(items)-1 && s.tailCall(&items[s.at]) {
 			return
 		}
+		if s.at == len(items)-1 && s.clause.Rule.Repeat {
+			s.bail() // a round's list, and its greed, go on only through a jump
+		}
 		s.item(&items[s.at])
 	}
 	s.shutOutOthers()
@@ -200,7 +203,7 @@ func (s *scope) tailCall(it *ir.Item) bool {
 		return false
 	}
 	args, passed := make([]arg, len(it.Args)), 0
-	var elements []func()
+	var deliveries []func()
 	for j, given := range it.Args {
 		switch {
 		case s.known(given) && !it.Rule.Fresh().Has(j):
@@ -216,15 +219,19 @@ func (s *scope) tailCall(it *ir.Item) bool {
 				args[j], passed = a, passed+1
 			case a.mode == intoList || a.mode == intoText:
 				args[j], passed = a, passed+1
-				elements = append(elements, func() { s.addElement(head.Car(), a) })
+				deliveries = append(deliveries, func() { s.addElement(head.Car(), a) })
 			default:
 				return false
 			}
 		}
 	}
 	rule := s.form(it.Rule, args)
-	for _, a := range s.args {
-		if a.mode != in && a.mode != drop {
+	for i, a := range s.args {
+		switch head := s.clause.Head[i]; {
+		case a.mode == out && s.clause.Rule.Repeat && s.known(head):
+			// This round has bound a variable that the later ones share, and only compare.
+			deliveries = append(deliveries, func() { s.deliver(head, a) })
+		case a.mode != in && a.mode != drop:
 			passed--
 		}
 	}
@@ -232,8 +239,8 @@ func (s *scope) tailCall(it *ir.Item) bool {
 		return false
 	}
 	s.shutOutOthers()
-	for _, add := range elements {
-		add()
+	for _, deliver := range deliveries {
+		deliver()
 	}
 	for j, given := range it.Args {
 		if args[j].mode == in {

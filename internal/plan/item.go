@@ -185,7 +185,7 @@ func (s *scope) longest(it *ir.Item) {
 		s.emit(instr{op: opGreedy, detail: &detail{item: it}})
 		s.callItem(it, s.inner())
 		s.emit(instr{op: opSated, detail: &detail{item: it}})
-	case simple && it.Rule.Repeat && roundsEndOnce(it.Rule):
+	case simple && it.Rule.Repeat && roundsEndOnce(it.Rule) && s.sharesOneValue(it):
 		s.emit(instr{op: opGreedy, detail: &detail{item: it}})
 		s.callItem(it, context{greedy: true, atEdge: s.inner().atEdge})
 		s.emit(instr{op: opSated, detail: &detail{item: it}})
@@ -198,6 +198,22 @@ func roundsEndOnce(repeat *ir.Rule) bool {
 	round := repeat.Clauses[len(repeat.Clauses)-1].Items
 	shape := analyse.Sequence(round[:max(len(round)-1, 0)])
 	return len(shape.More) == 0
+}
+
+// sharesOneValue reports whether a repeat's first round leaves no choice of the variables that all its rounds share.
+// With a choice, one value could lead to a longer match than another.
+func (s *scope) sharesOneValue(it *ir.Item) bool {
+	round := it.Rule.Clauses[len(it.Rule.Clauses)-1]
+	for j := it.Rule.Collected; j < len(it.Args); j++ {
+		chooses := func(other ir.Item) bool {
+			other.Term = Term{} // a capture has the one text that was read
+			return s.uses(round.Head[j], []ir.Item{other}) > 0 || other.Op == ir.Action
+		}
+		if !s.known(it.Args[j]) && slices.ContainsFunc(round.Items[:max(len(round.Items)-1, 0)], chooses) {
+			return false
+		}
+	}
+	return true
 }
 
 func (s *scope) tryAll(it *ir.Item) {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/trivium-go/trivium/internal/budget"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/term"
 )
@@ -226,12 +227,12 @@ func (l *looper) hasLowPrefix() bool {
 
 var anyKinds = []term.Kinds{term.AnyKind, term.AnyKind, term.AnyKind}
 
-var lower = &ir.Func{Accepts: anyKinds, Modes: []ir.Mode{{In: 0b011, Solve: func(a []Term, _ int) (bool, bool) {
+var lower = &ir.Func{Accepts: anyKinds, Modes: []ir.Mode{{In: 0b011, Solve: func(_ *budget.Meter, a []Term, _ int) (bool, bool) {
 	a[2] = term.Count(min(a[0].Index(), a[1].Index()))
 	return true, false
 }}}}
 
-var atLeast = &ir.Func{Accepts: anyKinds, Modes: []ir.Mode{{In: 0b11, Solve: func(a []Term, _ int) (bool, bool) {
+var atLeast = &ir.Func{Accepts: anyKinds, Modes: []ir.Mode{{In: 0b11, Solve: func(_ *budget.Meter, a []Term, _ int) (bool, bool) {
 	return a[0].Index() >= a[1].Index(), false
 }}}}
 

@@ -1,6 +1,8 @@
 package plan
 
 import (
+	"slices"
+
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/logic"
 	"github.com/trivium-go/trivium/internal/term"
@@ -13,6 +15,8 @@ type answer struct {
 	end    int
 	events []ir.Event
 	last   bool
+	// endless means that there may be no end to the answers, and the plan should stop.
+	endless bool
 }
 
 type answers func() answer
@@ -30,13 +34,24 @@ func (m *Machine) answers(in *instr) answers {
 		}
 		used := m.meter.Used()
 		search := m.session.Search(state, in.item.Rule, vars, pos)
-		search.Watch = m.watch
+		search.Watch, search.Idle = m.watch, ir.Full(in.vars)
+		for _, l := range slices.Concat(in.ins, in.outs) {
+			search.Idle &^= 1 << l.place
+		}
+		end, alike := -1, 0
 		return func() answer {
 			defer func() { m.wasted += (m.meter.Used() - used) / stepsPerByte; used = m.meter.Used() }()
 			if !search.Next() {
 				return answer{}
 			}
-			return answer{search.State, vars, search.End, search.Events(), search.Height() == 0}
+			// The chart sees whether what follows can be read before it tries answers without end.
+			const tooMany = 16
+			if alike++; search.End != end {
+				end, alike = search.End, 0
+			} else if alike > tooMany && in.item.Rule.Endless {
+				return answer{endless: true}
+			}
+			return answer{search.State, vars, search.End, search.Events(), search.Height() == 0, false}
 		}
 	}
 	stream := m.parser.Solver.Goal(in.item.Goal, vars).Apply(state)
@@ -59,6 +74,9 @@ const stepsPerByte = 16
 
 func (m *Machine) resume(next answers) (status Status, ended bool) {
 	in, a := &m.code[m.pc], next()
+	if a.endless {
+		return GaveUp, true
+	}
 	if a.state == nil {
 		// The plan cannot tell what a rule that it handed over would have accepted.
 		if m.failure != nil && in.item.Goal == nil {

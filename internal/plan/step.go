@@ -71,7 +71,9 @@ func (m *Machine) step(in *instr) (status Status, ended bool) {
 		return m.resume(m.answers(in))
 	case opOffer:
 		return m.offer(in)
-	case opSplit, opEqual, opRetag, opApply:
+	case opApply:
+		return m.apply(in)
+	case opSplit, opEqual, opRetag:
 		ok = m.test(in) || m.refuse(in)
 	default:
 		ok = m.guard(in)
@@ -108,7 +110,7 @@ func (m *Machine) character(in *instr) bool {
 func (m *Machine) test(in *instr) bool {
 	switch in.op {
 	case opEqual:
-		return term.Equal(m.get(in.a), m.get(in.b))
+		return term.EqualOn(m.meter, m.get(in.a), m.get(in.b))
 	case opSplit:
 		pair := m.get(in.a)
 		if pair.Kind() == term.Pair {
@@ -116,25 +118,36 @@ func (m *Machine) test(in *instr) bool {
 			m.put(in.c, pair.Cdr())
 		}
 		return pair.Kind() == term.Pair
-	case opRetag:
-		spelling := m.get(in.b)
-		if spelling.Kind() != term.String || in.kind == term.Number && !term.IsNumber(spelling.Text()) {
-			return false
-		}
-		m.put(in.a, term.Atom(in.kind, spelling.Text()))
-		return true
 	}
+	spelling := m.get(in.b)
+	if spelling.Kind() != term.String || in.kind == term.Number && !term.IsNumber(spelling.Text()) {
+		return false
+	}
+	m.put(in.a, term.Atom(in.kind, spelling.Text()))
+	return true
+}
+
+func (m *Machine) apply(in *instr) (status Status, ended bool) {
 	m.scratch = append(m.scratch[:0], make([]Term, in.vars)...)
+	ok := true
 	for _, l := range in.ins {
-		if m.scratch[l.place] = m.get(l.slot); !in.item.Goal.Func.Accepts[l.place].Has(m.get(l.slot).Kind()) {
-			return false
-		}
+		m.scratch[l.place] = m.get(l.slot)
+		ok = ok && in.item.Goal.Func.Accepts[l.place].Has(m.get(l.slot).Kind())
 	}
-	ok, _ := in.mode.Solve(m.scratch, 0)
+	if ok && in.mode.Stalls(m.scratch) {
+		return GaveUp, true
+	}
+	if ok {
+		ok, _ = in.mode.Solve(m.meter, m.scratch, 0)
+	}
+	if !ok {
+		return Rejected, !m.refuse(in)
+	}
 	for _, l := range in.outs {
 		m.put(l.slot, m.scratch[l.place])
 	}
-	return ok
+	m.pc++
+	return 0, false
 }
 
 func (m *Machine) report(in *instr) {

@@ -71,7 +71,7 @@ func (w *printer) recurse(r *rule, frame []Term) bool {
 		w.fuel -= len(open)
 	}
 	for _, c := range open {
-		if c.rule == r && slices.EqualFunc(c.args, frame[:r.Arity], term.Equal) {
+		if c.rule == r && slices.EqualFunc(c.args, frame[:r.Arity], func(a, b Term) bool { return term.EqualOn(w.meter, a, b) }) {
 			return false
 		}
 	}

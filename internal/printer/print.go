@@ -190,7 +190,7 @@ func plainFront(plain *[256]bool, text string) int {
 func (w *printer) rare(s *step, frame []Term) bool {
 	switch s.op {
 	case opEqual:
-		return term.Equal(frame[s.a], frame[s.b])
+		return term.EqualOn(w.meter, frame[s.a], frame[s.b])
 	case opConst:
 		frame[s.a] = s.value
 	case opCons:
@@ -243,10 +243,14 @@ func (w *printer) apply(steps []step, frame []Term, size int) bool {
 			return false
 		}
 	}
+	if s.mode.Stalls(args) {
+		w.doubtful = true
+		return false
+	}
 	for candidate, more := 0, true; more; candidate++ {
 		var ok bool
 		w.meter.Step(1)
-		ok, more = s.mode.Solve(args, candidate)
+		ok, more = s.mode.Solve(w.meter, args, candidate)
 		for i, slot := range s.args {
 			frame[slot] = args[i]
 		}

@@ -17,12 +17,16 @@ type Term = term.Term
 // Solver turns goals of a grammar into goals of a search.
 type Solver struct {
 	// Read, if set, takes over each match on a ground input. It unifies rest with what is
-	// left, or matches the whole input if rest is nil.
-	Read func(s *logic.State, rule *ir.Rule, args []Term, input Term, rest *Term) logic.Stream
+	// left, or matches the whole input if rest is nil. It need not bind the idle arguments.
+	Read func(s *logic.State, rule *ir.Rule, args []Term, idle ir.Mask, input Term, rest *Term) logic.Stream
 	// Write, if set, offers the first text for ground arguments.
 	Write func(meter *budget.Meter, rule *ir.Rule, args []Term) (string, bool)
 	// Procedure runs a rule that is written in Go on the front of text.
 	Procedure func(meter *budget.Meter, p *ir.Procedure, text string) (ir.Result, bool)
+
+	// group, if set, is the tables of the relations in cycle that are being solved.
+	group *logic.Group
+	cycle *ir.Rule
 }
 
 // Goal returns g with env in place of its slots.
@@ -30,7 +34,11 @@ func (v *Solver) Goal(g *ir.Goal, env []Term) logic.Goal {
 	args := logic.InstantiateAll(g.Args, env)
 	inner := make([]logic.Goal, len(g.Goals))
 	for i, part := range g.Goals {
-		inner[i] = v.Goal(part, env)
+		if i == 0 && g.Op != ir.And && g.Op != ir.Or {
+			inner[i] = v.apart().Goal(part, env)
+		} else {
+			inner[i] = v.Goal(part, env)
+		}
 	}
 	switch g.Op {
 	case ir.Relate:
@@ -46,7 +54,7 @@ func (v *Solver) Goal(g *ir.Goal, env []Term) logic.Goal {
 	case ir.Negate:
 		return logic.Not(inner[0])
 	case ir.Match:
-		return v.match(g.Rule, args[:g.Rule.Arity], args[g.Rule.Arity], args[g.Rule.Arity+1:])
+		return v.apart().match(callee{g.Rule, args[:g.Rule.Arity], g.Idle}, args[g.Rule.Arity], args[g.Rule.Arity+1:])
 	}
 	return &logic.If{Test: inner[0], Then: inner[1], Else: inner[2], Once: g.Op == ir.Commit}
 }
@@ -54,25 +62,36 @@ func (v *Solver) Goal(g *ir.Goal, env []Term) logic.Goal {
 // Relate returns a call of a plain relation.
 func (v *Solver) Relate(rule *ir.Rule, args []Term) logic.Goal {
 	return logic.Lazy(func(s *logic.State) logic.Goal {
-		var branches logic.Any
-		for _, c := range rule.Clauses {
-			if !MayMatch(s, c.Head, args) {
-				continue
-			}
-			branches = append(branches, logic.Func(func(s *logic.State) logic.Stream {
-				env := s.NewVars(len(c.Vars))
-				stream := s.When(s.UnifyAll(logic.InstantiateAll(c.Head, env), args))
-				for i := 0; i < len(c.Items) && !stream.Done(); i++ {
-					stream = stream.Then(v.Goal(c.Items[i].Goal, env))
-				}
-				return stream
-			}))
+		if rule.Tabled {
+			return v.tabledRelation(s, rule, args)
 		}
-		if len(branches) == 1 {
-			return branches[0]
-		}
-		return branches
+		return v.clauses(s, rule, args)
 	})
+}
+
+// ClausesPerStep is how many heads can be passed over in the time of one step.
+const ClausesPerStep = 8
+
+func (v *Solver) clauses(s *logic.State, rule *ir.Rule, args []Term) logic.Goal {
+	var branches logic.Any
+	s.Meter().Charge(len(rule.Clauses) / ClausesPerStep)
+	for _, c := range rule.Clauses {
+		if !MayMatch(s, c.Head, args) {
+			continue
+		}
+		branches = append(branches, logic.Func(func(s *logic.State) logic.Stream {
+			env := s.NewVars(len(c.Vars))
+			stream := s.When(s.UnifyAll(logic.InstantiateAll(c.Head, env), args))
+			for i := 0; i < len(c.Items) && !stream.Done(); i++ {
+				stream = stream.Then(v.Goal(c.Items[i].Goal, env))
+			}
+			return stream
+		}))
+	}
+	if len(branches) == 1 {
+		return branches[0]
+	}
+	return branches
 }
 
 // MayMatch is a quick test that a head could unify with the arguments. It saves a fork.
@@ -89,80 +108,6 @@ func MayMatch(s *logic.State, head, args []Term) bool {
 		}
 	}
 	return true
-}
-
-// apply runs a Go relation once one of its modes can run.
-func apply(f *ir.Func, given []Term) logic.Goal {
-	return logic.Func(func(s *logic.State) logic.Stream {
-		if f.Constrain != nil {
-			return s.When(f.Constrain(s, given))
-		}
-		args := s.ResolveAll(given)
-		for i, arg := range args {
-			if s.Kinds(arg)&f.Accepts[i] == 0 {
-				return logic.Stream{}
-			}
-		}
-		if mode := f.ModeFor(groundMask(args)); mode != nil {
-			return solve(s, mode, args, 0)
-		}
-		var waitFor []Term
-		for i, arg := range args {
-			for _, kind := range []term.Kind{term.Symbol, term.Number, term.String} {
-				if f.Accepts[i] == term.KindsOf(kind) && !s.Require(kind, arg) {
-					return logic.Stream{}
-				}
-			}
-			if !arg.Ground() {
-				waitFor = append(waitFor, firstVar(arg))
-			}
-		}
-		s.Await(&logic.Delay{Shown: term.Cons(term.Sym(f.Name), term.List(args...)), Goal: apply(f, args)}, waitFor)
-		return s.Settle()
-	})
-}
-
-func groundMask(args []Term) ir.Mask { return ir.Where(args, Term.Ground) }
-
-func firstVar(t Term) Term {
-	for t.Kind() == term.Pair {
-		if t.Car().Ground() {
-			t = t.Cdr()
-		} else {
-			t = t.Car()
-		}
-	}
-	return t
-}
-
-func solve(s *logic.State, mode *ir.Mode, args []Term, candidate int) logic.Stream {
-	solved := slices.Clone(args)
-	ok, more := mode.Solve(solved, candidate)
-	var later logic.Thunk
-	if more {
-		later = logic.Suspend(logic.Func(func(s *logic.State) logic.Stream { return solve(s, mode, args, candidate+1) }), s.Fork()).Rest
-	}
-	if !ok {
-		return logic.Stream{Rest: later}
-	}
-	for i := 0; mode.Open && i < len(solved); i++ {
-		if items, _ := solved[i].Split(); !solved[i].Ground() {
-			solved[i] = term.List(s.NewVars(len(items))...)
-		}
-	}
-	return s.When(s.UnifyAll(solved, args)).Or(later)
-}
-
-// whenGround runs a goal once t has no variables.
-func whenGround(t Term, shown Term, goal logic.Goal) logic.Goal {
-	return logic.Func(func(s *logic.State) logic.Stream {
-		now := s.Resolve(t)
-		if now.Ground() {
-			return goal.Apply(s)
-		}
-		s.Await(&logic.Delay{Shown: shown, Goal: whenGround(now, shown, goal)}, []Term{firstVar(now)})
-		return logic.Stream{Head: s}
-	})
 }
 
 // Hoist returns the first of the items that is an action worth running before any text
@@ -209,15 +154,4 @@ func Pointers(c *ir.Clause) []*ir.Item {
 		items[i] = &c.Items[i]
 	}
 	return items
-}
-
-// Steadfast returns args with a new variable in each masked place.
-func Steadfast(s *logic.State, args []Term, mask ir.Mask) []Term {
-	passed := slices.Clone(args)
-	for i := range passed {
-		if mask.Has(i) {
-			passed[i] = s.NewVar()
-		}
-	}
-	return passed
 }

@@ -12,6 +12,15 @@ import (
 func (t *threading) item(it *ir.Item, in, out Term) logic.Goal {
 	return logic.Func(func(s *logic.State) logic.Stream {
 		args, value := logic.InstantiateAll(it.Args, t.env), logic.Instantiate(it.Term, t.env)
+		c := callee{rule: it.Rule, args: args}
+		if len(args) > 0 && it.Rule.Cycle != nil || it.Rule != nil && it.Rule.Endless {
+			c.idle = t.clause.Idle(it.Args, t.frame.idle)
+		}
+		if t.blind { // only an item without variables gets here, and that is read in full
+			seeing := *t
+			seeing.run = &run{Solver: t.Solver, forwards: true, onText: t.onText}
+			return seeing.item(it, in, out).Apply(s)
+		}
 		switch {
 		case it.Op == ir.Literal:
 			return spell(s, it.Text, in, out)
@@ -25,27 +34,31 @@ func (t *threading) item(it *ir.Item, in, out Term) logic.Goal {
 			return s.When(!term.Same(s.Walk(t.frame.in), s.Walk(in)))
 		case it.Op == ir.Nested:
 			list := s.NewVar()
-			return s.When(s.Unify(in, term.Cons(list, out))).Then(t.call(it.Rule, args, list, Term{}, t.frame))
+			return s.When(s.Unify(in, term.Cons(list, out))).Then(t.call(c, list, Term{}, t.frame))
 		case it.Op == ir.Capture:
-			return t.capture(s, it.Rule, args, value, in, out)
+			return t.capture(s, c, value, in, out)
 		case it.Op == ir.External:
 			return t.external(s, it.Procedure, value, in, out)
 		case it.Op == ir.Call, it.Op == ir.Longest && !t.forwards:
-			return t.call(it.Rule, args, in, out, t.frame).Apply(s)
+			return t.call(c, in, out, t.frame).Apply(s)
 		case it.Op == ir.Skip && !t.forwards:
 			return spell(s, it.Flat(), in, out)
 		case it.Op == ir.Layout, !t.forwards:
 			return logic.Stream{Head: s}
 		case it.Op == ir.Peek:
-			return t.call(it.Rule, args, in, s.NewVar(), nil).Apply(s)
+			return t.call(c, in, s.NewVar(), nil).Apply(s)
 		case it.Op == ir.Not:
-			return logic.Not(t.call(it.Rule, args, in, s.NewVar(), nil)).Apply(s)
+			return logic.Not(t.call(c, in, s.NewVar(), nil)).Apply(s)
+		case it.Rule.Endless:
+			ends, _ := tails(s, in, Term{})
+			return t.lastEnd(c, in, out, ends).Apply(s)
 		}
-		return t.longest(s, it.Rule, args, in, out)
+		return t.longest(s, c, in, out)
 	})
 }
 
 func spell(s *logic.State, text string, in, out Term) logic.Stream {
+	s.Meter().Charge(len(text) / 2)
 	chars, _ := builtin.Explode(text).Split()
 	return s.When(s.Unify(in, term.Improper(chars, out)))
 }
@@ -64,13 +77,18 @@ func class(s *logic.State, it *ir.Item, in, out Term) logic.Stream {
 	}).Apply(s)
 }
 
-// between returns the text, or the tokens, from a list up to its tail.
-func (r *run) between(s *logic.State, list, tail Term) Term {
-	var items []Term
+// stretch returns the elements of a list up to its tail.
+func stretch(s *logic.State, list, tail Term) (items []Term) {
 	for list, tail = s.Walk(list), s.Walk(tail); !term.Same(list, tail) && list.Kind() == term.Pair; list = s.Walk(list.Cdr()) {
 		items = append(items, s.Walk(list.Car()))
 	}
 	s.Meter().Step(len(items))
+	return items
+}
+
+// between returns the text, or the tokens, from a list up to its tail.
+func (r *run) between(s *logic.State, list, tail Term) Term {
+	items := stretch(s, list, tail)
 	if !r.onText {
 		return term.List(items...)
 	}
@@ -81,13 +99,13 @@ func (r *run) between(s *logic.State, list, tail Term) Term {
 	return term.Str(text.String())
 }
 
-func (t *threading) capture(s *logic.State, rule *ir.Rule, args []Term, value, in, out Term) logic.Stream {
+func (t *threading) capture(s *logic.State, c callee, value, in, out Term) logic.Stream {
 	known := s.Walk(value)
 	if t.forwards || !t.onText || known.Kind() == term.Var {
 		if t.onText && !s.Require(term.String, known) {
 			return logic.Stream{}
 		}
-		return t.call(rule, args, in, out, t.frame).Apply(s).Then(logic.Func(func(s *logic.State) logic.Stream {
+		return t.call(c, in, out, t.frame).Apply(s).Then(logic.Func(func(s *logic.State) logic.Stream {
 			return s.When(s.Unify(value, t.between(s, in, out)))
 		}))
 	}
@@ -97,21 +115,32 @@ func (t *threading) capture(s *logic.State, rule *ir.Rule, args []Term, value, i
 	// The text is known, so reading it is quicker than writing every text to find it.
 	// A guard may look past its end, and is then left to the check of the whole.
 	reader := &run{Solver: t.Solver, forwards: true, onText: true}
-	read := reader.call(rule, args, builtin.Explode(known.Text()), Term{}, nil)
+	read := reader.call(c, builtin.Explode(known.Text()), Term{}, nil)
 	switch {
-	case len(args) == 0 && rule.Guarded:
+	case len(c.args) == 0 && c.rule.Guarded:
 		read = logic.Succeed
-	case len(args) == 0:
+	case len(c.args) == 0:
 		read = logic.Could(read)
 	}
 	return spell(s, known.Text(), in, out).Then(read)
 }
 
-func (t *threading) longest(s *logic.State, rule *ir.Rule, args []Term, in, out Term) logic.Stream {
+// lastEnd is longest for a rule whose answers cannot all be looked at.
+func (t *threading) lastEnd(c callee, in, out Term, ends []Term) logic.Goal {
+	if len(ends) == 0 {
+		return logic.Fail
+	}
+	end := ends[len(ends)-1]
+	match := t.call(c, in, end, nil)
+	shorter := logic.Lazy(func(*logic.State) logic.Goal { return t.lastEnd(c, in, out, ends[:len(ends)-1]) })
+	return &logic.If{Test: logic.Could(match), Then: logic.All{&logic.Eq{A: out, B: end}, match}, Else: shorter}
+}
+
+func (t *threading) longest(s *logic.State, c callee, in, out Term) logic.Stream {
 	end := s.NewVar()
 	var best []*logic.State
 	bestLength := -1
-	matches := t.call(rule, args, in, end, nil).Apply(s)
+	matches := t.call(c, in, end, nil).Apply(s)
 	s.Meter().Enter(10)
 	for found := matches.Next(s); found != nil; found = matches.Next(s) {
 		length := 0
@@ -121,7 +150,7 @@ func (t *threading) longest(s *logic.State, rule *ir.Rule, args []Term, in, out 
 		if s.Meter().Step(length); length > bestLength {
 			best, bestLength = nil, length
 		}
-		if length == bestLength && (len(args) > 0 || best == nil) {
+		if length == bestLength && (len(c.args) > 0 || best == nil) {
 			best = append(best, found)
 		}
 	}

@@ -1,10 +1,6 @@
 package term
 
-import (
-	"hash/maphash"
-	"math"
-	"slices"
-)
+import "math"
 
 // Same reports whether a and b are the same pair, the same variable or equal atoms.
 func Same(a, b Term) bool {
@@ -16,88 +12,57 @@ func Same(a, b Term) bool {
 
 const hasText Kinds = 1<<Symbol | 1<<Number | 1<<String | 1<<Name
 
+// Meter is told the cost, in steps, of a walk over terms. Terms share parts, so a
+// term that took a few steps to make can take any number to walk.
+type Meter interface{ Charge(steps int) }
+
+// The work that counts as one step.
+const (
+	PairsPerStep = 8
+	BytesPerStep = 256
+)
+
 // Equal reports whether a and b are the same tree.
-func Equal(a, b Term) bool { return EqualWithin(a, b, math.MaxInt) }
+func Equal(a, b Term) bool { return equal(a, b, math.MaxInt, nil) }
 
 // EqualWithin is Equal, but says false rather than open more than the given number of pairs.
-func EqualWithin(a, b Term, pairs int) bool {
+func EqualWithin(a, b Term, pairs int) bool { return equal(a, b, pairs, nil) }
+
+// EqualOn is Equal, at the cost of a meter.
+func EqualOn(meter Meter, a, b Term) bool { return equal(a, b, math.MaxInt, meter) }
+
+func equal(a, b Term, pairs int, meter Meter) bool {
 	todo := make([][2]Term, 0, 8)
-	for {
+	for opened := 0; ; {
 		switch {
 		case Same(a, b):
+			if a.ptr != b.ptr && len(a.Text()) >= BytesPerStep && meter != nil {
+				meter.Charge(len(a.Text()) / BytesPerStep / PairsPerStep)
+			}
 			if len(todo) == 0 {
 				return true
 			}
 			a, b = todo[len(todo)-1][0], todo[len(todo)-1][1]
 			todo = todo[:len(todo)-1]
-		case a.Kind() != Pair || b.Kind() != Pair || pairs == 0:
+		case a.Kind() != Pair || b.Kind() != Pair || opened == pairs:
 			return false
 		default:
-			pairs--
+			if opened++; opened%PairsPerStep == 0 && meter != nil {
+				meter.Charge(1)
+			}
 			todo = append(todo, [2]Term{a.Cdr(), b.Cdr()})
 			a, b = a.Car(), b.Car()
 		}
 	}
 }
 
-// Hasher hashes terms. It remembers pairs, so shared parts are hashed once.
-type Hasher struct {
-	seed  maphash.Seed
-	pairs map[ID]uint64
-}
-
-func (h *Hasher) known(t Term) (uint64, bool) {
-	if t.Kind() == Pair {
-		sum, ok := h.pairs[t.ID()]
-		return sum, ok
-	}
-	if hasText.Has(t.Kind()) {
-		return maphash.String(h.seed, t.Text()) + t.meta, true
-	}
-	return t.meta, true
-}
-
-func (h *Hasher) hash(t Term) uint64 {
-	if h.pairs == nil {
-		h.seed, h.pairs = maphash.MakeSeed(), map[ID]uint64{}
-	}
-	for todo := []Term{t}; ; {
-		if sum, ok := h.known(t); ok {
-			return sum
-		}
-		top := todo[len(todo)-1]
-		car, hasCar := h.known(top.Car())
-		cdr, hasCdr := h.known(top.Cdr())
-		switch {
-		case !hasCar:
-			todo = append(todo, top.Car())
-		case !hasCdr:
-			todo = append(todo, top.Cdr())
-		default:
-			h.pairs[top.ID()] = maphash.Comparable(h.seed, [2]uint64{car, cdr})
-			todo = todo[:len(todo)-1]
+// Size returns the number of pairs in t as it is written, or most if that is less.
+func Size(t Term, most int) (size int) {
+	for todo := []Term{t}; len(todo) > 0 && size < most; {
+		t, todo = todo[len(todo)-1], todo[:len(todo)-1]
+		if t.Kind() == Pair {
+			size, todo = size+1, append(todo, t.Cdr(), t.Car())
 		}
 	}
-}
-
-// Set holds distinct terms in order of arrival. A set of one hashes nothing.
-type Set struct {
-	Terms  []Term
-	byHash map[uint64][]Term
-}
-
-// Add inserts t and reports whether it is new.
-func (s *Set) Add(t Term, h *Hasher) bool {
-	if len(s.Terms) > 0 {
-		if s.byHash == nil {
-			s.byHash = map[uint64][]Term{h.hash(s.Terms[0]): {s.Terms[0]}}
-		}
-		sum := h.hash(t)
-		if slices.ContainsFunc(s.byHash[sum], func(old Term) bool { return Equal(old, t) }) {
-			return false
-		}
-		s.byHash[sum] = append(s.byHash[sum], t)
-	}
-	s.Terms = append(s.Terms, t)
-	return true
+	return size
 }

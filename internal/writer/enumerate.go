@@ -1,6 +1,8 @@
 package writer
 
 import (
+	"math"
+
 	"github.com/trivium-go/trivium/internal/budget"
 	"github.com/trivium-go/trivium/internal/chart"
 	"github.com/trivium-go/trivium/internal/ir"
@@ -9,7 +11,11 @@ import (
 )
 
 // enumeration takes every clause and every character that leaves the text within a size.
-type enumeration struct{ *writer }
+type enumeration struct {
+	*writer
+	// deadline is the step at which to give up.
+	deadline int
+}
 
 func (e enumeration) suggest(*ir.Rule) (string, bool) { return "", false }
 
@@ -29,6 +35,10 @@ func (e enumeration) class(it *ir.Item, reserve int) bool {
 
 // call lets a rule re-enter with nothing written or reserved only as often as there are bytes to gain.
 func (e enumeration) call(f *frame, clauses []*ir.Clause) bool {
+	if e.State.Meter().Used() > e.deadline {
+		e.Cut(0)
+		return false
+	}
 	if f.rule.Loops {
 		entries := 0
 		for above := f.up; above != nil && above.began == f.began && above.reserve == f.reserve; above = above.up {
@@ -48,7 +58,7 @@ func (e enumeration) call(f *frame, clauses []*ir.Clause) bool {
 func Enumerate(meter *budget.Meter, parser *chart.Parser, rule *ir.Rule, t Term, most int, yield func(Sample) (counts, more bool)) {
 	for size, cramped := 0, true; size <= most && cramped; size++ {
 		w := newWriter(meter, parser, layout.Format{Style: layout.Compact})
-		w.strategy, w.most = enumeration{w}, size
+		w.strategy, w.most = enumeration{w, math.MaxInt}, size
 		seen := map[string]bool{}
 		for value := w.start(rule, t, 0); w.Next(); {
 			if w.size() != size || !w.fillTokens(plainTokens) || !w.readsBack(rule, value) {
@@ -67,6 +77,22 @@ func Enumerate(meter *budget.Meter, parser *chart.Parser, rule *ir.Rule, t Term,
 				return
 			} else if counts {
 				meter.Renew()
+			}
+		}
+		cramped = w.cramped
+	}
+}
+
+// Exhaust offers judge the texts of a ground term, the smallest first, until it takes one or so many steps are spent.
+// It leaves none out: it prefers no clause, and lets each ~ write any text that it reads.
+func Exhaust(meter *budget.Meter, parser *chart.Parser, rule *ir.Rule, t Term, steps int, judge func(Term) (taken bool)) {
+	deadline := meter.Used() + steps
+	for size, cramped := 0, true; cramped && meter.Used() <= deadline; size++ {
+		w := newWriter(meter, parser, layout.Format{Style: layout.Compact})
+		w.strategy, w.most, w.variesGaps = enumeration{w, deadline}, size, true
+		for w.start(rule, t, 0); meter.Used() <= deadline && w.Next(); {
+			if w.size() == size && w.fillTokens(plainTokens) && judge(w.written(0)) {
+				return
 			}
 		}
 		cramped = w.cramped

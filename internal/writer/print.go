@@ -14,7 +14,7 @@ import (
 // printing prefers earlier clauses and shorter repeats.
 type printing struct {
 	*writer
-	// commits keeps only the first text of a call whose arguments are ground.
+	// commits keeps only the first text of a call whose arguments are ground or idle.
 	commits bool
 	// reentries is how often a rule may be called with the arguments it is already printing.
 	reentries int
@@ -48,7 +48,7 @@ func (p *printing) call(f *frame, clauses []*ir.Clause) bool {
 	if p.reentries > 0 {
 		slices.SortStableFunc(clauses, func(a, b *ir.Clause) int { return wraps(a) - wraps(b) })
 	}
-	if start, height := len(p.Log), p.Height(); ground && !f.captured {
+	if start, height := len(p.Log), p.Height(); !f.captured && (ground || p.commits && relational.OneAnswer(p.State, args, f.idle)) {
 		p.Then(func() bool {
 			if p.commits {
 				p.Cut(height)

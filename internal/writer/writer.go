@@ -39,6 +39,8 @@ type writer struct {
 	cramped bool
 	// postpones lets a call wait for the items after it, if they know more.
 	postpones bool
+	// variesGaps lets a ~ write any text that it reads.
+	variesGaps bool
 	// tokens is set if the output is a list, and stalled once a round of a repeat has written nothing.
 	tokens, stalled bool
 }
@@ -47,6 +49,7 @@ type writer struct {
 type frame struct {
 	rule *ir.Rule
 	args []Term
+	idle ir.Mask
 	up   *frame
 	// began is the size at the call, and reserve the least that must follow it.
 	began, reserve int
@@ -121,6 +124,7 @@ func (w *writer) text(text string, reserve int) bool {
 func (w *writer) enter(f *frame) bool {
 	f.began = w.size()
 	var clauses []*ir.Clause
+	w.State.Meter().Charge(len(f.rule.Clauses) / 2)
 	for _, c := range f.rule.Clauses {
 		if least := ir.Shortest(c.Items); least < ir.Never && relational.MayMatch(w.State, c.Head, f.args) && w.hasRoom(least+f.reserve) {
 			clauses = append(clauses, c)
@@ -132,11 +136,12 @@ func (w *writer) enter(f *frame) bool {
 // use is one use of a clause.
 type use struct {
 	*frame
-	env []Term
+	clause *ir.Clause
+	env    []Term
 }
 
 func (w *writer) clause(f *frame, c *ir.Clause) bool {
-	u := &use{f, w.State.NewVars(len(c.Vars))}
+	u := &use{f, c, w.State.NewVars(len(c.Vars))}
 	w.log(piece{kind: clausePiece, clause: c, args: f.args}, 0)
 	w.Then(func() bool { return w.hoist(u, relational.Pointers(c)) })
 	return w.Unify(logic.InstantiateAll(c.Head, u.env), f.args)
@@ -206,6 +211,9 @@ func (w *writer) shouldWait(u *use, it *ir.Item, rest []*ir.Item) bool {
 func (w *writer) item(u *use, it *ir.Item, reserve int) bool {
 	args, value := logic.InstantiateAll(it.Args, u.env), logic.Instantiate(it.Term, u.env)
 	callee := &frame{rule: it.Rule, args: args, up: u.frame, reserve: reserve, unguided: u.unguided, goal: u.goal}
+	if w.postpones && len(args) > 0 {
+		callee.idle = u.clause.Idle(it.Args, u.idle)
+	}
 	callee.captured = u.captured || it.Op == ir.Capture
 	if it.Looks() || it.Op == ir.Capture && it.Rule.Guarded && w.State.Walk(value).Kind() == term.String {
 		start := len(w.Log)
@@ -224,6 +232,9 @@ func (w *writer) item(u *use, it *ir.Item, reserve int) bool {
 	case ir.Capture:
 		return w.capture(callee, value)
 	case ir.Skip, ir.Layout:
+		if it.Op == ir.Skip && w.variesGaps {
+			return w.enter(callee)
+		}
 		text, _ := layout.Piece(w.format.Style, it)
 		return w.hasRoom(len(text)+reserve) && w.log(piece{kind: layoutPiece, item: it}, len(text))
 	case ir.Nested:
