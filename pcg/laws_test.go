@@ -1,14 +1,16 @@
 package pcg_test
 
 import (
-	"errors"
 	"flag"
 	"fmt"
+	"iter"
+	"maps"
 	"slices"
 	"strings"
 	"testing"
-	"testing/iotest"
 
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 	"github.com/stretchr/testify/require"
 
 	"github.com/trivium-go/trivium/pcg"
@@ -19,173 +21,189 @@ var grammars = flag.Uint64("grammars", 40, "random grammars of each flavour")
 var flavours = []flavour{
 	{name: "context-free"},
 	{name: "tokens", tokens: true},
-	{name: "guards", guards: true},
-	{name: "attributes", guards: true, attributes: true},
 	{name: "operators", operators: true},
+	{name: "guards", guards: true},
+	{name: "shared", shared: true},
+	{name: "attributes", guards: true, shared: true},
+	{name: "inherited", inherited: true},
+	{name: "cycles", cycles: true},
+	{name: "arithmetic", arithmetic: true},
+	{name: "higher-order", higherOrder: true},
+	{name: "extensions", extensions: true},
+	{name: "everything", guards: true, shared: true, inherited: true, cycles: true, arithmetic: true, higherOrder: true, extensions: true},
 }
 
-// trial is one random grammar on both engines.
-type trial struct {
-	*testing.T
-	*randomGrammar
-	auto, relational *pcg.Grammar
-	compared         *int
+const (
+	longestText = 4
+	steps       = 40_000
+	// plenty is the most answers that are taken from one route.
+	plenty = 24
+)
+
+// tally counts the comparisons of a flavour. One that met a limit proves nothing, so few may.
+type tally struct {
+	made, accepted int
+	skipped        map[string]int // by route
+}
+
+func (t *tally) skips() (all int) {
+	for n := range maps.Values(t.skipped) {
+		all += n
+	}
+	return all
 }
 
 func TestLawsOnRandomGrammars(t *testing.T) {
 	for _, f := range flavours {
 		t.Run(f.name, func(t *testing.T) {
 			t.Parallel()
-			compared := 0
+			count, tried := &tally{skipped: map[string]int{}}, 0
 			for seed := range *grammars {
-				t.Run(fmt.Sprint(seed), func(t *testing.T) { tryGrammar(t, newRandomGrammar(seed, f), &compared) })
+				t.Run(fmt.Sprint(seed), func(t *testing.T) {
+					tried++
+					tryGrammar(t, newRandomGrammar(seed, f), count)
+				})
 			}
-			require.Greater(t, compared, int(*grammars), "too few accepted texts were compared")
+			skipped := count.skips()
+			t.Logf("%d comparisons, %d accepted texts, %d skipped at a limit: %v", count.made, count.accepted, skipped, count.skipped)
+			if tried > 1 { // one grammar, chosen with -run, is no sample
+				require.Greater(t, count.accepted, tried, "too few texts were accepted")
+				require.LessOrEqual(t, 100*skipped, count.made, "a limit skipped more than one comparison in a hundred")
+			}
 		})
 	}
 }
 
-func tryGrammar(t *testing.T, g *randomGrammar, compared *int) {
-	t.Log("\n" + g.text.String())
-	limits := pcg.Limits{Steps: 10_000}
-	auto, err := pcg.Load(g.text.String(), pcg.Options{Limits: limits})
+// trial is one random grammar, on the engines that are chosen for speed and on the one that is the definition.
+type trial struct {
+	*testing.T
+	*randomGrammar
+	*tally
+	auto, relational *pcg.Grammar
+	// writer is relational with fewer steps, since printing spends all it has on a text that is not ambiguous.
+	writer   *pcg.Grammar
+	onTokens bool
+	parsed   map[string]answers
+}
+
+func tryGrammar(t *testing.T, g *randomGrammar, count *tally) {
+	skipped := count.skips()
+	defer func() {
+		if t.Failed() || count.skips() > skipped {
+			t.Logf("with %v:\n%s", g.applied, &g.text)
+		}
+	}()
+	load := func(relational bool, steps int) (*pcg.Grammar, error) {
+		loaded, err := pcg.Load(g.text.String(), pcg.Options{Limits: pcg.Limits{Steps: steps}, Relational: relational})
+		if err != nil {
+			return nil, err
+		}
+		return loaded.With(g.applied...)
+	}
+	auto, err := load(false, steps)
 	if err != nil {
 		require.ErrorContains(t, err, "left-recursive through a lookahead")
 		return
 	}
-	relational, err := pcg.Load(g.text.String(), pcg.Options{Limits: limits, Relational: true})
-	require.NoError(t, err)
-	if g.tokens && !strings.Contains(auto.Expand(), "= (a") && !strings.Contains(auto.Expand(), "= (b") {
-		return
-	}
-	tr := trial{t, g, auto, relational, compared}
-	inputs := texts("ab", 4)
+	_, err = auto.Begin(t.Context())
+	tr := trial{t, g, count, auto, must(load(true, 10*steps)), must(load(true, steps)), err != nil, map[string]answers{}}
+	inputs := texts("ab", longestText)
 	if g.operators {
 		inputs = slices.DeleteFunc(texts("abcd", 6), func(text string) bool {
-			return strings.Contains(text, "aa") || !strings.Contains(text, "a") || g.IntN(20) > 0
+			return strings.Contains(text, "aa") || !strings.Contains(text, "a") || !g.oneIn(50)
 		})
 	}
-	var accepted []string
-	for _, text := range inputs {
-		if tr.forwards(text) || !g.guards && !g.operators && g.accepts(text) {
-			accepted = append(accepted, tr.input(text))
+	var accepted, rejected []string
+	for _, plain := range inputs {
+		if text := tr.input(plain); tr.forwards(plain, text) {
+			accepted = append(accepted, text)
+		} else {
+			rejected = append(rejected, text)
 		}
+	}
+	count.accepted += len(accepted)
+	// A query loads the grammar anew, which is too slow to do for every text.
+	chosen := slices.Concat(tr.some(accepted, 3), tr.some(rejected, 1))
+	for i, text := range chosen {
+		tr.queries(text, chosen[(i+1)%len(chosen)])
+	}
+	for _, text := range tr.some(accepted, 2) {
+		tr.backwards(text)
 	}
 	tr.sideways(accepted)
 }
 
+func (tr trial) some(texts []string, n int) []string {
+	texts = slices.Clone(texts)
+	tr.Shuffle(len(texts), func(i, j int) { texts[i], texts[j] = texts[j], texts[i] })
+	return texts[:min(n, len(texts))]
+}
+
 func (tr trial) input(text string) string {
-	if _, err := tr.auto.Begin(tr.Context()); err != nil {
+	if tr.onTokens {
 		return "(" + strings.Join(strings.Split(text, ""), " ") + ")"
 	}
 	return text
 }
 
-// terms returns the terms of a text, sorted, and whether those are all.
-func (tr trial) terms(g *pcg.Grammar, text string) (terms []string, all bool) {
-	const plenty = 30
-	for term, err := range g.ParseAll(tr.Context(), text) {
-		if is[*pcg.LimitError](err) || len(terms) == plenty {
-			return terms, false
+// limited counts a comparison, and reports whether a limit keeps it from being made.
+func (tr trial) limited(route, subject string, err error) bool {
+	if tr.made++; !is[*pcg.LimitError](err) {
+		return false
+	}
+	tr.skipped[route]++
+	tr.Logf("%s met a limit on %q", route, subject)
+	return true
+}
+
+// answers is what one route gave: all its terms, or the first of too many, or those before a limit.
+type answers struct {
+	terms []string
+	all   bool
+	limit error
+}
+
+func (tr trial) collect(found iter.Seq2[pcg.Term, error], most int) (a answers) {
+	for term, err := range found {
+		if is[*pcg.LimitError](err) {
+			a.limit = err
+			return a
 		} else if err != nil {
 			require.ErrorAs(tr, err, new(*pcg.SyntaxError))
 			break
 		}
-		terms = append(terms, term.String())
+		if a.terms = append(a.terms, term.String()); len(a.terms) == most {
+			return a
+		}
 	}
-	slices.Sort(terms)
-	return terms, true
+	a.all = true
+	return a
 }
 
-func (tr trial) forwards(plain string) (accepted bool) {
-	text := tr.input(plain)
-	terms, all := tr.terms(tr.auto, text)
-	if !tr.guards && !tr.operators && (all || len(terms) > 0) {
-		require.Equal(tr, tr.accepts(plain), len(terms) > 0, "brute force on %q", text)
+func (tr trial) parse(text string) answers {
+	if _, known := tr.parsed[text]; !known {
+		tr.parsed[text] = tr.collect(tr.auto.ParseAll(tr.Context(), text), plenty)
 	}
-	if defined, allDefined := tr.terms(tr.relational, text); all && allDefined {
-		require.Equal(tr, defined, terms, "the engines differ on %q", text)
-		*tr.compared += min(len(terms), 1)
-	} else if allDefined && len(terms) > 0 {
-		require.Subset(tr, defined, terms, "the engines differ on %q", text)
-	}
-	if all && text == plain {
-		tr.inPieces(text, terms)
-	}
-	for _, term := range terms[:min(len(terms), 2)] {
-		tr.backwards(tr.auto, term)
-		tr.backwards(tr.relational, term)
-	}
-	return len(terms) > 0
+	return tr.parsed[text]
 }
 
-func (tr trial) inPieces(text string, terms []string) {
-	p, err := tr.auto.Begin(tr.Context())
-	for i := 0; i < len(text) && err == nil; i++ {
-		p, err = p.Feed(tr.Context(), []byte{text[i]})
-	}
-	if len(terms) > 0 {
-		require.NoError(tr, err, "pushing %q", text)
-		require.True(tr, p.CanFinish(), text)
-	} else if !tr.guards {
-		require.False(tr, err == nil && p.CanFinish(), text)
-	}
-	var last pcg.Match
-	err = tr.auto.Events(tr.Context(), iotest.OneByteReader(strings.NewReader(text)), map[string]func(pcg.Match) error{
-		"r0": func(m pcg.Match) error { last = m; return nil },
-	})
-	if !is[*pcg.LimitError](err) {
-		require.Equal(tr, len(terms) > 0, err == nil, "events of %q: %v", text, err)
-	}
-	if err == nil {
-		require.Contains(tr, terms, last.Term.String(), "events of %q", text)
-		require.Equal(tr, pcg.Span{End: len(text)}, last.Span)
-	}
-}
-
-// readsAs reports whether a text has the term, or has so many that it cannot be told.
-func (tr trial) readsAs(text, term string) bool {
-	terms, all := tr.terms(tr.auto, text)
-	return !all || slices.Contains(terms, term)
-}
-
-func (tr trial) backwards(g *pcg.Grammar, written string) {
-	term, err := pcg.ParseTerm(written)
-	require.NoError(tr, err)
-	text, err := g.Print(tr.Context(), term, pcg.PrintOptions{})
-	if is[*pcg.LimitError](err) || tr.guards && is[*pcg.PrintError](err) {
+// agree compares another route to the answers of a text. Of too many answers, the first few need not be the same.
+func (tr trial) agree(route, text string, want answers, found iter.Seq2[pcg.Term, error]) {
+	tr.Helper()
+	if want.limit != nil {
+		tr.limited("parse", text, want.limit)
 		return
 	}
-	require.NoError(tr, err, "printing %s", written)
-	require.True(tr, tr.readsAs(text, written), "%s was printed as %q", written, text)
-	again, err := g.Print(tr.Context(), term, pcg.PrintOptions{})
-	require.NoError(tr, err)
-	require.Equal(tr, text, again)
-}
-
-func (tr trial) sideways(accepted []string) {
-	var enumerated []string
-	complete := !tr.guards && !tr.operators
-	for sample, err := range tr.auto.Enumerate(tr.Context(), pcg.GenerateOptions{MaxSize: 4}) {
-		if complete = complete && err == nil; err != nil {
-			require.ErrorAs(tr, err, new(*pcg.LimitError))
-			break
-		}
-		require.True(tr, tr.readsAs(sample.Text, sample.Term.String()), "enumerated %v", sample)
-		enumerated = append(enumerated, sample.Text)
+	if !want.all {
+		got := tr.collect(found, 3)
+		require.True(tr, tr.limited(route, text, got.limit) || !got.all, "%s has fewer on %q: only %v", route, text, got.terms)
+		return
 	}
-	if complete {
-		require.ElementsMatch(tr, accepted, enumerated)
+	got := tr.collect(found, plenty)
+	if tr.limited(route, text, got.limit) {
+		require.Subset(tr, want.terms, got.terms, "%s has more on %q", route, text)
+		return
 	}
-	generator := tr.auto.Generator(pcg.GenerateOptions{MaxSize: 12})
-	for k := range uint64(3) {
-		sample, err := generator.At(tr.Context(), k)
-		if is[*pcg.LimitError](err) || errors.Is(err, pcg.ErrNoText) && (len(accepted) == 0 || tr.guards) {
-			return
-		}
-		require.NoError(tr, err)
-		require.True(tr, tr.readsAs(sample.Text, sample.Term.String()), "generated %v", sample)
-		again, _ := generator.At(tr.Context(), k)
-		require.Equal(tr, sample.Text, again.Text)
-	}
+	diff := cmp.Diff(want.terms, got.terms, cmpopts.SortSlices(strings.Compare), cmpopts.EquateEmpty())
+	require.Empty(tr, diff, "%s differs on %q", route, text)
 }

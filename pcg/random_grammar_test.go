@@ -6,78 +6,91 @@ import (
 	"strings"
 )
 
-// part is a piece of a random body: its spelling, and where it can end, for the brute-force recogniser.
-type part struct {
-	text string
-	ends func(r *bruteForce, start int) spanEnds
-}
-
-// spanEnds has bit i set if a match can end at offset i.
-type spanEnds uint32
-
-// bruteForce recognises a context-free grammar by applying every clause at every offset until nothing is new.
-type bruteForce struct {
-	text  string
-	known map[[2]int]spanEnds
-}
-
-func (r *bruteForce) after(p part, starts spanEnds) (ends spanEnds) {
-	for i := range len(r.text) + 1 {
-		if starts>>i&1 != 0 {
-			ends |= p.ends(r, i)
-		}
-	}
-	return ends
-}
-
 // flavour says which features a random grammar may use.
 type flavour struct {
-	name                                  string
-	guards, attributes, operators, tokens bool
+	name string
+	// guards are order, lookahead, possessive repeats and ~.
+	guards bool
+	// shared lets a variable stand twice, or without dots in a repeat or a choice, and a call be given its result.
+	shared bool
+	// inherited gives rules an argument from the caller, and cycles gives them clauses that read nothing.
+	inherited, cycles                                      bool
+	tokens, operators, arithmetic, higherOrder, extensions bool
 }
 
+// contextFree reports whether no guard or attribute can reject a text.
+func (f flavour) contextFree() bool {
+	return !f.guards && !f.shared && !f.inherited && !f.cycles && !f.operators && !f.arithmetic && !f.extensions
+}
+
+// randomGrammar writes a grammar whose start rule is r0.
 type randomGrammar struct {
 	*rand.Rand
 	flavour
-	rules   [][]part
-	text    strings.Builder
-	vars    []string
-	clauses int
+	text  strings.Builder
+	rules [][]matcher
+	// inherits says which rules take an argument before their result.
+	inherits []bool
+	// applied names the extensions to load the grammar with.
+	applied []string
+	// consults is set if the grammar may look at an argument before it binds it, or never bind it.
+	// With a guard, what it reads may then rightly depend on what the caller knows.
+	consults bool
+	clauses  int
+
+	// Of the clause being written: its rule, its results, the plain variables so far, and if it is in an extension.
+	rule          int
+	results, vars []string
+	extending     bool
 }
 
 func newRandomGrammar(seed uint64, f flavour) *randomGrammar {
 	g := &randomGrammar{Rand: rand.New(rand.NewPCG(seed, 1)), flavour: f}
-	g.rules = make([][]part, 1+g.IntN(3))
+	g.rules = make([][]matcher, 1+g.IntN(3))
 	for i := range g.rules {
-		if f.guards && g.IntN(4) == 0 {
-			fmt.Fprintf(&g.text, "ordered r%d;\n", i)
+		g.inherits = append(g.inherits, f.inherited && i > 0 && !g.oneIn(3))
+	}
+	g.write("start r0;")
+	for g.rule = range g.rules {
+		if f.guards && g.oneIn(4) {
+			g.write("ordered r%d;", g.rule)
 		}
-		if f.operators && i == 0 {
+		if f.operators && g.rule == 0 {
 			g.addOperators()
 		}
 		for range 1 + g.IntN(3) {
-			g.addClause(i)
+			g.addClause()
 		}
+		for f.cycles && g.oneIn(2) {
+			g.addCycle()
+		}
+	}
+	if f.extensions {
+		g.addExtension("x")
+		g.addExtension("y")
+		g.applied = [][]string{nil, {"x"}, {"x", "y"}, {"y", "x"}}[g.IntN(4)]
+	}
+	if f.arithmetic {
+		g.text.WriteString(numberRules)
+	}
+	if f.higherOrder {
+		g.text.WriteString(higherOrderRules)
 	}
 	return g
 }
 
-func (g *randomGrammar) accepts(text string) bool {
-	r := &bruteForce{text, map[[2]int]spanEnds{}}
-	for grew := true; grew; {
-		grew = false
-		for rule, clauses := range g.rules {
-			for start := range len(text) + 1 {
-				for _, c := range clauses {
-					old := r.known[[2]int{rule, start}]
-					r.known[[2]int{rule, start}] |= c.ends(r, start)
-					grew = grew || r.known[[2]int{rule, start}] != old
-				}
-			}
-		}
-	}
-	return r.known[[2]int{0, 0}]>>len(text)&1 != 0
-}
+const numberRules = `digit[0] <=> "a"; digit[2] <=> "b";
+count[0] <=> ""; count[$n] <=> "a" count[$m] { plus[$m 1 $n] };
+`
+
+const higherOrderRules = `many<p>[$xs] <=> p[$xs...]*;
+both<p, q>[($x . $y)] <=> p[$x] q[$y];
+chain<p, sign>[$x] <=> p[$x]; chain<p, sign>[(link $x $y)] <=> chain<p, sign>[$x] sign p[$y];
+`
+
+func (g *randomGrammar) write(format string, args ...any) { fmt.Fprintf(&g.text, format+"\n", args...) }
+
+func (g *randomGrammar) oneIn(n int) bool { return g.IntN(n) == 0 }
 
 func (g *randomGrammar) pick(choices ...string) string { return choices[g.IntN(len(choices))] }
 
@@ -87,130 +100,72 @@ func (g *randomGrammar) addOperators() {
 		level := g.IntN(3)
 		form := g.pick(`r0[(%[1]s $x $y)] <=> r0[$x] "%[1]s" r0[$y]`, `r0[(%[1]s $x $y)] <=> r0[$x] "%[1]s" r0[$y]`,
 			`r0[(%[1]s $x)] <=> "%[1]s" r0[$x]`, `r0[(%[1]s $x)] <=> r0[$x] "%[1]s"`)
-		fmt.Fprintf(&g.text, form+" @%[2]s %[3]d;\n", sign, assoc[level], level)
+		g.write(form+" @%[2]s %[3]d;", sign, assoc[level], level)
 		if i == 0 {
-			g.text.WriteString(`r0[a] <=> "a";` + "\n")
+			g.write(`r0[a] <=> "a";`)
 		}
 	}
 }
 
-func (g *randomGrammar) addClause(rule int) {
-	if g.operators && g.IntN(3) > 0 {
-		fmt.Fprintf(&g.text, "r%d[x] <=> \"xx\";\n", rule)
+func (g *randomGrammar) addClause() {
+	if g.operators && !g.oneIn(3) {
+		g.write(`r%d[x] <=> "xx";`, g.rule)
 		return
 	}
-	g.vars, g.clauses = nil, g.clauses+1
+	g.results, g.vars, g.clauses = nil, nil, g.clauses+1
+	given := ""
+	if g.inherits[g.rule] {
+		if given = g.pick("$i ", "$i ", "(s $i) ", "z ", "$_ "); strings.Contains(given, "$i") {
+			g.vars = []string{"$i"}
+		}
+		g.consults = true
+	}
 	body := g.sequence(2, "")
-	head := fmt.Sprintf("(c%d %s)", g.clauses, strings.Join(g.vars, " "))
-	if len(g.vars) == 1 && g.IntN(3) == 0 {
-		head = g.vars[0]
-	} else if g.attributes && g.IntN(4) == 0 {
-		head = fmt.Sprintf("(c %s)", strings.Join(g.vars, " "))
+	if len(g.vars) > 0 && g.vars[0] == "$i" && g.oneIn(2) {
+		g.results = append(g.results, "$i")
 	}
-	g.rules[rule] = append(g.rules[rule], body)
-	fmt.Fprintf(&g.text, "r%d[%s] <=> %s;\n", rule, head, body.text)
+	head := fmt.Sprintf("(c%d %s)", g.clauses, strings.Join(g.results, " "))
+	switch {
+	case len(g.results) == 1 && g.oneIn(3):
+		head = g.results[0]
+	case (g.shared || g.cycles) && g.oneIn(4):
+		head = g.pick("one", "two")
+	case g.shared && g.oneIn(4):
+		head = fmt.Sprintf("(c %s)", strings.Join(g.results, " "))
+	}
+	// An optional variable that is the whole result is the caller's to give.
+	g.consults = g.consults || g.shared && head[0] == '$'
+	g.rules[g.rule] = append(g.rules[g.rule], body.matcher)
+	g.write("r%d[%s%s] <=> %s;", g.rule, given, head, body.text)
 }
 
-// variable returns a new variable. dots is "..." inside a repeat, and "none" where nothing may be bound.
-func (g *randomGrammar) variable(dots string) string {
-	if dots == "none" {
-		return "$_"
-	} else if g.attributes && dots == "" && len(g.vars) > 0 && g.IntN(3) == 0 {
-		return g.pick(g.vars...)
+// addCycle adds a clause that is one call, so that a rule can derive itself with nothing read.
+func (g *randomGrammar) addCycle() {
+	given, passed, callee := "", "", g.IntN(len(g.rules))
+	if g.inherits[g.rule] {
+		given = g.pick("$i ", "(s $i) ")
 	}
-	g.vars = append(g.vars, fmt.Sprint("$v", len(g.vars)))
-	return g.vars[len(g.vars)-1] + dots
+	if g.inherits[callee] {
+		if passed = g.pick("z ", "(s z) "); given != "" {
+			passed = g.pick("z ", "$i ", "(s $i) ")
+		}
+	}
+	forms := [][2]string{{"$x", "$x"}, {"two", "one"}, {"one", "two"}, {"one", "$_"}, {"(c1 $x)", "(c2 $x)"}, {"(w $x)", "$x"}}
+	if !g.guards { // a guard could tell apart all the arguments that this grows, and then no search ends
+		forms = append(forms, [2]string{"$x", "(c1 $x)"})
+	}
+	form := forms[g.IntN(len(forms))]
+	g.write("r%d[%s%s] <=> r%d[%s%s];", g.rule, given, form[0], callee, passed, form[1])
 }
 
-func (g *randomGrammar) sequence(depth int, dots string) part {
-	parts, texts := make([]part, g.IntN(3)+min(g.IntN(6), 1)), []string{`""`}
-	for i := range parts {
-		parts[i] = g.item(depth, dots)
-		texts = append(texts, parts[i].text)
+func (g *randomGrammar) addExtension(name string) {
+	g.rule, g.extending = g.IntN(len(g.rules)), true
+	g.write("extension %s {", name)
+	if g.oneIn(3) {
+		g.write("replace r%d;", g.rule)
 	}
-	return part{strings.Join(texts[min(len(parts), 1):], " "), func(r *bruteForce, start int) spanEnds {
-		ends := spanEnds(1) << start
-		for _, p := range parts {
-			ends = r.after(p, ends)
-		}
-		return ends
-	}}
-}
-
-func (g *randomGrammar) terminal() part {
-	text := g.pick(`"a"`, `"b"`, `"a"`, `"b"`, `"ab"`, "[ab]")
-	matches := map[string][]string{`"a"`: {"a"}, `"b"`: {"b"}, `"ab"`: {"ab"}, "[ab]": {"a", "b"}}[text]
-	if g.tokens {
-		text = map[string]string{`"a"`: "('a)", `"b"`: "('b)", `"ab"`: "('a 'b)", "[ab]": "('a | 'b)"}[text]
+	for range 1 + g.IntN(2) {
+		g.addClause()
 	}
-	return part{text, func(r *bruteForce, start int) (ends spanEnds) {
-		for _, m := range matches {
-			if strings.HasPrefix(r.text[start:], m) {
-				ends |= 1 << (start + len(m))
-			}
-		}
-		return ends
-	}}
-}
-
-func (g *randomGrammar) item(depth int, dots string) part {
-	switch n := g.IntN(14); {
-	case n < 4:
-		rule := g.IntN(len(g.rules))
-		return part{fmt.Sprintf("r%d[%s]", rule, g.variable(dots)), func(r *bruteForce, start int) spanEnds { return r.known[[2]int{rule, start}] }}
-	case depth == 0 || n < 8:
-		return g.terminal()
-	case n < 10:
-		return g.repeat(depth, dots)
-	case n == 10:
-		inner := g.sequence(depth-1, "none")
-		return part{fmt.Sprintf("%s:(%s)", g.variable(dots), inner.text), inner.ends}
-	case n == 11 || !g.guards:
-		a, b, bar := g.sequence(depth-1, "none"), g.sequence(depth-1, "none"), "|"
-		if g.guards {
-			bar = g.pick("|", "/")
-		}
-		return part{fmt.Sprintf("(%s %s %s)", a.text, bar, b.text), func(r *bruteForce, start int) spanEnds { return a.ends(r, start) | b.ends(r, start) }}
-	case g.attributes && dots == "" && len(g.vars) > 1 && g.IntN(2) == 0:
-		return part{text: fmt.Sprintf("{ %s %s %s }", g.vars[0], g.pick("=", "!="), g.vars[1])}
-	}
-	if g.IntN(4) == 0 {
-		return part{text: g.pick(`("a"* ~ "")`, `("b"* ~ "b")`, `([ab]+ ~ "a")`)}
-	}
-	return part{text: fmt.Sprintf("%s(%s)", g.pick("!", "&"), g.sequence(depth-1, "none").text)}
-}
-
-func (g *randomGrammar) repeat(depth int, dots string) part {
-	if dots == "" {
-		dots = "..."
-	}
-	inner, sign := g.sequence(depth-1, dots), g.pick("*", "+", "?", "{2}")
-	text := "(" + inner.text + ")" + sign
-	if g.guards && sign != "{2}" {
-		text += g.pick("", "+")
-	}
-	return part{text, func(r *bruteForce, start int) spanEnds {
-		ends := inner.ends(r, start)
-		if sign == "{2}" {
-			return r.after(inner, ends)
-		}
-		for i := 0; i < len(r.text) && sign != "?"; i++ {
-			ends |= r.after(inner, ends)
-		}
-		if sign != "+" {
-			ends |= 1 << start
-		}
-		return ends
-	}}
-}
-
-// texts returns every text over an alphabet up to a length, the shortest first.
-func texts(alphabet string, longest int) []string {
-	all := []string{""}
-	for i := 0; len(all[i]) < longest; i++ {
-		for _, c := range alphabet {
-			all = append(all, all[i]+string(c))
-		}
-	}
-	return all
+	g.write("}")
 }
