@@ -21,7 +21,7 @@ type Severity int
 const (
 	Mistake Severity = iota // the grammar is unlikely to mean this
 	Slow                    // a rule is not guaranteed to take linear time
-	Note                    // which engine a rule gets, and why
+	Note                    // which engine a rule gets, and why; or that a check was left out
 )
 
 // Finding is one thing that [Grammar.Vet] has to say.
@@ -36,25 +36,37 @@ func (f Finding) String() string { return f.report(f.Message, "") }
 
 // Vet says what is wrong or slow in the grammar's own file, and which engine each rule gets.
 // It returns an error if one of the file's extensions or queries would not load.
+//
+// If [Limits].Steps is set, it bounds the whole, and the findings so far come with the [LimitError].
+// Otherwise a check that would take too long is left out, and a [Note] says so.
 func (g *Grammar) Vet(ctx context.Context) ([]Finding, error) {
-	return attempt(func() (findings []Finding) {
-		for _, s := range g.rules.Statements() {
-			switch s.Kind {
-			case syntax.Extension:
-				g.changed(func(rules *resolve.Grammar) *resolve.Grammar { return rules.With(source.Pos{}, s.Name) })
-			case syntax.Query:
-				g.answers(ctx, s)
-			}
+	effort := vet.NewEffort(ctx, g.opts.Limits.Steps)
+	if err := budget.Catch(func() { g.loadOptionalParts(ctx, effort) }); err != nil {
+		return nil, public(err)
+	}
+	found, err := vet.Run(vet.Subject{
+		Statements: g.rules.Statements(), Own: g.program.Own, Start: g.start, Engine: g.engine, ABNF: isABNF(g.root.ID),
+	}, effort)
+	var findings []Finding
+	for _, f := range found {
+		findings = append(findings, Finding{position(f.Pos), Severity(f.Kind), f.Message})
+	}
+	return findings, public(err)
+}
+
+// loadOptionalParts resolves each extension and query, and charges for it as for the grammar once more.
+func (g *Grammar) loadOptionalParts(ctx context.Context, effort *vet.Effort) {
+	size := vet.Size(ir.Reachable(g.program.Roots...))
+	for _, s := range g.rules.Statements() {
+		switch s.Kind {
+		case syntax.Extension:
+			effort.Spend(size)
+			g.changed(func(rules *resolve.Grammar) *resolve.Grammar { return rules.With(source.Pos{}, s.Name) })
+		case syntax.Query:
+			effort.Spend(size)
+			g.answers(ctx, s)
 		}
-		const experiment = 1 << 20
-		for _, f := range vet.Run(vet.Subject{
-			Statements: g.rules.Statements(), Own: g.program.Own, Start: g.start, Engine: g.engine,
-			Meter: func() *budget.Meter { return budget.New(ctx, budget.Limits{Steps: experiment}) },
-		}) {
-			findings = append(findings, Finding{position(f.Pos), Severity(f.Kind), f.Message})
-		}
-		return findings
-	})
+	}
 }
 
 // Expand returns the relations that the rules become, with the rewrite of left recursion.

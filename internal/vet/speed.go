@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/trivium-go/trivium/internal/analyse"
+	"github.com/trivium-go/trivium/internal/budget"
 	"github.com/trivium-go/trivium/internal/charset"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/plan"
@@ -24,18 +25,23 @@ type conflict struct {
 // speed says which engine each rule gets, and whether it is linear. The nullable, first and
 // follow-last sets decide that where they can; a plan's longer lookahead may settle the rest.
 func (v *vetter) speed(rules []*ir.Rule) {
-	conflicts := map[string]*conflict{}
+	conflicts, unsettled, costly := map[string]*conflict{}, map[string]bool{}, map[*ir.Rule]*plan.Plan{}
 	for _, part := range rules {
-		conflicts[part.Name] = cmp.Or(findConflict(part), conflicts[part.Name])
+		if !v.try(v.left(), func(meter *budget.Meter) {
+			conflicts[part.Name] = cmp.Or(findConflict(meter, part), conflicts[part.Name])
+		}) {
+			unsettled[part.Name] = true
+		}
 	}
 	for _, r := range v.Own {
 		if r.Relation {
 			v.add(r.Pos, Note, "%s: relational engine, because it is a plain relation", r.Name)
 			continue
 		}
-		var own *plan.Plan
-		if !r.Tokens {
-			own = plan.Compile(ir.Entry(r), plan.Options{})
+		own, ok := v.planOf(r, costly)
+		if !ok || unsettled[r.Name] {
+			v.unfinished(r.Pos, "the engine and the speed of "+r.Name)
+			continue
 		}
 		engine, sure := engineOf(r, own)
 		switch found := conflicts[r.Name]; {
@@ -50,6 +56,47 @@ func (v *vetter) speed(rules []*ir.Rule) {
 			v.add(found.b, Slow, "%s is not guaranteed linear: %s", r.Name, found.describe(r, own))
 		}
 	}
+}
+
+// planOf reports false if there are no steps left for the plan, which is nil for a rule that has none.
+// Compiling takes no meter, so its cost is estimated. A costly plan stands for each rule of its
+// cycle, since they all reach the same choices.
+func (v *vetter) planOf(r *ir.Rule, costly map[*ir.Rule]*plan.Plan) (own *plan.Plan, ok bool) {
+	const stepsPerItem, mostInlined = 30, 100_000
+	if shared, known := costly[r.Cycle]; known || r.Tokens {
+		return shared, true
+	} else if !v.affords(1) {
+		return nil, false
+	}
+	reached := ir.Reachable(r)
+	v.Spend(stepsPerItem * min(Size(reached), mostInlined))
+	inlined := inlinedSize(reached, mostInlined)
+	if !v.affords(stepsPerItem * inlined) {
+		return nil, false
+	}
+	// Lookahead searches longest where it fails.
+	const stepsPerDoubt, manySteps = 30_000, 1 << 20
+	steps := stepsPerItem * mostInlined
+	if own = plan.Compile(ir.Entry(r), plan.Options{}); own != nil && len(own.Doubts) == 0 {
+		return own, true
+	} else if own != nil {
+		steps = max(stepsPerItem*inlined, stepsPerDoubt*min(len(own.Doubts), steps/stepsPerDoubt))
+	}
+	if v.Spend(steps); r.Cycle != nil && steps >= manySteps {
+		costly[r.Cycle] = own
+	}
+	return own, true
+}
+
+// inlinedSize returns the items of the last rule, up to a bound, with each call of an earlier one written out.
+func inlinedSize(rules []*ir.Rule, most int) int {
+	sizes := map[*ir.Rule]int{}
+	for _, r := range rules {
+		size := 0
+		r.EachItem(func(_ *ir.Clause, it *ir.Item) { size = min(size+1+sizes[it.Rule], most) })
+		sizes[r] = size
+	}
+	return sizes[rules[len(rules)-1]]
 }
 
 // engineOf also reports whether the rule runs on a plan that never backtracks. own may be nil.
@@ -88,11 +135,14 @@ func place(at source.Pos) string {
 
 func example(shared charset.Set) string { return string(shared.PlainFirst().At(0)) }
 
-func findConflict(r *ir.Rule) *conflict {
+func findConflict(meter *budget.Meter, r *ir.Rule) *conflict {
+	shapes := make([]ir.Shape, len(r.Clauses))
 	for i, c := range r.Clauses {
+		meter.Step(1 + i/glancesPerStep)
 		shape := analyse.Sequence(c.Items)
-		for _, earlier := range r.Clauses[:i] {
-			other := analyse.Sequence(earlier.Items)
+		shapes[i] = shape
+		for j, earlier := range r.Clauses[:i] {
+			other := shapes[j]
 			switch shared := shape.First.Intersect(other.First); {
 			case len(shared) > 0:
 				return &conflict{earlier.Pos, c.Pos, "both clauses can start the same way", "", example(shared)}
@@ -103,6 +153,7 @@ func findConflict(r *ir.Rule) *conflict {
 	}
 	for _, c := range r.Clauses {
 		for n := 1; n < len(c.Items); n++ {
+			meter.Step(n)
 			before, next := analyse.Sequence(c.Items[:n]), analyse.Sequence(c.Items[n:n+1])
 			if shared := before.More.Intersect(next.First); len(shared) > 0 {
 				text, _ := analyse.Sample(c.Items[:n])

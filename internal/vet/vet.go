@@ -8,13 +8,12 @@ import (
 	"strings"
 
 	"github.com/trivium-go/trivium/internal/budget"
-	"github.com/trivium-go/trivium/internal/dice"
 	"github.com/trivium-go/trivium/internal/engine"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/source"
 	"github.com/trivium-go/trivium/internal/syntax"
 	"github.com/trivium-go/trivium/internal/term"
-	"github.com/trivium-go/trivium/internal/writer"
+	"github.com/trivium-go/trivium/internal/vet/language"
 )
 
 // Kind says how much a finding matters.
@@ -41,45 +40,53 @@ type Subject struct {
 	Own    []*ir.Rule
 	Start  *ir.Rule
 	Engine *engine.Engine
-	// Meter returns a meter for one small experiment.
-	Meter func() *budget.Meter
+	// ABNF means that the notation has no possessive repeat to suggest.
+	ABNF bool
 }
 
 type vetter struct {
 	Subject
+	*Effort
+	outline  *language.Outline
 	findings []Finding
+	said     map[Finding]bool
 }
 
-// Run returns the findings in the order of the file.
-func Run(subject Subject) []Finding {
-	v := &vetter{Subject: subject}
+// Run returns the findings in the order of the file. With an error, they are those made before it.
+func Run(subject Subject, effort *Effort) ([]Finding, error) {
+	v := &vetter{Subject: subject, Effort: effort, outline: language.NewOutline(), said: map[Finding]bool{}}
+	err := budget.Catch(v.check)
+	slices.SortStableFunc(v.findings, func(a, b Finding) int { return cmp.Compare(a.Pos.Offset, b.Pos.Offset) })
+	return v.findings, err
+}
+
+func (v *vetter) check() {
 	v.unused()
 	v.singletons(v.Statements)
 	names := map[string]bool{}
 	for _, s := range v.Statements {
 		names[s.Name] = names[s.Name] || s.Kind == syntax.Clause
 	}
-	rules := slices.DeleteFunc(ir.Reachable(v.Own...), func(r *ir.Rule) bool {
-		return r.Relation || !names[r.Name] || r.Operators != nil && r.Operators != r
-	})
-	for _, r := range rules {
+	reached := ir.Reachable(v.Own...)
+	v.Spend(Size(reached))
+	own := slices.DeleteFunc(slices.Clone(reached), func(r *ir.Rule) bool { return r.Relation || !names[r.Name] })
+	written := slices.DeleteFunc(slices.Clone(own), func(r *ir.Rule) bool { return r.Operators != nil && r.Operators != r })
+	for _, r := range written {
 		if !r.Helper && r.Shortest >= ir.Never {
 			v.add(r.Pos, Mistake, "%s can never match: each of its clauses needs something that never ends or never matches", r.Name)
 		}
-		for i, c := range r.Clauses {
+		for _, c := range r.Clauses {
 			v.losses(c)
 			v.gaps(c)
-			v.shadowed(c, r.Clauses[:i])
 		}
 	}
-	v.speed(rules)
-	slices.SortStableFunc(v.findings, func(a, b Finding) int { return cmp.Compare(a.Pos.Offset, b.Pos.Offset) })
-	return v.findings
+	v.conduct(slices.Concat(v.shadows(own, language.Given(reached)), v.comments(written, reached)))
+	v.speed(written)
 }
 
 func (v *vetter) add(at source.Pos, kind Kind, format string, args ...any) {
-	if f := (Finding{at, kind, fmt.Sprintf(format, args...)}); !slices.Contains(v.findings, f) {
-		v.findings = append(v.findings, f)
+	if f := (Finding{at, kind, fmt.Sprintf(format, args...)}); !v.said[f] {
+		v.findings, v.said[f] = append(v.findings, f), true
 	}
 }
 
@@ -103,6 +110,7 @@ func (v *vetter) unused() {
 	use = func(name string) {
 		if !used[name] {
 			used[name] = true
+			v.Spend(1 + len(v.Statements)/glancesPerStep)
 			for _, s := range v.Statements {
 				if s.Defines() && s.Name == name {
 					eachName(s, use)
@@ -160,14 +168,20 @@ func (v *vetter) losses(c *ir.Clause) {
 		it.EachSlot(func(slot int) { some, has = some || known[slot], true })
 		return some, has
 	}
-	for range c.Items {
+	for count, last := 0, -1; count > last; {
+		last = count
+		v.Spend(len(c.Items))
 		for i := range c.Items {
 			it := &c.Items[i]
 			if some, _ := linked(it); some && it.Goal != nil && it.Goal.Func != nil && it.Goal.Func.OneWay {
 				v.add(it.Pos, Mistake, "this clause of %s cannot print: %s only runs forwards", c.Rule.Name, it.Goal.Func.Name)
 				return
 			} else if some {
-				it.EachSlot(func(slot int) { known[slot] = true })
+				it.EachSlot(func(slot int) {
+					if !known[slot] {
+						known[slot], count = true, count+1
+					}
+				})
 			}
 		}
 	}
@@ -193,43 +207,4 @@ func (v *vetter) gaps(c *ir.Clause) {
 			v.add(c.Pos, Mistake, "this branch does not bind %s..., so each time it matches, %[1]s gains an unbound variable", list)
 		}
 	}
-}
-
-// shadowed tries the clause's smallest texts, and random ones, on each earlier clause of an ordered choice.
-func (v *vetter) shadowed(c *ir.Clause, earlier []*ir.Clause) {
-	if !slices.ContainsFunc(earlier, func(c *ir.Clause) bool { return c.Blocks }) {
-		return
-	}
-	only := *c
-	alone := &ir.Rule{Name: c.Rule.Name, Arity: c.Rule.Arity, Helper: true, Facts: c.Rule.Facts, Clauses: []*ir.Clause{&only}}
-	only.Rule, only.Blocks, alone.Guarded = alone, false, false
-	var texts []term.Term
-	const tries, size = 100, 200
-	// A limit only cuts the sampling short.
-	_ = budget.Catch(func() {
-		runner, anything := v.Engine.Runner(alone), term.Named(syntax.Anonymous)
-		runner.Enumerate(v.Meter(), anything, size, func(s writer.Sample) (counts, more bool) {
-			texts = append(texts, s.Input)
-			return false, len(texts) < tries
-		})
-		for k := range uint64(tries) {
-			if s, ok := runner.Generator().Generate(v.Meter(), dice.FromSeed(0, k), anything, size); ok {
-				texts = append(texts, s.Input)
-			}
-		}
-	})
-	for _, rival := range earlier {
-		if rival.Blocks && len(texts) > 0 && !looks(rival) && !slices.ContainsFunc(texts, func(text term.Term) bool {
-			return !text.Ground() || !v.Engine.Runner(rival.Alone).AcceptsFront(v.Meter(), text)
-		}) {
-			line, column := rival.Pos.LineColumn()
-			v.add(c.Pos, Mistake, "this branch of %s is shadowed: the one at %d:%d matches first, as in %s", c.Rule.Name, line, column, texts[0].Brief())
-			return
-		}
-	}
-}
-
-// looks reports whether what follows the clause can decide if it matches.
-func looks(c *ir.Clause) bool {
-	return slices.ContainsFunc(c.Items, func(it ir.Item) bool { return it.Op == ir.Not || it.Op == ir.Peek })
 }
