@@ -116,7 +116,13 @@ func (r *Runner) first(meter *budget.Meter, t Term, format layout.Format) (input
 	doc := r.docs.Get().(*layout.Doc)
 	defer r.docs.Put(doc)
 	doc.Reset(format)
-	if blame := r.printer.Print(meter, host{r.Engine}, t, doc); blame != nil {
+	doc.MayForget = true
+	blame := r.printer.Print(meter, host{r.Engine}, t, doc)
+	if blame == nil && doc.Forgot { // the text is within the limit after all
+		doc.Reset(format)
+		blame = r.printer.Print(meter, host{r.Engine}, t, doc)
+	}
+	if blame != nil {
 		if blame.Doubtful && !r.onlyRelational {
 			if input, ok := writer.First(meter, r.parser, r.Entry, t, format); ok {
 				return input, false
@@ -124,8 +130,7 @@ func (r *Runner) first(meter *budget.Meter, t Term, format layout.Format) (input
 		}
 		budget.Abort(unprintable(t, blame, false))
 	}
-	text, _ := doc.Render(meter)
-	input = term.Str(string(text))
+	input = term.Str(doc.Finish(meter))
 	if source.FirstInvalid(input.Text()) >= 0 {
 		budget.Abort(brokenText(t))
 	}

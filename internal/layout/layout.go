@@ -2,11 +2,6 @@
 package layout
 
 import (
-	"bytes"
-	"slices"
-	"unicode"
-	"unicode/utf8"
-
 	"github.com/trivium-go/trivium/internal/budget"
 	"github.com/trivium-go/trivium/internal/ir"
 )
@@ -35,6 +30,9 @@ type Doc struct {
 	marks []Mark
 	gaps  []string
 	out   []byte
+	// MayForget lets Reserve drop marks that outweigh the output limit, as those of a term with shared parts can.
+	// Forgot says that it has. The text is then still checked against the limit, but cannot be rendered.
+	MayForget, Forgot bool
 }
 
 // Reset empties the document and keeps its memory.
@@ -61,16 +59,6 @@ func (d *Doc) Since(meter *budget.Meter, p Place) string {
 	}
 	text, _ := tail.Render(meter)
 	return string(text)
-}
-
-// Reserve doubles what is nearly full. append alone grows large slices in small steps, and so copies them often.
-func (d *Doc) Reserve() { d.Text, d.marks = reserved(d.Text), reserved(d.marks) }
-
-func reserved[T any](items []T) []T {
-	if cap(items)-len(items) < len(items)/8 {
-		return slices.Grow(items, len(items))
-	}
-	return items
 }
 
 // Mark is a place in the text. It holds no pointer, so the collector never scans a document.
@@ -130,122 +118,3 @@ func (d *Doc) Put(it *ir.Item) {
 
 // Probe marks a place whose final offset Render reports.
 func (d *Doc) Probe() { d.marks = append(d.marks, Mark{at: len(d.Text), kind: probe}) }
-
-// Render returns the final text, which is valid until the document changes, and the offset of each probe.
-func (d *Doc) Render(meter *budget.Meter) (text []byte, probes []int) {
-	if len(d.marks) == 0 {
-		budget.Check("output", len(d.Text), meter.Output)
-		return d.Text, nil
-	}
-	out, done, indent := slices.Grow(d.out[:0], len(d.Text)), 0, 0
-	// The marks up to flatUntil are inside a group that fits.
-	flatUntil := -1
-	if d.Style == Laid {
-		flatUntil = d.fits(-1, nil)
-	}
-	for i, mark := range d.marks {
-		if i <= flatUntil && mark.kind != probe {
-			continue
-		}
-		switch mark.kind {
-		case openIndent:
-			indent += 2
-			continue
-		case closeIndent:
-			indent -= 2
-			continue
-		case closeGroup:
-			continue
-		}
-		switch out, done = append(out, d.Text[done:mark.at]...), mark.at; mark.kind {
-		case probe:
-			probes = append(probes, len(out))
-		case gap:
-			if glued(out, d.Text[done:]) {
-				out = append(out, d.gaps[mark.gap]...)
-			}
-		case openGroup:
-			flatUntil = d.fits(i, out)
-		default:
-			if out = append(reserved(out), '\n'); mark.kind != softBreak {
-				done++
-			}
-			if !mark.bare && !d.blankLine(i, done) {
-				out = indented(out, indent)
-			}
-			budget.Check("output", len(out), meter.Output)
-		}
-	}
-	d.out = append(out, d.Text[done:]...)
-	budget.Check("output", len(d.out), meter.Output)
-	return d.out, probes
-}
-
-func indented(out []byte, n int) []byte {
-	const spaces = "                                                                "
-	for ; n > len(spaces); n -= len(spaces) {
-		out = append(out, spaces...)
-	}
-	return append(out, spaces[:n]...)
-}
-
-// blankLine reports whether a hard break follows mark i at once.
-func (d *Doc) blankLine(i, at int) bool {
-	return i+1 < len(d.marks) && d.marks[i+1].at == at && d.marks[i+1].kind == hardBreak
-}
-
-// fits returns the mark that closes the group at mark i, if that group and what follows it up to the
-// next break have room on the last line of out. Otherwise it returns i. Mark -1 stands for the whole text.
-func (d *Doc) fits(i int, out []byte) int {
-	if d.Width <= 0 {
-		return i
-	}
-	start := 0
-	if i >= 0 {
-		start = d.marks[i].at
-	}
-	line := out[len(out)-min(len(out), utf8.UTFMax*min(d.Width+1, len(out))):]
-	line = line[bytes.LastIndexByte(line, '\n')+1:]
-	limit, endsLine := reach(d.Text, start, d.Width-utf8.RuneCount(line))
-	closed, open := i, 1
-	for j := i + 1; j < len(d.marks) && d.marks[j].at <= limit; j++ {
-		switch kind := d.marks[j].kind; {
-		case open == 0 && kind >= lineBreak && kind <= hardBreak:
-			return closed
-		case open == 0:
-		case kind == hardBreak:
-			return i
-		case kind == openGroup:
-			open++
-		case kind == closeGroup:
-			closed, open = j, open-1
-		}
-	}
-	switch {
-	case i < 0 && limit == len(d.Text):
-		return len(d.marks)
-	case open == 0 && endsLine:
-		return closed
-	}
-	return i
-}
-
-// reach returns the offset after so many characters, or that of the end of the line if that comes first.
-func reach(text []byte, at, room int) (offset int, endsLine bool) {
-	if room < 0 {
-		return -1, false
-	}
-	for ; at < len(text) && text[at] != '\n'; at++ {
-		if utf8.RuneStart(text[at]) {
-			if room--; room < 0 {
-				return at, false
-			}
-		}
-	}
-	return at, true
-}
-
-func glued(before, after []byte) bool {
-	inWord := func(c rune, _ int) bool { return c == '_' || unicode.IsLetter(c) || unicode.IsDigit(c) }
-	return inWord(utf8.DecodeLastRune(before)) && inWord(utf8.DecodeRune(after))
-}

@@ -93,7 +93,7 @@ func (w *printer) poll() {
 	w.fuel = w.refuel
 	w.meter.Step(w.fuel)
 	budget.Check("output", len(w.Text), w.meter.Output)
-	w.Reserve()
+	w.Reserve(w.meter)
 }
 
 func (r *rule) clauses(first Term) []*clause {
@@ -159,7 +159,7 @@ func (w *printer) run(steps []step, frame []Term, size int) bool {
 			}
 		case opChars:
 			if text := frame[s.a].Text(); s.rule.plain != nil && plainFront(s.rule.plain, text) == len(text) {
-				w.Text = append(w.Text, text...)
+				w.Write(w.meter, text)
 				continue
 			}
 			fallthrough
@@ -209,7 +209,7 @@ func (w *printer) rare(s *step, frame []Term) bool {
 		return w.host.Search(w.meter, s.clause, frame[:s.clause.Rule.Arity], w.Doc)
 	case opExternal:
 		text, ok := s.item.Procedure.Write(frame[s.a])
-		w.Text = append(w.Text, text...)
+		w.Write(w.meter, text)
 		return ok
 	}
 	return true
@@ -227,7 +227,7 @@ func (w *printer) spell(s *step, t Term) bool {
 	if t.Kind() != term.String {
 		return false
 	}
-	w.Text = append(w.Text, t.Text()...)
+	w.Write(w.meter, t.Text())
 	if s.dfa != nil {
 		return s.dfa.Matches(t.Text())
 	}
