@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 
+	"github.com/trivium-go/trivium/internal/budget"
 	"github.com/trivium-go/trivium/internal/layout"
 	"github.com/trivium-go/trivium/internal/term"
 )
@@ -28,7 +29,26 @@ func (g *Grammar) print(ctx context.Context, t Term, opts PrintOptions) string {
 	if opts.Compact {
 		format.Style = layout.Compact
 	}
-	return spelled(g.runner().Print(g.meter(ctx), term.Term(t), format))
+	input := g.runner().Print(g.meter(ctx), term.Term(t), format)
+	if input.Kind() == term.String {
+		return input.Text()
+	}
+	return written(input, g.opts.Limits)
+}
+
+// PrintTerm returns t in the notation as its String method does, or a [LimitError] if that passes limits.Output.
+// A term whose parts are shared can be exponentially longer than the text that it was parsed from.
+func PrintTerm(t Term, limits Limits) (string, error) {
+	return attempt(func() string { return written(term.Term(t), limits) })
+}
+
+func written(t term.Term, limits Limits) string {
+	most := budget.Limits(limits).Filled().Output
+	text, ok := t.Within(most)
+	if !ok {
+		budget.Abort(&budget.Exceeded{Limit: "output", Max: most})
+	}
+	return text
 }
 
 // spelled returns a string's text, or a list of tokens in the notation.

@@ -8,10 +8,69 @@ import (
 	"unicode"
 	"unicode/utf16"
 	"unicode/utf8"
+	"unsafe"
 )
 
 // String returns t in the notation, on one line.
 func (t Term) String() string { return string(t.appendUpTo(nil, math.MaxInt)) }
+
+// Within is String for a term that takes at most so many bytes. Shared parts can make the text
+// exponentially longer than the term, so one that nears the bound is measured before it is written.
+func (t Term) Within(most int) (string, bool) {
+	const small, share = 1 << 16, 16
+	unmeasured := min(most, max(small, min(most, math.MaxInt32)/share))
+	if text := t.appendUpTo(nil, unmeasured); len(text) <= unmeasured {
+		return string(text), true
+	}
+	size, ok := t.sizeWithin(most)
+	if !ok {
+		return "", false
+	}
+	return unsafe.String(unsafe.SliceData(t.appendUpTo(make([]byte, 0, size), size)), size), true
+}
+
+// sizeWithin returns the length of String. It measures a long list once, however often that occurs.
+func (t Term) sizeWithin(most int) (size int, ok bool) {
+	const long = 1 << 10
+	type list struct {
+		whole, rest Term
+		start       int
+	}
+	var open []list
+	var atom []byte
+	known := map[ID]int{}
+	for {
+		var more int
+		if t.Kind() != Pair {
+			atom = t.appendAtom(atom[:0])
+			more = len(atom)
+		} else if more = known[t.ID()]; more == 0 {
+			open = append(open, list{t, t, size})
+		}
+		for ; more <= most-size; open = open[:len(open)-1] {
+			if size += more; len(open) == 0 {
+				return size, true
+			}
+			top := &open[len(open)-1]
+			if top.rest.Kind() == Pair {
+				t, top.rest, more = top.rest.Car(), top.rest.Cdr(), 0
+				break
+			}
+			if more = len(")"); top.rest.Kind() != Nil {
+				atom = top.rest.appendAtom(atom[:0])
+				more += len(" . ") + len(atom)
+			}
+			if size-top.start >= long && more <= most-size {
+				known[top.whole.ID()] = size - top.start + more
+			}
+		}
+		// An element comes after a bracket or a blank.
+		if more >= most-size {
+			return 0, false
+		}
+		size++
+	}
+}
 
 // Brief returns t cut to a length that suits a message.
 func (t Term) Brief() string {
