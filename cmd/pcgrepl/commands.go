@@ -28,12 +28,12 @@ func commands() []command {
 		{":reload", "", "read that file again, and keep what was typed", (*repl).reload},
 		{":with", "[NAME...]", "apply these extensions from now on, or none", (*repl).with},
 		{":rule", "[NAME]", "start from this rule, or from the grammar's own", (*repl).rule},
-		{":parse", "TEXT", "show the term of a text", onGrammar(parseText)},
-		{":print", "TERM", "show the text of a term", onGrammar(printTerm)},
+		{":parse", "TEXT", "show the term of a text", onGrammar((*repl).parseText)},
+		{":print", "TERM", "show the text of a term", onGrammar((*repl).printTerm)},
 		{":gen", "[N]", "show N random texts", (*repl).generate},
 		{":type", "JSON", "show the type of a JSON value", (*repl).inferType},
-		{":tree", "TEXT", "draw the term of a text as a tree", onGrammar(drawText)},
-		{":trace", "TEXT", "show the rules that a text enters, matches and fails", onGrammar(traceText)},
+		{":tree", "TEXT", "draw the term of a text as a tree", onGrammar((*repl).drawText)},
+		{":trace", "TEXT", "show the rules that a text enters, matches and fails", onGrammar((*repl).traceText)},
 		{":save", "FILE", "write what was defined to a file; :save! replaces one", (*repl).save},
 		{":help", "", "show this", (*repl).help},
 		{":quit", "", "leave", func(*repl, context.Context, string) error { return errQuit }},
@@ -139,13 +139,13 @@ func meant(ctx context.Context, g *pcg.Grammar, text string) string {
 	return text
 }
 
-func onGrammar(show func(context.Context, *pcg.Grammar, string) (string, error)) func(*repl, context.Context, string) error {
+func onGrammar(show func(*repl, context.Context, *pcg.Grammar, string) (string, error)) func(*repl, context.Context, string) error {
 	return func(r *repl, ctx context.Context, argument string) error {
 		g, err := r.current()
 		if err != nil {
 			return err
 		}
-		result, err := show(ctx, g, argument)
+		result, err := show(r, ctx, g, argument)
 		if result != "" || err == nil {
 			err = cmp.Or(r.out.now(result), err)
 		}
@@ -156,15 +156,15 @@ func onGrammar(show func(context.Context, *pcg.Grammar, string) (string, error))
 	}
 }
 
-func parseText(ctx context.Context, g *pcg.Grammar, text string) (string, error) {
+func (r *repl) parseText(ctx context.Context, g *pcg.Grammar, text string) (string, error) {
 	t, err := g.Parse(ctx, meant(ctx, g, text))
 	if err != nil {
 		return "", err
 	}
-	return t.String(), nil
+	return pcg.PrintTerm(t, r.out.limits)
 }
 
-func printTerm(ctx context.Context, g *pcg.Grammar, written string) (string, error) {
+func (*repl) printTerm(ctx context.Context, g *pcg.Grammar, written string) (string, error) {
 	t, err := pcg.ParseTerm(written)
 	if err != nil {
 		return "", err

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -13,18 +14,25 @@ import (
 // deepestDrawn keeps the indentation of a tree or a trace from growing with the square of its depth.
 const deepestDrawn = 100
 
-func drawText(ctx context.Context, g *pcg.Grammar, text string) (string, error) {
+func (r *repl) drawText(ctx context.Context, g *pcg.Grammar, text string) (string, error) {
 	t, err := g.Parse(ctx, meant(ctx, g, text))
 	if err != nil {
 		return "", err
 	}
+	if _, err := pcg.PrintTerm(t, r.out.limits); err != nil {
+		return "", err
+	}
+	const defaultOutput = 1 << 30
 	var tree strings.Builder
-	draw(&tree, t, "", 0)
+	most := cmp.Or(r.out.limits.Output, defaultOutput)
+	if draw(&tree, t, "", 0, most); tree.Len() > most {
+		return "", &pcg.LimitError{Limit: "output", Max: most}
+	}
 	return tree.String(), nil
 }
 
 // draw labels a list with its first element if that is an atom, and hangs the others beneath it.
-func draw(tree *strings.Builder, t pcg.Term, indent string, depth int) {
+func draw(tree *strings.Builder, t pcg.Term, indent string, depth, most int) {
 	if t.Kind() != kanren.KindPair || depth == deepestDrawn {
 		tree.WriteString(t.String() + "\n")
 		return
@@ -43,16 +51,19 @@ func draw(tree *strings.Builder, t pcg.Term, indent string, depth int) {
 	}
 	tree.WriteString(label + "\n")
 	for i, child := range children {
+		if tree.Len() > most {
+			return
+		}
 		branch, below := "├─ ", "│  "
 		if i == len(children)-1 {
 			branch, below = "└─ ", "   "
 		}
 		tree.WriteString(indent + branch)
-		draw(tree, child, indent+below, depth+1)
+		draw(tree, child, indent+below, depth+1, most)
 	}
 }
 
-func traceText(ctx context.Context, g *pcg.Grammar, text string) (string, error) {
+func (*repl) traceText(ctx context.Context, g *pcg.Grammar, text string) (string, error) {
 	text = meant(ctx, g, text)
 	steps, err := g.Trace(ctx, text)
 	if err != nil {

@@ -56,7 +56,7 @@ func main() {
 	if err != nil {
 		os.Exit(line.report(fmt.Errorf("%w (see pcgrepl --help)", err)))
 	}
-	out := newOutput()
+	out := newOutput(size(line.MaxOutput))
 	line.out = out
 	err = call.Run(&line.shared, out)
 	if flushErr := out.flush(); flushErr != nil && status(err) == done {

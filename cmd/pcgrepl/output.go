@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -12,6 +13,8 @@ import (
 	"unicode"
 
 	"golang.org/x/term"
+
+	"github.com/trivium-go/trivium/pcg"
 )
 
 func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
@@ -51,10 +54,11 @@ type output struct {
 	buffer   *bufio.Writer
 	terminal bool
 	colour   colour
+	limits   pcg.Limits
 }
 
-func newOutput() *output {
-	return &output{buffer: bufio.NewWriterSize(os.Stdout, 1<<16), terminal: isTerminal(os.Stdout)}
+func newOutput(most int) *output {
+	return &output{buffer: bufio.NewWriterSize(os.Stdout, 1<<16), terminal: isTerminal(os.Stdout), limits: pcg.Limits{Output: most}}
 }
 
 // line writes a result, and a newline unless it ends in one.
@@ -74,6 +78,18 @@ func (o *output) now(text string) error {
 	_ = o.line(text)
 	return o.flush()
 }
+
+// term is line for a term, which must be within the output limit.
+func (o *output) term(t pcg.Term) error {
+	text, err := pcg.PrintTerm(t, o.limits)
+	if err != nil {
+		return err
+	}
+	return o.line(text)
+}
+
+// termNow is term for one that may be followed by a long wait.
+func (o *output) termNow(t pcg.Term) error { return cmp.Or(o.term(t), o.flush()) }
 
 func (o *output) flush() error { return o.buffer.Flush() }
 

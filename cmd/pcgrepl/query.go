@@ -32,7 +32,9 @@ func (c runCommand) Run(ctx context.Context, s *shared, out *output) error {
 			if err != nil {
 				return inQuery(q, err)
 			}
-			if err := out.now(answer.String()); err != nil {
+			if err := out.termNow(answer); is[*pcg.LimitError](err) {
+				return inQuery(q, err)
+			} else if err != nil {
 				return err
 			}
 		}

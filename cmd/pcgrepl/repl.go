@@ -156,7 +156,7 @@ func (r *repl) answer(ctx context.Context, q pcg.Query) error {
 			return err
 		} else if shown > 0 && shown%page == 0 && !r.confirm("more? [Y/n] ", true) {
 			break
-		} else if err := r.out.now(answer.String()); err != nil {
+		} else if err := r.out.termNow(answer); err != nil {
 			return err
 		}
 		shown++

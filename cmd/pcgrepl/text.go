@@ -35,7 +35,7 @@ func (c parseCommand) Run(ctx context.Context, s *shared, out *output) error {
 	}
 	handlers := map[string]func(pcg.Match) error{}
 	for _, rule := range c.Events {
-		handlers[rule] = func(m pcg.Match) error { return out.line(m.Term.String()) }
+		handlers[rule] = func(m pcg.Match) error { return out.term(m.Term) }
 	}
 	if len(handlers) > 0 && !c.Lines {
 		return s.withFile(c.File, func(r io.Reader) error {
@@ -61,7 +61,7 @@ func (c parseCommand) parse(ctx context.Context, g *pcg.Grammar, text string, ou
 	case c.All:
 		for t, err := range g.ParseAll(ctx, text) {
 			if err == nil {
-				err = out.now(t.String())
+				err = out.termNow(t)
 			}
 			if err != nil {
 				return err
@@ -71,7 +71,7 @@ func (c parseCommand) parse(ctx context.Context, g *pcg.Grammar, text string, ou
 	case len(c.Events) > 0:
 		matches, err := g.Matches(ctx, text, c.Events...)
 		for _, m := range matches {
-			err = cmp.Or(err, out.line(m.Term.String()))
+			err = cmp.Or(err, out.term(m.Term))
 		}
 		return err
 	}
@@ -79,7 +79,7 @@ func (c parseCommand) parse(ctx context.Context, g *pcg.Grammar, text string, ou
 	if err != nil {
 		return err
 	}
-	return out.line(t.String())
+	return out.term(t)
 }
 
 type layoutFlags struct {
