@@ -87,7 +87,7 @@ func Fact(name string, args []Term, goals ...peg.Goal) Statement {
 	return Statement{s}
 }
 
-// Params makes a clause that of a higher-order rule.
+// Params makes a clause that of a higher-order rule or relation.
 func (s Statement) Params(names ...string) Statement {
 	s.tree.Params = slices.Clone(names)
 	return s
@@ -119,6 +119,11 @@ func Start(rule string) Statement { return Statement{syntax.Statement{Kind: synt
 // Ordered is "ordered rule;".
 func Ordered(rule string) Statement {
 	return Statement{syntax.Statement{Kind: syntax.Ordered, Name: rule}}
+}
+
+// Tabled is "tabled relation;".
+func Tabled(relation string) Statement {
+	return Statement{syntax.Statement{Kind: syntax.Tabled, Name: relation}}
 }
 
 // Replace is "replace rule;", for use in an [Extension].

@@ -27,10 +27,11 @@ func (g Goal) tree() *syntax.Goal {
 func (g Goal) String() string { return g.tree().String() }
 
 // Relate calls a plain relation.
-func Relate(relation string, args ...kanren.Term) Goal {
-	g := goal(syntax.Relate, args)
-	g.tree().Name = relation
-	return g
+func Relate(relation string, args ...kanren.Term) Goal { return RelateWith(relation, nil, args...) }
+
+// RelateWith calls a higher-order relation. [Call] makes a parameter that is a relation, with its first arguments if need be.
+func RelateWith(relation string, params []Body, args ...kanren.Term) Goal {
+	return Goal(syntax.Seal(syntax.Relating(CallWith(relation, params, args...).tree())))
 }
 
 // Eq is a = b.

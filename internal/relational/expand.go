@@ -19,6 +19,9 @@ func Expand(roots []*ir.Rule) string {
 	}
 	var out strings.Builder
 	for i := 0; i < len(e.todo); i++ {
+		if e.todo[i].Tabled {
+			out.WriteString("tabled " + e.name(e.todo[i]) + ";\n")
+		}
 		for _, c := range e.todo[i].Clauses {
 			out.WriteString(e.clause(c))
 		}

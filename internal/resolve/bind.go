@@ -28,6 +28,8 @@ type binder struct {
 	scope
 	owner  key
 	params map[string]*syntax.Body
+	// inRule is set in a grammar clause, as against a clause of a relation.
+	inRule bool
 }
 
 func (b *binder) name(at source.Pos, name string) string {
@@ -68,7 +70,7 @@ func (b *binder) body(written *syntax.Body) *syntax.Body {
 	case given == nil: // the rule is only being checked
 		return &syntax.Body{Op: syntax.Seq}
 	case given.Op != syntax.Call && len(written.Args) > 0:
-		given.Pos.Refuse("this is passed as %s, which is called with arguments, so it must be a rule", written.Text)
+		given.Pos.Refuse("this is passed as %s, which is called with arguments, so it must be a rule or a relation", written.Text)
 	}
 	bound = *given
 	bound.Args = slices.Concat(given.Args, written.Args)
@@ -76,15 +78,42 @@ func (b *binder) body(written *syntax.Body) *syntax.Body {
 }
 
 func (b *binder) goal(written *syntax.Goal) *syntax.Goal {
+	if written.Op == syntax.Relate {
+		return b.relate(written.AsCall())
+	}
 	bound := *written
 	bound.Goals = mapped(written.Goals, b.goal)
-	if written.Op == syntax.Relate {
-		bound.Name = b.name(written.Pos, written.Name)
-	}
 	if written.Call != nil {
 		bound.Call = b.body(written.Call)
 	}
 	return &bound
+}
+
+func (b *binder) relate(written *syntax.Body) *syntax.Goal {
+	given, isParameter := b.params[written.Text]
+	// A grammar rule may have a parameter for a body, and call a relation of the same name.
+	if isParameter && b.inRule && !b.isRelation(given) && b.top.definition(b.top.lookup(b.scope, written.Pos, written.Text)) != nil {
+		plain := *written
+		plain.Text, plain.Items = b.name(written.Pos, written.Text), mapped(written.Items, b.body)
+		return syntax.Relating(&plain)
+	}
+	switch bound := b.body(written); {
+	case bound.Op == syntax.Call:
+		return syntax.Relating(bound)
+	case bound.Op == syntax.Action:
+		return bound.Goal
+	case given != nil:
+		given.Pos.Refuse("this is passed as %s, which is called as a goal, so it must be a relation or an action", written.Text)
+	}
+	return &syntax.Goal{Op: syntax.And, Pos: written.Pos}
+}
+
+func (b *binder) isRelation(bound *syntax.Body) bool {
+	if bound == nil || bound.Op != syntax.Call {
+		return false
+	}
+	d := b.top.definition(b.target(bound.Text).key)
+	return d != nil && isRelation(d.first)
 }
 
 func mapped[A, B any](items []A, f func(A) B) []B {

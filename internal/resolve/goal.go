@@ -23,11 +23,15 @@ func (l *lowering) goal(g *syntax.Goal) *ir.Goal {
 		rule, args := l.callable(g.Call)
 		lowered.Rule, lowered.Args = rule, slices.Concat(args, lowered.Args)
 	case syntax.Relate:
-		t := l.target(g.Name)
+		t, call := l.target(g.Name), g.AsCall()
 		d, depth := l.world.callee(g.Pos, t)
 		switch {
 		case !isRelation(d.first):
 			g.Pos.Refuse("%s is a grammar rule, so it needs an input: %[1]s[...] <=> input", t.written)
+		case len(call.Items) != len(d.first.Params) && d.module == prelude:
+			refuseBuiltIn(g.Pos, "%s takes no parameters", t.written)
+		case len(call.Items) != len(d.first.Params):
+			g.Pos.Refuse("%s takes %s, not %d", t.written, counted(len(d.first.Params), "parameter"), len(call.Items))
 		case len(g.Args) != arity(d.first) && d.module == prelude:
 			refuseBuiltIn(g.Pos, "%s takes %s, not %d", t.written, counted(arity(d.first), "argument"), len(g.Args))
 		case len(g.Args) != arity(d.first):
@@ -35,7 +39,8 @@ func (l *lowering) goal(g *syntax.Goal) *ir.Goal {
 		case d.first.Kind == syntax.Function && depth == 1 && len(d.layers[0].statements) == 1:
 			lowered.Op, lowered.Func = ir.Apply, d.first.Func
 		default:
-			lowered.Op, lowered.Rule = ir.Relate, l.instance(l.world, d, depth, nil, 0)
+			rule, captured := l.instanceFor(d, depth, call.Items)
+			lowered.Op, lowered.Rule, lowered.Args = ir.Relate, rule, slices.Concat(l.terms(captured), lowered.Args)
 		}
 	}
 	return lowered

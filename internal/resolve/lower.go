@@ -246,7 +246,13 @@ func (l *lowering) call(b *syntax.Body) (*ir.Rule, []term.Term) {
 	case len(b.Args) != arity(d.first):
 		b.Pos.Refuse("%s takes %s, not %d", t.written, counted(arity(d.first), "argument"), len(b.Args))
 	}
+	rule, captured := l.instanceFor(d, depth, b.Items)
+	return rule, l.terms(slices.Concat(captured, b.Args))
+}
+
+// instanceFor returns the instance of a definition for some parameters, and the variables that go before its own arguments.
+func (l *lowering) instanceFor(d *definition, depth int, params []*syntax.Body) (*ir.Rule, []term.Term) {
 	var c closure
-	params := mapped(b.Items, func(param *syntax.Body) *syntax.Body { return c.body(param, false) })
-	return l.instance(l.world, d, depth, params, len(c.captured)), l.terms(slices.Concat(c.captured, b.Args))
+	closed := mapped(params, func(param *syntax.Body) *syntax.Body { return c.body(param, false) })
+	return l.instance(l.world, d, depth, closed, len(c.captured)), c.captured
 }

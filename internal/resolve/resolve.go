@@ -130,6 +130,13 @@ func (r *Resolver) checkNames(d *definition) {
 				if b.Op == syntax.Call {
 					r.top.callee(b.Pos, r.target(b.Text))
 				}
+				if s.Kind == syntax.Fact && b.Goal != nil {
+					b.Goal.Walk(func(g *syntax.Goal) {
+						if g.Op == syntax.Relate {
+							check(g.AsCall())
+						}
+					})
+				}
 				for _, item := range b.Items {
 					if b.Op != syntax.With {
 						check(item)
@@ -143,7 +150,7 @@ func (r *Resolver) checkNames(d *definition) {
 
 func (r *Resolver) bound(d *definition, l *layer, s *syntax.Statement, params []*syntax.Body) *syntax.Body {
 	checkCollected(s)
-	b := &binder{r, l.scope, d.key, map[string]*syntax.Body{}}
+	b := &binder{r, l.scope, d.key, map[string]*syntax.Body{}, s.Kind == syntax.Clause}
 	for i, name := range s.Params {
 		b.params[name] = params[i]
 	}
@@ -204,7 +211,7 @@ func (r *Resolver) instance(w *world, d *definition, depth int, params []*syntax
 		return rule
 	}
 	name, _ := nameFrom(w.root, d.key)
-	rule := &ir.Rule{Name: name, Pos: d.first.Pos, Arity: captured + arity(d.first), Relation: isRelation(d.first)}
+	rule := &ir.Rule{Name: name, Pos: d.first.Pos, Arity: captured + arity(d.first), Relation: isRelation(d.first), Tabled: d.tabled}
 	checkArity(rule)
 	w.instances[id] = rule
 	r.todo = append(r.todo, func() { site{r, w, rule, 0}.define(d, d.layers[:depth], params, captured) })

@@ -37,6 +37,7 @@ type definition struct {
 	key
 	layers []*layer
 	first  *syntax.Statement
+	tabled bool
 }
 
 // world is the rules under one list of applied extensions.
@@ -112,12 +113,18 @@ func (w *world) add(in scope, statements []*syntax.Statement) {
 		top.statements = append(top.statements, s)
 	}
 	for _, s := range statements {
-		if s.Kind != syntax.Ordered && s.Kind != syntax.Replace {
+		if s.Kind != syntax.Ordered && s.Kind != syntax.Replace && s.Kind != syntax.Tabled {
 			continue
 		}
 		d := w.definitions[w.lookup(in, s.Pos, s.Name)]
 		if d == nil || s.Kind == syntax.Replace && d.layers[0].scope == in {
 			w.refuseUnknown(s.Pos, in.module, s.Name)
+		}
+		if s.Kind == syntax.Tabled {
+			if d.tabled = true; !isRelation(d.first) {
+				s.Pos.Refuse("%s is a grammar rule, which needs no table: reading ends whatever the recursion", s.Name)
+			}
+			continue
 		}
 		top := d.layer(in)
 		top.ordered, top.replaces = top.ordered || s.Kind == syntax.Ordered, top.replaces || s.Kind == syntax.Replace

@@ -61,7 +61,7 @@ type GoalOp uint8
 
 // The goals, with the fields that each uses.
 const (
-	Relate  GoalOp = iota // Name, Args
+	Relate  GoalOp = iota // Name, Args; Call, if there are parameters, is the name with them
 	Unify                 // Args
 	Differ                // Args
 	And                   // Goals
@@ -88,10 +88,11 @@ type Kind uint8
 // The statements, with the fields that each uses besides Name.
 const (
 	Clause    Kind = iota // Params, Args, Body, Assoc, Level, Weight
-	Fact                  // Args, Goal (nil if there is none), Weight
+	Fact                  // Params, Args, Goal (nil if there is none), Weight
 	Start                 //
 	Ordered               //
 	Replace               //
+	Tabled                //
 	Import                // Quoted if Name is a path
 	Extension             // the required extensions in Uses, Statements
 	Query                 // Count (Unbounded for run*), Args, extensions in Uses, Goal, Expected

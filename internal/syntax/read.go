@@ -35,17 +35,21 @@ var declarations = map[string]Kind{
 	"start": Start, "ordered": Ordered, "replace": Replace, "import": Import, "extension": Extension, "run": Query,
 }
 
-// statement = clause | ("start" | "ordered" | "replace") name | "import" (name | string) | extension | query
+// statement = clause | ("start" | "ordered" | "replace" | "tabled") name | "import" (name | string) | extension | query
 func (r *reader) statement(inExtension bool) *Statement {
 	s := &Statement{Pos: r.space(), Name: r.name("a statement")}
 	kind, isKeyword := declarations[s.Name]
+	if ahead := *r; s.Name == "tabled" { // which is a fact where no name follows it
+		ahead.space()
+		kind, isKeyword = Tabled, startsName(ahead.peek())
+	}
 	// A keyword is an ordinary name where a clause's punctuation follows it.
 	if !isKeyword || r.peek() == '[' || r.peek() == '<' || r.sees("<=>") || r.sees(":-") {
 		r.clause(s)
 		return s
 	}
 	switch {
-	case inExtension && kind != Ordered && kind != Replace:
+	case inExtension && kind != Ordered && kind != Replace && kind != Tabled:
 		r.failAt(s.Pos.Offset, s.Name+" cannot stand inside an extension")
 	case !inExtension && kind == Replace:
 		r.failAt(s.Pos.Offset, "replace belongs inside an extension")
@@ -78,9 +82,9 @@ func (r *reader) clause(s *Statement) {
 	switch {
 	case r.accept("<=>"):
 		s.Body = r.body()
-	case len(s.Params) == 0 && r.accept(":-"):
+	case r.accept(":-"):
 		s.Kind, s.Goal = Fact, r.goals()
-	case len(s.Params) == 0 && (r.peek() < 0 || strings.ContainsRune(";@}", r.peek())):
+	case r.peek() < 0 || strings.ContainsRune(";@}", r.peek()):
 		s.Kind = Fact
 	default:
 		r.expected(`"<=>", ":-" or ";"`)

@@ -62,16 +62,34 @@ func (r *reader) goal() *Goal {
 	}
 	call := r.call("a goal")
 	if !r.accept("<=>") {
-		if len(call.Items) > 0 {
+		if call.Op != Call {
 			r.expected(`"<=>"`)
 		}
-		return &Goal{Op: Relate, Pos: at, Name: call.Text, Args: call.Args}
+		return Relating(call)
 	}
 	match := &Goal{Op: Match, Pos: at, Call: call, Args: []Term{r.term()}}
 	if r.accept(`\`) {
 		match.Args = append(match.Args, r.term())
 	}
 	return match
+}
+
+// Relating returns the goal that calls a relation as a body calls a rule.
+func Relating(call *Body) *Goal {
+	g := &Goal{Op: Relate, Pos: call.Pos, Name: call.Text, Args: call.Args}
+	if len(call.Items) > 0 {
+		g.Call = &Body{Op: Call, Pos: call.Pos, Text: call.Text, Items: call.Items}
+	}
+	return g
+}
+
+// AsCall undoes Relating.
+func (g *Goal) AsCall() *Body {
+	call := &Body{Op: Call, Pos: g.Pos, Text: g.Name, Args: g.Args}
+	if g.Call != nil {
+		call.Items = g.Call.Items
+	}
+	return call
 }
 
 // seesEquation looks past one term, because "(" opens both a list and a group of goals.

@@ -129,7 +129,7 @@ func (b *Body) RepeatSign() string {
 func (g *Goal) String() string {
 	switch {
 	case g.Op == Relate:
-		return g.Name + Arguments(g.Args)
+		return g.AsCall().String()
 	case g.Op == Unify:
 		return join(g.Args, " = ", Term.String)
 	case g.Op == Differ:
@@ -179,7 +179,7 @@ func (s *Statement) String() string {
 	if s.Quoted {
 		name = term.Quote(name)
 	}
-	return map[Kind]string{Start: "start ", Ordered: "ordered ", Replace: "replace ", Import: "import "}[s.Kind] + name + ";"
+	return map[Kind]string{Start: "start ", Ordered: "ordered ", Replace: "replace ", Tabled: "tabled ", Import: "import "}[s.Kind] + name + ";"
 }
 
 func (s *Statement) uses(keyword string) string {
