@@ -23,14 +23,15 @@ var flavours = []flavour{
 	{name: "tokens", tokens: true},
 	{name: "operators", operators: true},
 	{name: "guards", guards: true},
-	{name: "shared", shared: true},
-	{name: "attributes", guards: true, shared: true},
+	{name: "optional", guards: true, plain: true},
+	{name: "shared", plain: true, shared: true},
+	{name: "attributes", guards: true, plain: true, shared: true},
 	{name: "inherited", inherited: true},
 	{name: "cycles", cycles: true},
 	{name: "arithmetic", arithmetic: true},
 	{name: "higher-order", higherOrder: true},
 	{name: "extensions", extensions: true},
-	{name: "everything", guards: true, shared: true, inherited: true, cycles: true, arithmetic: true, higherOrder: true, extensions: true},
+	{name: "everything", guards: true, plain: true, shared: true, inherited: true, cycles: true, arithmetic: true, higherOrder: true, extensions: true},
 }
 
 const (

@@ -27,9 +27,9 @@ func (g *randomGrammar) newVariable() string {
 // variable returns a variable for an item to bind.
 func (g *randomGrammar) variable(place string) string {
 	switch {
-	case place == nowhere, place == inChoice && (!g.shared || g.oneIn(2)):
+	case place == nowhere, place == inChoice && (!g.plain || g.oneIn(2)):
 		return "$_"
-	case place == inRepeat && (!g.shared || !g.oneIn(3)):
+	case place == inRepeat && (!g.plain || g.oneIn(2)):
 		return g.newVariable() + inRepeat
 	case (g.shared || g.inherited) && len(g.vars) > 0 && g.oneIn(3):
 		g.consults = true
@@ -52,6 +52,8 @@ func (g *randomGrammar) item(depth int, place string) part {
 	switch n := g.IntN(16); {
 	case g.arithmetic && place == "" && g.oneIn(4):
 		return g.sum()
+	case g.plain && (place == inRepeat || place == inChoice) && g.oneIn(2):
+		return g.letter(place)
 	case n < 4 && (place != nowhere && place != inChoice || g.oneIn(2)):
 		return g.call(place)
 	case depth == 0 || n < 8:
@@ -76,6 +78,11 @@ func (g *randomGrammar) terminal() part {
 		spellings = []string{"('a)", "('b)", "('a 'b)", "('a | 'b)"}
 	}
 	return part{spellings[n], matchOneOf([][]string{{"a"}, {"b"}, {"ab"}, {"a", "b"}}[n]...)}
+}
+
+// letter binds a variable to one letter, so that a repeat of it often goes round twice.
+func (g *randomGrammar) letter(place string) part {
+	return part{text: fmt.Sprintf(g.pick("%s:[ab]", `%s:"a"`, "letter[%s]"), g.variable(place))}
 }
 
 // callee returns the name of a rule, and the argument that it inherits if it does.

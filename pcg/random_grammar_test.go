@@ -11,8 +11,8 @@ type flavour struct {
 	name string
 	// guards are order, lookahead, possessive repeats and ~.
 	guards bool
-	// shared lets a variable stand twice, or without dots in a repeat or a choice, and a call be given its result.
-	shared bool
+	// plain lets a variable stand without dots in a repeat or a choice, and shared lets it stand twice.
+	plain, shared bool
 	// inherited gives rules an argument from the caller, and cycles gives them clauses that read nothing.
 	inherited, cycles                                      bool
 	tokens, operators, arithmetic, higherOrder, extensions bool
@@ -20,7 +20,7 @@ type flavour struct {
 
 // contextFree reports whether no guard or attribute can reject a text.
 func (f flavour) contextFree() bool {
-	return !f.guards && !f.shared && !f.inherited && !f.cycles && !f.operators && !f.arithmetic && !f.extensions
+	return !f.guards && !f.plain && !f.shared && !f.inherited && !f.cycles && !f.operators && !f.arithmetic && !f.extensions
 }
 
 // randomGrammar writes a grammar whose start rule is r0.
@@ -52,7 +52,7 @@ func newRandomGrammar(seed uint64, f flavour) *randomGrammar {
 	}
 	g.write("start r0;")
 	for g.rule = range g.rules {
-		if f.guards && g.oneIn(4) {
+		if f.guards && g.oneIn(3) {
 			g.write("ordered r%d;", g.rule)
 		}
 		if f.operators && g.rule == 0 {
@@ -70,6 +70,9 @@ func newRandomGrammar(seed uint64, f flavour) *randomGrammar {
 		g.addExtension("y")
 		g.applied = [][]string{nil, {"x"}, {"x", "y"}, {"y", "x"}}[g.IntN(4)]
 	}
+	if f.plain {
+		g.text.WriteString(letterRule)
+	}
 	if f.arithmetic {
 		g.text.WriteString(numberRules)
 	}
@@ -78,6 +81,9 @@ func newRandomGrammar(seed uint64, f flavour) *randomGrammar {
 	}
 	return g
 }
+
+const letterRule = `letter[one] <=> "a"; letter[two] <=> [ab];
+`
 
 const numberRules = `digit[0] <=> "a"; digit[2] <=> "b";
 count[0] <=> ""; count[$n] <=> "a" count[$m] { plus[$m 1 $n] };
@@ -128,13 +134,13 @@ func (g *randomGrammar) addClause() {
 	switch {
 	case len(g.results) == 1 && g.oneIn(3):
 		head = g.results[0]
-	case (g.shared || g.cycles) && g.oneIn(4):
+	case (g.plain || g.cycles) && g.oneIn(4):
 		head = g.pick("one", "two")
 	case g.shared && g.oneIn(4):
 		head = fmt.Sprintf("(c %s)", strings.Join(g.results, " "))
 	}
 	// An optional variable that is the whole result is the caller's to give.
-	g.consults = g.consults || g.shared && head[0] == '$'
+	g.consults = g.consults || g.plain && head[0] == '$'
 	g.rules[g.rule] = append(g.rules[g.rule], body.matcher)
 	g.write("r%d[%s%s] <=> %s;", g.rule, given, head, body.text)
 }
