@@ -7,7 +7,7 @@ import (
 
 	"github.com/trivium-go/trivium/internal/bind"
 	"github.com/trivium-go/trivium/internal/budget"
-	"github.com/trivium-go/trivium/internal/source"
+	"github.com/trivium-go/trivium/internal/engine"
 	"github.com/trivium-go/trivium/internal/term"
 )
 
@@ -59,25 +59,26 @@ func Bind[T any](g *Grammar, cases ...Constructor) (*Binding[T], error) {
 
 // Parse is [Grammar.Parse] into a T. A number that overflows, or a term of the wrong shape, is a [SyntaxError].
 func (b *Binding[T]) Parse(ctx context.Context, text string) (T, error) {
-	return attempt(func() T { return b.parse(ctx, &source.File{Text: text}) })
+	return attempt(func() T { return b.decode(ctx, b.grammar.parse(ctx, text)) })
 }
 
 // ParseReader is [Grammar.ParseReader] into a T.
 func (b *Binding[T]) ParseReader(ctx context.Context, r io.Reader) (T, error) {
-	return parseNamed(ctx, b.grammar, "", r, b.parse)
+	return attempt(func() T { return b.decode(ctx, b.grammar.read(ctx, "", r)) })
 }
 
 // ParseFile is [Grammar.ParseFile] into a T.
 func (b *Binding[T]) ParseFile(ctx context.Context, name string) (T, error) {
-	return parseFile(ctx, b.grammar, name, b.parse)
+	return withFile(name, func(r io.Reader) T { return b.decode(ctx, b.grammar.read(ctx, name, r)) })
 }
 
-// parse finds the spans only if a field or an error needs them.
-func (b *Binding[T]) parse(ctx context.Context, file *source.File) (value T) {
-	t, target := b.grammar.parseOnly(ctx, file), reflect.ValueOf(&value).Elem()
+// decode finds the spans only if a field or an error needs them.
+func (b *Binding[T]) decode(ctx context.Context, p *engine.Parse) (value T) {
+	t, target := p.Only(), reflect.ValueOf(&value).Elem()
+	file := p.File()
 	if b.grammar.start.Tokens {
-		b.model.Decode(term.Term(t), target, file, nil)
-	} else if b.model.Spans || budget.Catch(func() { b.model.Decode(term.Term(t), target, nil, nil) }) != nil {
+		b.model.Decode(t, target, file, nil)
+	} else if b.model.Spans || budget.Catch(func() { b.model.Decode(t, target, nil, nil) }) != nil {
 		located, matches := b.grammar.runner().Spans(b.grammar.meter(ctx), file, nil)
 		b.model.Decode(located, target, file, matches)
 	}

@@ -14,7 +14,6 @@ import (
 
 	"github.com/trivium-go/trivium/internal/abnf"
 	"github.com/trivium-go/trivium/internal/budget"
-	"github.com/trivium-go/trivium/internal/engine"
 	"github.com/trivium-go/trivium/internal/input"
 	"github.com/trivium-go/trivium/internal/resolve"
 	"github.com/trivium-go/trivium/internal/source"
@@ -123,9 +122,9 @@ func canonical(name string) string {
 
 func (f files) read(r io.Reader) string {
 	meter := budget.New(context.Background(), budget.Limits{})
-	text := engine.ReadAll(meter, input.Lines(input.Decode(r, true)))
+	text := input.ReadAll(meter, input.Lines(input.Decode(r, true)), input.Size(r))
 	if f.opts.Encoding != nil && !utf8.ValidString(text) {
-		text = engine.ReadAll(meter, f.opts.Encoding(strings.NewReader(text)))
+		text = input.ReadAll(meter, f.opts.Encoding(strings.NewReader(text)), 0)
 	}
 	return strings.ReplaceAll(text, "\r", "\n") // a grammar spells a carriage return as an escape, so a bare one ends a line
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/trivium-go/trivium/internal/budget"
 	"github.com/trivium-go/trivium/internal/engine"
+	"github.com/trivium-go/trivium/internal/input"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/source"
 	"github.com/trivium-go/trivium/internal/syntax"
@@ -22,11 +23,7 @@ func (g *Grammar) parse(ctx context.Context, text string) *engine.Parse {
 // Parse returns the term of a text. It gives a [SyntaxError] if there is none, and an
 // [AmbiguityError] if there are two. The term's strings share memory with the text.
 func (g *Grammar) Parse(ctx context.Context, text string) (Term, error) {
-	return attempt(func() Term { return g.parseOnly(ctx, &source.File{Text: text}) })
-}
-
-func (g *Grammar) parseOnly(ctx context.Context, file *source.File) Term {
-	return Term(g.runner().Parse(g.meter(ctx), file).Only())
+	return attempt(func() Term { return Term(g.parse(ctx, text).Only()) })
 }
 
 // ParseFirst returns the first term of a text, without looking for another.
@@ -93,7 +90,7 @@ func (g *Grammar) FindAll(ctx context.Context, text string) iter.Seq2[Match, err
 func (g *Grammar) Events(ctx context.Context, r io.Reader, handlers map[string]func(Match) error) error {
 	return public(budget.Catch(func() {
 		names := g.checkedNames(slices.Sorted(maps.Keys(handlers)))
-		g.runner().Events(g.meter(ctx), "", g.stream(r), names, func(e ir.Event) {
+		g.runner().Events(g.meter(ctx), g.stream(r), input.Size(r), names, func(e ir.Event) {
 			if err := handlers[e.Rule](match(e)); err != nil {
 				budget.Abort(err)
 			}

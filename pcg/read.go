@@ -2,10 +2,8 @@ package pcg
 
 import (
 	"context"
-	"errors"
 	"io"
 	"os"
-	"slices"
 
 	"github.com/trivium-go/trivium/internal/budget"
 	"github.com/trivium-go/trivium/internal/engine"
@@ -42,81 +40,65 @@ func (g *Grammar) stream(r io.Reader) io.Reader {
 	return input.End(g.lines(r), input.MaybeNewline)
 }
 
-// endings returns the texts that a file may stand for, in the order in which to try them.
-func (g *Grammar) endings(ctx context.Context, r io.Reader) []string {
-	text, rule := engine.ReadAll(g.meter(ctx), g.lines(r)), g.runner().Rule
-	trimmed := input.Trimmed(text)
-	switch {
-	case g.opts.Raw || rule.Tokens:
-		return []string{text}
+// read starts the parse of a file, which also decides how it ends.
+func (g *Grammar) read(ctx context.Context, name string, r io.Reader) *engine.Parse {
+	meter, rule := g.meter(ctx), g.runner().Rule
+	file := &source.File{Name: name, Text: input.ReadAll(meter, g.lines(r), input.Size(r))}
+	if g.opts.Raw || rule.Tokens {
+		return g.runner().Parse(meter, file)
+	}
+	body := len(input.Trimmed(file.Text))
+	switch own := file.Text[body:]; {
 	case !rule.Last.Has('\n') && !rule.Last.Has('\r'):
-		return []string{trimmed}
+		return g.runner().ParseEnding(meter, file, body, "")
 	case rule.NamesCR:
-		return []string{text, trimmed, trimmed + "\r\n", trimmed + "\n"}
+		return g.runner().ParseEnding(meter, file, body, own, "", "\r\n", "\n")
+	default:
+		return g.runner().ParseEnding(meter, file, body, "", "\n", own)
 	}
-	return []string{trimmed, trimmed + "\n", text}
-}
-
-// firstAccepted returns the first text that f does not reject, or else the one that it read furthest into.
-func firstAccepted(texts []string, f func(text string)) (string, error) {
-	var best *source.Error
-	var bestText string
-	for i, text := range texts {
-		if slices.Contains(texts[:i], text) {
-			continue
-		}
-		err := budget.Catch(func() { f(text) })
-		rejected, ok := errors.AsType[*source.Error](err)
-		if !ok || rejected.InGrammar || rejected.Pos.Offset < len(input.Trimmed(text)) {
-			return text, err
-		}
-		if best == nil || i == 1 && len(text) < len(bestText) {
-			best, bestText = rejected, text
-		}
-	}
-	return bestText, best
 }
 
 // ReadText reads a file as people save them, and returns the text that the grammar should see.
 //
 // It decodes as [Grammar.Reader] does. CRLF becomes LF, unless the grammar names a carriage
 // return. Blank lines at the end go, and the last line gets a newline only if the grammar
-// needs one. [Options].Raw leaves all line ends alone.
+// needs one, which may take a parse to find out. [Options].Raw leaves all line ends alone.
+// A file that is larger than [Limits].Input is refused unread.
 func (g *Grammar) ReadText(ctx context.Context, r io.Reader) (string, error) {
 	return attempt(func() string {
-		texts := g.endings(ctx, r)
-		if len(texts) == 1 {
-			return texts[0]
+		p := g.read(ctx, "", r)
+		if p.Undecided() {
+			_ = budget.Catch(func() { p.First() }) // the caller's own parse will meet the error
 		}
-		text, _ := firstAccepted(texts, func(text string) { g.parse(ctx, text).First() }) // the caller's own parse will meet the error
-		return text
+		return p.File().Text
 	})
+}
+
+// ReadAndParse is [Grammar.ReadText] and [Grammar.Parse] in one parse. It gives the text even if that has no term.
+func (g *Grammar) ReadAndParse(ctx context.Context, r io.Reader) (text string, t Term, err error) {
+	p, err := attempt(func() *engine.Parse { return g.read(ctx, "", r) })
+	if err != nil {
+		return "", Term{}, err
+	}
+	t, err = attempt(func() Term { return Term(p.Only()) })
+	return p.File().Text, t, err
 }
 
 // ParseReader is [Grammar.Parse] for the text that [Grammar.ReadText] gives.
 func (g *Grammar) ParseReader(ctx context.Context, r io.Reader) (Term, error) {
-	return parseNamed(ctx, g, "", r, g.parseOnly)
+	return attempt(func() Term { return Term(g.read(ctx, "", r).Only()) })
 }
 
 // ParseFile is [Grammar.ParseReader] for a file, whose name goes in any error.
 func (g *Grammar) ParseFile(ctx context.Context, name string) (Term, error) {
-	return parseFile(ctx, g, name, g.parseOnly)
+	return withFile(name, func(r io.Reader) Term { return Term(g.read(ctx, name, r).Only()) })
 }
 
-func parseFile[T any](ctx context.Context, g *Grammar, name string, parse func(context.Context, *source.File) T) (none T, err error) {
+func withFile[T any](name string, use func(io.Reader) T) (none T, err error) {
 	file, err := os.Open(name)
 	if err != nil {
 		return none, err
 	}
 	defer func() { _ = file.Close() }()
-	return parseNamed(ctx, g, name, file, parse)
-}
-
-func parseNamed[T any](ctx context.Context, g *Grammar, name string, r io.Reader, parse func(context.Context, *source.File) T) (T, error) {
-	return attempt(func() (result T) {
-		if _, err := firstAccepted(g.endings(ctx, r), func(text string) { result = parse(ctx, &source.File{Name: name, Text: text}) }); err != nil {
-			budget.Abort(err)
-		}
-		return result
-	})
+	return attempt(func() T { return use(file) })
 }

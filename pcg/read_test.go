@@ -1,7 +1,11 @@
 package pcg_test
 
 import (
+	"errors"
 	"io"
+	"os"
+	"path/filepath"
+	"sort"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -65,4 +69,66 @@ func TestLegacyEncoding(t *testing.T) {
 	assert.ErrorContains(t, err, "2:4: byte 0xE9")
 	g := must(pcg.Load(grammar, pcg.Options{Encoding: func(r io.Reader) io.Reader { return charmap.Windows1252.NewDecoder().Reader(r) }}))
 	assert.Equal(t, "a\ncafé", must(g.ParseReader(t.Context(), strings.NewReader(file))).Text())
+}
+
+func TestErrorIsThatOfTheRealEnding(t *testing.T) {
+	const small = `file[$n] <=> $s:[0-9]+ "\n" { numeral[$n $s], less[$n 10] };`
+	for _, c := range []struct{ grammar, file, want string }{
+		{small, "42\n", "2:1: the action { less[$n 10] } rejects"},
+		{small, "42", "2:1: the action { less[$n 10] } rejects"},
+		{small, "4x\n", `1:2: unexpected "x"`},
+		{`s <=> ("a" "\n")+ "end" "\n"?;`, "a\n", `2:1: unexpected end of input, expected "a" or "end"`},
+		{`s <=> "[" w "]" w; w <=> [ \n]* ~ "";`, "[\n\n", `1:2: unexpected end of input, expected "]"`},
+	} {
+		for _, relational := range []bool{false, true} {
+			g := must(pcg.Load(c.grammar, pcg.Options{Relational: relational}))
+			text, _, err := g.ReadAndParse(t.Context(), strings.NewReader(c.file))
+			if relational { // which is explained by the chart, in other words
+				assert.ErrorContains(t, err, c.want[:4], c.file)
+				continue
+			}
+			assert.ErrorContains(t, err, c.want, c.file)
+			assert.Equal(t, text, must(g.ReadText(t.Context(), strings.NewReader(c.file))))
+		}
+	}
+}
+
+func TestEndingIsDecidedInOneParse(t *testing.T) {
+	calls := 0
+	seen := pcg.Filter("seen", func(pcg.Term) bool { calls++; return true })
+	lines := strings.Repeat("a\n", 50)
+	g := must(pcg.Load(`file[$xs] <=> ($xs...:[a-z] { seen[$xs...] } "\n")*;`, pcg.Options{Define: []pcg.Statement{seen}}))
+	text, _, err := g.ReadAndParse(t.Context(), strings.NewReader(lines+"\n\n"))
+	require.NoError(t, err)
+	assert.Equal(t, lines, text)
+	assert.Equal(t, 50, calls)
+
+	// The chart calls no action while it recognises, so its steps are counted instead.
+	const indirect = `file <=> lines "\n"; lines <=> more | [a-z]; more <=> file [a-z];`
+	fits := func(steps int, read func(*pcg.Grammar) error) bool {
+		return read(must(pcg.Load(indirect, pcg.Options{Limits: pcg.Limits{Steps: steps}}))) == nil
+	}
+	needed := sort.Search(10_000, func(steps int) bool {
+		return fits(steps+1, func(g *pcg.Grammar) error { _, err := g.Parse(t.Context(), lines); return err })
+	})
+	assert.True(t, fits(needed+needed/10, func(g *pcg.Grammar) error { _, err := g.ParseReader(t.Context(), strings.NewReader(lines)); return err }))
+}
+
+// unreadable is a file of which only the size may be asked.
+type unreadable struct{ *os.File }
+
+func (unreadable) Read([]byte) (int, error) { return 0, errors.New("the file was read") }
+
+func TestLargeFileIsRefusedFromItsSize(t *testing.T) {
+	name := filepath.Join(t.TempDir(), "large")
+	require.NoError(t, os.WriteFile(name, []byte(strings.Repeat("a", 101)), 0o600))
+	file := must(os.Open(name))
+	defer func() { assert.NoError(t, file.Close()) }()
+	g := must(pcg.Load(`s <=> "a"*;`, pcg.Options{Limits: pcg.Limits{Input: 100}}))
+	_, err := g.ParseReader(t.Context(), unreadable{file})
+	assert.Equal(t, &pcg.LimitError{Limit: "input", Max: 100}, err)
+
+	must(file.Seek(1, io.SeekStart))
+	_, err = g.ParseReader(t.Context(), file)
+	assert.NoError(t, err, "what is left of it fits")
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"strings"
 
@@ -28,7 +29,7 @@ func orStandardInput(names []string) []string {
 	return names
 }
 
-func (s *shared) withFile(name string, use func(io.Reader) error) error {
+func (s *shared) withFile(name string, use func(flushing) error) error {
 	if name == standardInput {
 		return use(flushing{os.Stdin, s.out})
 	}
@@ -42,48 +43,68 @@ func (s *shared) withFile(name string, use func(io.Reader) error) error {
 
 // flushing shows the results so far before each wait for input.
 type flushing struct {
-	io.Reader
-	out *output
+	file *os.File
+	out  *output
+}
+
+// Stat and Seek let a reader refuse a file from its size.
+func (f flushing) Stat() (fs.FileInfo, error) { return f.file.Stat() }
+
+func (f flushing) Seek(offset int64, whence int) (int64, error) { return f.file.Seek(offset, whence) }
+
+// left returns how much there is to read of a regular file, and otherwise 0.
+func (f flushing) left() int64 {
+	info, err := f.Stat()
+	if err != nil || !info.Mode().IsRegular() {
+		return 0
+	}
+	done, _ := f.Seek(0, io.SeekCurrent)
+	return info.Size() - done
 }
 
 func (f flushing) Read(p []byte) (int, error) {
 	if err := f.out.flush(); err != nil {
 		return 0, err
 	}
-	return f.Reader.Read(p)
+	return f.file.Read(p)
 }
 
-// withText is withFile for a file that is not one document of the grammar. It gives UTF-8, and the input limit.
-func (s *shared) withText(name string, use func(r io.Reader, limit *pcg.LimitError) error) error {
+// decoding returns what turns a file that is not one document of the grammar into UTF-8, and the input limit.
+func (s *shared) decoding() (decode func(io.Reader) io.Reader, limit *pcg.LimitError, err error) {
 	opts, err := s.options()
 	if err != nil {
-		return err
+		return nil, nil, err
 	}
-	decoder, err := pcg.Load("", opts)
-	if err != nil {
-		return err
-	}
-	return s.withFile(name, func(r io.Reader) error {
-		return use(decoder.Reader(r), &pcg.LimitError{Limit: "input", Max: cmp.Or(opts.Limits.Input, defaultInput)})
-	})
+	g, err := pcg.Load("", opts)
+	return g.Reader, &pcg.LimitError{Limit: "input", Max: cmp.Or(opts.Limits.Input, defaultInput)}, err
 }
 
 func (s *shared) readPlain(name string) (string, error) {
-	var text strings.Builder
-	err := s.withText(name, func(r io.Reader, limit *pcg.LimitError) error {
-		n, err := io.Copy(&text, io.LimitReader(r, int64(limit.Max)+1))
-		if n > int64(limit.Max) {
+	decode, limit, err := s.decoding()
+	if err != nil {
+		return "", err
+	}
+	var text []byte
+	err = s.withFile(name, func(file flushing) error {
+		if file.left() > int64(limit.Max) {
 			return limit
+		}
+		if text, err = io.ReadAll(io.LimitReader(decode(file), int64(limit.Max)+1)); len(text) > limit.Max {
+			text, err = nil, limit
 		}
 		return err
 	})
-	return text.String(), err
+	return string(text), err
 }
 
 // readLines holds one line at a time.
 func (s *shared) readLines(name string, use func(document) error) error {
-	return s.withText(name, func(r io.Reader, limit *pcg.LimitError) error {
-		lines := bufio.NewScanner(r)
+	decode, limit, err := s.decoding()
+	if err != nil {
+		return err
+	}
+	return s.withFile(name, func(file flushing) error {
+		lines := bufio.NewScanner(decode(file))
 		lines.Buffer(nil, limit.Max+len("\r\n"))
 		for n := 0; lines.Scan(); n++ {
 			if err := (document{lines.Text(), displayName(name), n}).eachLine(use); err != nil {
@@ -105,7 +126,7 @@ type document struct {
 
 func (s *shared) readDocument(ctx context.Context, g *pcg.Grammar, name string) (d document, err error) {
 	d.file = displayName(name)
-	err = s.withFile(name, func(r io.Reader) (err error) {
+	err = s.withFile(name, func(r flushing) (err error) {
 		d.text, err = g.ReadText(ctx, r)
 		return err
 	})
@@ -136,6 +157,26 @@ type documents struct {
 // each is read, and gives an error of use its place and a hint.
 func (flag documents) each(ctx context.Context, s *shared, g *pcg.Grammar, name string, use func(document) error) error {
 	return flag.read(ctx, s, g, name, func(d document) error { return s.explain(d, use(d)) })
+}
+
+// eachTerm is each for a use that needs the document's one term.
+func (flag documents) eachTerm(ctx context.Context, s *shared, g *pcg.Grammar, name string, use func(document, pcg.Term) error) error {
+	parsed := func(d document, t pcg.Term, err error) error {
+		if err == nil {
+			err = use(d, t)
+		}
+		return s.explain(d, err)
+	}
+	if flag.Lines {
+		return s.readLines(name, func(d document) error {
+			t, err := g.Parse(ctx, d.text)
+			return parsed(d, t, err)
+		})
+	}
+	return s.withFile(name, func(r flushing) error {
+		text, t, err := g.ReadAndParse(ctx, r)
+		return parsed(document{text: text, file: displayName(name)}, t, err)
+	})
 }
 
 // read calls use for each document of a file.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"io"
 	"slices"
 	"strings"
 
@@ -38,9 +37,12 @@ func (c parseCommand) Run(ctx context.Context, s *shared, out *output) error {
 		handlers[rule] = func(m pcg.Match) error { return out.term(m.Term) }
 	}
 	if len(handlers) > 0 && !c.Lines {
-		return s.withFile(c.File, func(r io.Reader) error {
+		return s.withFile(c.File, func(r flushing) error {
 			return s.explain(document{file: displayName(c.File)}, g.Events(ctx, r, handlers))
 		})
+	}
+	if !c.First && !c.All && !c.Count && len(handlers) == 0 {
+		return c.eachTerm(ctx, s, g, c.File, func(_ document, t pcg.Term) error { return out.term(t) })
 	}
 	return c.each(ctx, s, g, c.File, func(d document) error { return c.parse(ctx, g, d.text, out) })
 }
@@ -155,12 +157,8 @@ func (c fmtCommand) Run(ctx context.Context, s *shared, out *output) error {
 	if err != nil {
 		return err
 	}
-	return c.each(ctx, s, g, c.File, func(d document) error {
-		t, err := g.Parse(ctx, d.text)
-		if err == nil {
-			err = c.print(ctx, g, t, out)
-		}
-		if err != nil {
+	return c.eachTerm(ctx, s, g, c.File, func(d document, t pcg.Term) error {
+		if err := c.print(ctx, g, t, out); err != nil {
 			return err
 		}
 		return noteComments(ctx, g, d)

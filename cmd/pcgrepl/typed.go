@@ -54,9 +54,9 @@ func (s *shared) readSchema(ctx context.Context, file string) (*types.Schema, er
 		return nil, err
 	}
 	open := func(file string) (t pcg.Term, err error) {
-		err = documents{}.each(ctx, &reader, g, file, func(d document) (err error) {
-			t, err = g.Parse(ctx, d.text)
-			return err
+		err = documents{}.eachTerm(ctx, &reader, g, file, func(_ document, parsed pcg.Term) error {
+			t = parsed
+			return nil
 		})
 		return t, err
 	}

@@ -28,6 +28,7 @@ type Session struct {
 	memo       map[*node][]Term
 	loops      term.Table[[]*answer] // of the calls whose tables are complete; nil for the others
 	hasher     term.Hasher
+	ending     ending
 
 	// Reach is the furthest offset looked at. A caller may reset it.
 	Reach  int
@@ -98,12 +99,14 @@ func (s *Session) matches(rule *ir.Rule, offset int) []*node {
 
 func (s *Session) recognise(rule *ir.Rule, offset int) (found []*node) {
 	r := &recogniser{Parser: s.Parser, guide: s, meter: s.meter, size: s.size}
-	for r.start(rule, offset); ; {
-		r.close()
-		if n := r.nodes[r.root]; n != nil {
-			found = append(found, n)
-		}
-		s.Reach = max(s.Reach, offset)
+	before := s.ending.before
+	if before != nil && rule == s.ending.rule && offset == 0 {
+		r.root, r.scans, r.later, offset, found = before.root, before.scans, cloneLater(before.later), before.offset, before.found
+	} else {
+		r.start(rule, offset)
+		found = s.finish(r, found)
+	}
+	for ; ; found = s.finish(r, found) {
 		scans := r.scans
 		switch {
 		case len(scans) > 0 && s.onText:
@@ -125,6 +128,17 @@ func (s *Session) recognise(rule *ir.Rule, offset int) (found []*node) {
 		}
 		delete(r.later, offset)
 	}
+}
+
+// finish closes the open column, and adds the match that ends there, if one does.
+func (s *Session) finish(r *recogniser, found []*node) []*node {
+	r.close()
+	if n := r.nodes[r.root]; n != nil {
+		found = append(found, n)
+	}
+	s.Reach = max(s.Reach, r.column.offset)
+	s.keep(r, found)
+	return found
 }
 
 func (r *recogniser) jump(it *item, child *node, offset int) {

@@ -1,12 +1,12 @@
 package engine
 
 import (
-	"errors"
 	"io"
 	"slices"
 	"strings"
 
 	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/input"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/logic"
 	"github.com/trivium-go/trivium/internal/plan"
@@ -55,10 +55,10 @@ func (r *Runner) Spans(meter *budget.Meter, file *source.File, names []string) (
 }
 
 // Events reads a stream and emits each match of the named rules as soon as it is certain.
-// Where no plan applies it reads everything first.
-func (r *Runner) Events(meter *budget.Meter, name string, in io.Reader, names []string, emit func(ir.Event)) {
+// Where no plan applies it reads everything first. size is that of the file, or 0.
+func (r *Runner) Events(meter *budget.Meter, in io.Reader, size int64, names []string, emit func(ir.Event)) {
 	r.needText()
-	file, sent := &source.File{Name: name}, 0
+	file, sent := &source.File{}, 0
 	if compiled := r.planFor(names, true); compiled != nil && len(compiled.Handed) == 0 {
 		m := compiled.StartStream(meter, r.parser, in, file)
 		m.Emit = func(e ir.Event) { sent++; emit(e) }
@@ -78,26 +78,11 @@ func (r *Runner) Events(meter *budget.Meter, name string, in io.Reader, names []
 		}
 		file.Text = text
 	} else {
-		file.Text = ReadAll(meter, in)
+		file.Text = input.ReadAll(meter, in, size)
 	}
 	_, events := r.Spans(meter, file, names)
 	for _, e := range events[min(sent, len(events)):] {
 		emit(e)
-	}
-}
-
-// ReadAll reads up to the input limit.
-func ReadAll(meter *budget.Meter, in io.Reader) string {
-	var text strings.Builder
-	for {
-		const chunk = 1 << 20
-		_, err := io.CopyN(&text, in, int64(min(text.Len()+1<<9, chunk)))
-		budget.Check("input", text.Len(), meter.Input)
-		if meter.Poll(); errors.Is(err, io.EOF) {
-			return text.String()
-		} else if err != nil {
-			budget.Abort(err)
-		}
 	}
 }
 

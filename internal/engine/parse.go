@@ -22,9 +22,15 @@ type Parse struct {
 	input   Term
 	machine *plan.Machine
 	session *chart.Session
+	// general, once the plan has given up, gives the terms instead.
+	general func() (Term, bool)
+	endings
 	// Next gives each distinct term.
 	Next func() (Term, bool)
 }
+
+// File returns what is being read.
+func (p *Parse) File() *source.File { return p.file }
 
 // Input checks a file and returns what the rule reads: its text, or the list of tokens written in it.
 func (r *Runner) Input(meter *budget.Meter, file *source.File) Term {
@@ -51,33 +57,37 @@ func (r *Runner) parse(meter *budget.Meter, file *source.File, input Term) *Pars
 	if compiled := r.Plan(); compiled != nil {
 		p.machine = compiled.Start(meter, r.parser, input.Text(), 0)
 	}
-	var general func() (Term, bool)
-	p.Next = distinct(meter, func() (Term, bool) {
-		if general == nil && p.machine != nil {
-			switch p.machine.Next() {
-			case plan.Accepted:
-				return p.machine.Result().Term, true
-			case plan.Rejected:
-				return Term{}, false
-			}
-			p.machine = nil
-		}
-		if general == nil {
-			general = p.general()
-		}
-		return general()
-	})
+	p.Next = distinct(meter, p.next)
 	return p
+}
+
+func (p *Parse) next() (Term, bool) {
+	if p.general == nil && p.machine != nil {
+		switch p.machine.Next() {
+		case plan.Accepted:
+			return p.machine.Result().Term, true
+		case plan.Rejected:
+			return Term{}, false
+		}
+		p.machine = nil
+	}
+	if p.general == nil {
+		p.general = p.search()
+	}
+	return p.general()
 }
 
 func (p *Parse) chart() *chart.Session {
 	if p.session == nil {
 		p.session = p.parser.Open(p.meter, p.input)
+		if p.Undecided() {
+			p.session.MayChange(p.Entry, p.body)
+		}
 	}
 	return p.session
 }
 
-func (p *Parse) general() func() (Term, bool) {
+func (p *Parse) search() func() (Term, bool) {
 	state := logic.NewState(p.meter)
 	args := state.NewVars(1)
 	var answers logic.Stream
@@ -102,6 +112,9 @@ func (p *Parse) general() func() (Term, bool) {
 
 // First returns the first term, or stops the run with the reason why there is none.
 func (p *Parse) First() Term {
+	if p.Undecided() {
+		return p.decide()
+	}
 	t, ok := p.Next()
 	if !ok {
 		p.reject()
@@ -148,7 +161,10 @@ func (p *Parse) position(offset int) source.Pos {
 	return p.file.At(offset)
 }
 
-func (p *Parse) reject() {
+func (p *Parse) reject() { budget.Abort(p.fault()) }
+
+// fault explains why there is no term.
+func (p *Parse) fault() *source.Error {
 	failure, known := source.Failure{}, false
 	if p.machine != nil {
 		failure, known = p.machine.Failure()
@@ -166,7 +182,7 @@ func (p *Parse) reject() {
 			found = tokens[failure.Offset].Brief()
 		}
 	}
-	budget.Abort(failure.Error(at, found))
+	return failure.Error(at, found)
 }
 
 // Count returns the number of parses, or nil if there is no end to them. Where an action

@@ -34,6 +34,7 @@ type Machine struct {
 	parser  *chart.Parser
 	session *chart.Session
 	window
+	ending
 
 	registers
 	slots        []Term
@@ -66,7 +67,7 @@ type change struct {
 
 // Start returns a machine at an offset of text.
 func (p *Plan) Start(meter *budget.Meter, parser *chart.Parser, text string, offset int) *Machine {
-	m := &Machine{Plan: p, meter: meter, parser: parser, window: window{text: text}, slots: make([]Term, 4*p.root.size)}
+	m := &Machine{Plan: p, meter: meter, parser: parser, window: window{text: text}, ending: ending{whole: text}, slots: make([]Term, 4*p.root.size)}
 	m.Restart(offset)
 	return m
 }

@@ -30,7 +30,7 @@ func (m *Machine) answers(in *instr) answers {
 	}
 	if in.item.Goal == nil {
 		if m.session == nil {
-			m.session = m.parser.Open(m.meter, term.Str(m.text))
+			m.session = m.parser.Open(m.meter, term.Str(m.whole))
 		}
 		used := m.meter.Used()
 		search := m.session.Search(state, in.item.Rule, vars, pos)
@@ -74,6 +74,9 @@ const stepsPerByte = 16
 
 func (m *Machine) resume(next answers) (status Status, ended bool) {
 	in, a := &m.code[m.pc], next()
+	if m.hidden && in.item.Goal == nil && m.session.Reach >= len(m.text) {
+		m.reveal()
+	}
 	if a.endless {
 		return GaveUp, true
 	}

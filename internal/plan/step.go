@@ -86,7 +86,7 @@ func (m *Machine) step(in *instr) (status Status, ended bool) {
 
 // hungry reports whether the instruction cannot be judged without more input.
 func (m *Machine) hungry(in *instr) bool {
-	if m.reader == nil {
+	if m.reader == nil && !m.hidden {
 		return false
 	}
 	if in.op == opLiteral {

@@ -38,6 +38,10 @@ func (p *Plan) StartStream(meter *budget.Meter, parser *chart.Parser, r io.Reade
 
 // refill reads more input, and reports whether the instruction should run again.
 func (m *Machine) refill() bool {
+	if m.hidden {
+		m.reveal()
+		return true
+	}
 	if m.reader == nil {
 		return false
 	}

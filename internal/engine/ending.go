@@ -1,0 +1,109 @@
+package engine
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/source"
+	"github.com/trivium-go/trivium/internal/term"
+)
+
+// endings is the ways in which a file may be taken to end. The text before them is read once:
+// each engine keeps its state from before it first looked at the ending, and goes on from there with the next.
+type endings struct {
+	saved string // the file as it is
+	body  int    // the length of what comes before the ending
+	// choices holds the endings, the preferred one first. It is nil once one is chosen.
+	choices []string
+}
+
+// Undecided reports whether First has yet to choose the ending.
+func (e *endings) Undecided() bool { return len(e.choices) > 1 }
+
+func (e *endings) text(choice string) string {
+	if strings.HasPrefix(e.saved[e.body:], choice) {
+		return e.saved[:e.body+len(choice)]
+	}
+	return e.saved[:e.body] + choice
+}
+
+// ParseEnding is Parse for so many bytes of a file and the first of the endings that gives them a term.
+func (r *Runner) ParseEnding(meter *budget.Meter, file *source.File, body int, choices ...string) *Parse {
+	e := endings{saved: file.Text, body: body}
+	for _, choice := range choices {
+		if !slices.Contains(e.choices, choice) {
+			e.choices = append(e.choices, choice)
+		}
+	}
+	p := r.Parse(meter, &source.File{Name: file.Name, Text: e.text(choices[0])})
+	if p.endings = e; p.Undecided() && p.machine != nil {
+		p.machine.MayChange(body)
+	}
+	return p
+}
+
+// decide returns the first term under the first ending that has one, or stops the run.
+func (p *Parse) decide() Term {
+	choices, furthest, reach := p.choices, 0, -1
+	for i := 0; i < len(choices); i++ {
+		if i > 0 && !p.change(choices[i]) {
+			break
+		}
+		if t, ok := p.Next(); ok {
+			p.choices = nil
+			return t
+		}
+		if at := p.reach(); at > reach {
+			furthest, reach = i, at
+		}
+	}
+	// An ending that lets the parse go further shows the real fault, unless all that it adds is blank.
+	p.choices = nil
+	fault := p.faultWith(choices[0])
+	if furthest > 0 {
+		if other := p.faultWith(choices[furthest]); other.Pos.Offset > fault.Pos.Offset && (len(other.Expected) == 0 || !slices.Equal(other.Expected, fault.Expected)) {
+			fault = other
+		}
+	}
+	p.file = fault.Pos.File
+	budget.Abort(fault)
+	return Term{}
+}
+
+// change goes on with another ending. It reports false if the parse failed without looking at the last one.
+func (p *Parse) change(choice string) bool {
+	text := p.text(choice)
+	switch {
+	case p.machine != nil:
+		if !p.machine.Change(text) {
+			return false
+		}
+	case p.session != nil:
+		p.session.Change(text)
+	}
+	p.file, p.input, p.general = &source.File{Name: p.file.Name, Text: text}, term.Str(text), nil
+	return true
+}
+
+// reach returns about how far a failed parse came.
+func (p *Parse) reach() int {
+	switch {
+	case p.machine != nil:
+		return p.machine.Reach()
+	case p.session != nil:
+		return p.session.Reach
+	}
+	return len(p.file.Text)
+}
+
+// faultWith explains the rejection under one ending.
+func (p *Parse) faultWith(choice string) *source.Error {
+	file := &source.File{Name: p.file.Name, Text: p.text(choice)}
+	if p.machine != nil && p.file.Text == file.Text && p.machine.Unchanged() {
+		return p.fault()
+	}
+	again := p.Runner.Parse(p.meter, file)
+	again.Next()
+	return again.fault()
+}

@@ -1,0 +1,51 @@
+package pcg_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/trivium-go/trivium/pcg"
+)
+
+// The reader goes on from a kept state with each ending. That must give what a new parse of each would.
+func TestLawOfEndings(t *testing.T) {
+	asNewline := strings.NewReplacer(`"b"`, `"\n"`, `"ab"`, `"a\n"`, "[ab]", `[a\n]`)
+	for _, f := range flavours {
+		if f.tokens || f.operators || f.extensions {
+			continue
+		}
+		for seed := range *grammars {
+			written := asNewline.Replace(newRandomGrammar(seed, f).text.String())
+			g, err := pcg.Load(written, pcg.Options{Limits: pcg.Limits{Steps: steps}})
+			if err != nil {
+				require.ErrorContains(t, err, "left-recursive through a lookahead")
+				continue
+			}
+			for _, body := range []string{"", "a", "aa", "a\na", "\naa", "aaa\na"} {
+				checkEndings(t, g, written, body)
+			}
+		}
+	}
+}
+
+func checkEndings(t *testing.T, g *pcg.Grammar, written, body string) {
+	endings := []string{body, body + "\n", body + "\n\n"}
+	var want pcg.Term
+	var wantErr error
+	first := slices.IndexFunc(endings, func(text string) bool {
+		want, wantErr = g.Parse(t.Context(), text)
+		return !is[*pcg.SyntaxError](wantErr)
+	})
+	text, got, err := g.ReadAndParse(t.Context(), strings.NewReader(body+"\n\n"))
+	if is[*pcg.LimitError](err) || is[*pcg.LimitError](wantErr) {
+		return
+	}
+	require.IsType(t, wantErr, err, "%q with\n%s", body, written)
+	if first >= 0 {
+		require.Equal(t, endings[first], text, written)
+		require.Equal(t, want.String(), got.String(), "%q with\n%s", text, written)
+	}
+}
