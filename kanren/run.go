@@ -34,16 +34,17 @@ func (e *LimitError) Error() string { return (*budget.Exceeded)(e).Error() }
 
 // Answers yields each value of q for which query holds, computing it only when asked.
 // Unbound variables appear as _.0, _.1, and constraints that still hold follow the
-// value, as in (_.0 (=/= ((_.0 a))) (sym _.0)). An error ends the sequence.
+// value, as in (_.0 (=/= ((_.0 a))) (sym _.0)). An error ends the sequence,
+// and a panic in a function of the query is one.
 func Answers(ctx context.Context, query func(q Term) Goal, opts Options) iter.Seq2[Term, error] {
 	return func(yield func(Term, error) bool) {
 		search := logic.NewState(budget.New(ctx, budget.Limits{Steps: opts.Steps}))
 		q := search.NewVar()
-		answers := logic.Suspend(query(Term(q)).inner(), search)
+		answers := logic.Suspend(logic.Func(func(s *logic.State) logic.Stream { return query(Term(q)).inner().Apply(s) }), search)
 		for {
 			var found *logic.State
 			var answer term.Term
-			err := budget.Catch(func() {
+			err := budget.Shield(func() {
 				if found = answers.Next(search); found != nil {
 					answer = found.Reify(q)
 				}

@@ -154,7 +154,7 @@ func public(err error) error {
 
 // attempt is the boundary between the engines, which stop by unwinding, and callers, who get errors.
 func attempt[T any](f func() T) (result T, err error) {
-	err = budget.Catch(func() { result = f() })
+	err = budget.Shield(func() { result = f() })
 	return result, public(err)
 }
 
@@ -165,7 +165,7 @@ func sequence[T any](start func() (next func() (T, bool))) iter.Seq2[T, error] {
 		for more := true; more; {
 			var item T
 			if err == nil {
-				err = public(budget.Catch(func() { item, more = next() }))
+				err = public(budget.Shield(func() { item, more = next() }))
 			}
 			more = (more || err != nil) && yield(item, err) && err == nil
 		}

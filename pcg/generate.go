@@ -163,7 +163,7 @@ func (gen *Generator) Unreached() []Finding {
 // MaxSize and Pattern, and keeps only the terms of the Domain. An error ends the sequence.
 func (g *Grammar) Enumerate(ctx context.Context, opts GenerateOptions) iter.Seq2[Sample, error] {
 	return func(yield func(Sample, error) bool) {
-		err := budget.Catch(func() {
+		err := budget.Shield(func() {
 			if opts.Invalid {
 				budget.Abort(errors.New("near misses cannot be enumerated"))
 			}
@@ -171,7 +171,8 @@ func (g *Grammar) Enumerate(ctx context.Context, opts GenerateOptions) iter.Seq2
 				if opts.Domain != nil && opts.Domain.Check(Term(s.Term)) != nil {
 					return false, true
 				}
-				return true, yield(Sample{spelled(s.Input), Term(s.Term)}, nil)
+				budget.Yield(func() { more = yield(Sample{spelled(s.Input), Term(s.Term)}, nil) })
+				return true, more
 			})
 		})
 		if err != nil {

@@ -41,7 +41,7 @@ func (f Finding) String() string { return f.report(f.Message, "") }
 // Otherwise a check that would take too long is left out, and a [Note] says so.
 func (g *Grammar) Vet(ctx context.Context) ([]Finding, error) {
 	effort := vet.NewEffort(ctx, g.opts.Limits.Steps)
-	if err := budget.Catch(func() { g.loadOptionalParts(ctx, effort) }); err != nil {
+	if err := budget.Shield(func() { g.loadOptionalParts(ctx, effort) }); err != nil {
 		return nil, public(err)
 	}
 	found, err := vet.Run(vet.Subject{

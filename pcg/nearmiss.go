@@ -80,7 +80,12 @@ func (gen *Generator) changeTerm(ctx context.Context, d *dice.Dice, valid Sample
 	other := gen.fromGrammar(ctx, d, term.Named(syntax.Anonymous), max(small, 2*gen.grammar.start.Shortest))
 	changed := Term(mutated(d, term.Term(valid.Term), term.Term(other.Term)))
 	text, err := gen.grammar.Print(ctx, changed, PrintOptions{Compact: true})
-	return Sample{text, changed}, err == nil && gen.opts.Domain.Check(changed) != nil
+	if err != nil {
+		return Sample{}, false
+	}
+	err = gen.opts.Domain.Check(changed)
+	_, undecided := errors.AsType[*LimitError](err)
+	return Sample{text, changed}, err != nil && !undecided
 }
 
 func mutated(d *dice.Dice, t, other term.Term) term.Term {

@@ -88,7 +88,7 @@ func (g *Grammar) FindAll(ctx context.Context, text string) iter.Seq2[Match, err
 // largest term that is reported. An ambiguous text gives the events of its first parse.
 // Spans count the bytes of the text after it is read as [Grammar.ReadText] reads it.
 func (g *Grammar) Events(ctx context.Context, r io.Reader, handlers map[string]func(Match) error) error {
-	return public(budget.Catch(func() {
+	return public(budget.Shield(func() {
 		names := g.checkedNames(slices.Sorted(maps.Keys(handlers)))
 		g.runner().Events(g.meter(ctx), g.stream(r), input.Size(r), names, func(e ir.Event) {
 			if err := handlers[e.Rule](match(e)); err != nil {

@@ -45,7 +45,7 @@ func (g *Grammar) Run(ctx context.Context, query string) iter.Seq2[Term, error] 
 
 // Check returns the [GrammarError] that running the query would meet, without running it.
 func (q Query) Check() error {
-	return public(budget.Catch(func() { q.grammar.answers(context.Background(), q.statement) }))
+	return public(budget.Shield(func() { q.grammar.answers(context.Background(), q.statement) }))
 }
 
 // Answers yields each answer once, computing it only when asked: the value of the query's
@@ -79,7 +79,7 @@ func (q Query) Test(ctx context.Context) (tested bool, err error) {
 	if len(s.Expected) == 0 {
 		return false, nil
 	}
-	return true, public(budget.Catch(func() {
+	return true, public(budget.Shield(func() {
 		var missing, faults []string
 		for _, e := range s.Expected {
 			var t term.Term

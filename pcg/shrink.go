@@ -23,7 +23,7 @@ var ErrNotInteresting = errors.New("the text to shrink does not pass the test")
 //
 // If the context ends first, Shrink returns the smallest text so far with the error.
 func (g *Grammar) Shrink(ctx context.Context, text string, interesting func(Sample) bool) (string, error) {
-	err := budget.Catch(func() {
+	err := budget.Shield(func() {
 		if !interesting(Sample{text, Term(g.parse(ctx, text).First())}) {
 			budget.Abort(ErrNotInteresting)
 		}

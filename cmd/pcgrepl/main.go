@@ -48,6 +48,16 @@ func version() string {
 	return "pcgrepl (devel)"
 }
 
+// safely turns a panic into an error, so that results are flushed and a REPL keeps its definitions.
+func safely(run func() error) (err error) {
+	defer func() {
+		if r := recover(); r != nil {
+			err = fmt.Errorf("unexpected panic: %v", r)
+		}
+	}()
+	return run()
+}
+
 func main() {
 	var line commandLine
 	parser := kong.Must(&line, kong.Name("pcgrepl"), kong.Description(description), kong.Vars{"version": version()},
@@ -58,7 +68,7 @@ func main() {
 	}
 	out := newOutput(size(line.MaxOutput))
 	line.out = out
-	err = call.Run(&line.shared, out)
+	err = safely(func() error { return call.Run(&line.shared, out) })
 	if flushErr := out.flush(); flushErr != nil && status(err) == done {
 		err = flushErr
 	}

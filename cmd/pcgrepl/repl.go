@@ -72,7 +72,7 @@ func (r *repl) loop(ctx context.Context) error {
 			return err
 		}
 		running, stop := signal.NotifyContext(ctx, os.Interrupt)
-		err = r.enter(running, line)
+		err = safely(func() error { return r.enter(running, line) })
 		if stop(); errors.Is(err, errQuit) {
 			return nil
 		} else if failed := r.out.flush(); failed != nil {

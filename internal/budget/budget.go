@@ -1,6 +1,6 @@
 // Package budget holds the limits of one run and stops the run when one is reached.
 //
-// A stop unwinds by a private panic, which Catch turns into an error at the public
+// A stop unwinds by a private panic, which Shield turns into an error at the public
 // API. That keeps error checks out of the engines' inner loops.
 package budget
 
@@ -132,42 +132,6 @@ func Check(limit string, value, most int) {
 	if value > most {
 		Abort(&Exceeded{limit, most})
 	}
-}
-
-type stop struct{ err error }
-
-// Abort stops the run with err.
-func Abort(err error) { panic(stop{err}) }
-
-// Catch runs f and returns the error that stopped it, if any.
-func Catch(f func()) (err error) {
-	defer func() {
-		switch r := recover().(type) {
-		case nil:
-		case stop:
-			err = r.err
-		default:
-			panic(r)
-		}
-	}()
-	f()
-	return nil
-}
-
-// Guard runs a user's function, and stops the run with an error if it panics.
-func Guard(name string, f func()) {
-	defer func() {
-		switch r := recover().(type) {
-		case nil:
-		case stop:
-			panic(r)
-		case error:
-			Abort(fmt.Errorf("%s panicked: %w", name, r))
-		default:
-			Abort(fmt.Errorf("%s panicked: %v", name, r))
-		}
-	}()
-	f()
 }
 
 // OnFreshStack runs f on a new goroutine and waits, so that a recursion can go on

@@ -48,7 +48,7 @@ func Bool(b bool) Term {
 
 // Attempt runs f, and returns what stopped it as the error that users see.
 func Attempt(f func()) error {
-	err := budget.Catch(f)
+	err := budget.Shield(f)
 	if limit, ok := errors.AsType[*budget.Exceeded](err); ok {
 		return (*kanren.LimitError)(limit)
 	}

@@ -55,7 +55,7 @@ type vetter struct {
 // Run returns the findings in the order of the file. With an error, they are those made before it.
 func Run(subject Subject, effort *Effort) ([]Finding, error) {
 	v := &vetter{Subject: subject, Effort: effort, outline: language.NewOutline(), said: map[Finding]bool{}}
-	err := budget.Catch(v.check)
+	err := budget.Shield(v.check)
 	slices.SortStableFunc(v.findings, func(a, b Finding) int { return cmp.Compare(a.Pos.Offset, b.Pos.Offset) })
 	return v.findings, err
 }

@@ -1,0 +1,91 @@
+package budget
+
+import (
+	"fmt"
+	"runtime"
+	"strings"
+)
+
+type stop struct{ err error }
+
+// Abort stops the run with err.
+func Abort(err error) { panic(stop{err}) }
+
+// Catch runs f and returns the error that stopped it, if any.
+func Catch(f func()) (err error) {
+	defer func() {
+		switch r := recover().(type) {
+		case nil:
+		case stop:
+			err = r.err
+		default:
+			panic(r)
+		}
+	}()
+	f()
+	return nil
+}
+
+// Guard runs a user's function, and stops the run with an error if it panics.
+func Guard(name string, f func()) {
+	defer func() {
+		switch r := recover().(type) {
+		case nil:
+		case stop, callers:
+			panic(r)
+		case error:
+			Abort(fmt.Errorf("%s panicked: %w", name, r))
+		default:
+			Abort(fmt.Errorf("%s panicked: %v", name, r))
+		}
+	}()
+	f()
+}
+
+// Shield is Catch for the edge of the public API, where any other panic must become an error too.
+func Shield(f func()) (err error) {
+	defer func() {
+		switch r := recover().(type) {
+		case nil:
+		case stop:
+			err = r.err
+		case callers:
+			panic(r.value)
+		case error:
+			err = fmt.Errorf("unexpected panic in %s: %w", panicking(), r)
+		default:
+			err = fmt.Errorf("unexpected panic in %s: %v", panicking(), r)
+		}
+	}()
+	f()
+	return nil
+}
+
+// panicking names the function in which the present panic began. The panics that passed it on are above it on the stack.
+func panicking() string {
+	const deepEnough = 1 << 10
+	callers, name := make([]uintptr, deepEnough), "an unknown function"
+	frames, found := runtime.CallersFrames(callers[:runtime.Callers(0, callers)]), true
+	for more := true; more; {
+		var frame runtime.Frame
+		if frame, more = frames.Next(); frame.Function == "runtime.gopanic" {
+			found = false
+		} else if !found && !strings.HasPrefix(frame.Function, "runtime.") {
+			name, found = fmt.Sprintf("%s, line %d", frame.Function, frame.Line), true
+		}
+	}
+	return name
+}
+
+// callers is a panic on its way through Shield.
+type callers struct{ value any }
+
+// Yield runs code whose panics are the caller's own control flow, as in the body of a range loop. Shield lets them pass.
+func Yield(f func()) {
+	defer func() {
+		if r := recover(); r != nil {
+			panic(callers{r})
+		}
+	}()
+	f()
+}
