@@ -80,14 +80,15 @@ func (q Query) Test(ctx context.Context) (tested bool, err error) {
 		return false, nil
 	}
 	return true, public(budget.Shield(func() {
-		var missing, faults []string
+		var missing []term.Term
+		var faults []string
 		for _, e := range s.Expected {
 			var t term.Term
 			if err := budget.Catch(func() { t = syntax.ReadTerm(&source.File{Text: e.Text}) }); err != nil {
 				e.Pos.Refuse("this expected answer is not a term")
 			}
 			if len(s.Expected) > 1 || strings.TrimSpace(e.Text) != "none" {
-				missing = append(missing, t.String())
+				missing = append(missing, t)
 			}
 		}
 		const enough = 10 // wrong answers, which may have no end
@@ -96,14 +97,14 @@ func (q Query) Test(ctx context.Context) (tested bool, err error) {
 			if !ok {
 				break
 			}
-			if i := slices.Index(missing, answer.String()); i >= 0 {
+			if i := slices.IndexFunc(missing, func(t term.Term) bool { return answer.Equal(Term(t)) }); i >= 0 {
 				missing = slices.Delete(missing, i, i+1)
 			} else {
 				faults = append(faults, "unexpected answer "+brief(answer))
 			}
 		}
 		for _, answer := range missing {
-			faults = append(faults, "missing answer "+answer)
+			faults = append(faults, "missing answer "+answer.String())
 		}
 		if len(faults) > 0 {
 			s.Pos.Reject("%s", strings.Join(faults, "; "))
