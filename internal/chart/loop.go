@@ -153,9 +153,6 @@ func (b *Search) deriver(f *frame, t *tally, call *relational.Call, passed []Ter
 		args := f.args
 		b.Then(func() bool {
 			found := b.State.Save(vars)
-			if !given.Add(found.Key, &f.hasher) {
-				return false
-			}
 			if len(vars) == 0 {
 				cut()
 			}
@@ -166,7 +163,7 @@ func (b *Search) deriver(f *frame, t *tally, call *relational.Call, passed []Ter
 			if t.complete {
 				b.publish(f, t)
 			}
-			return b.Unify(slices.Concat(call.Vars, idleOnes(passed, f.idle)), b.State.ResolveAll(slices.Concat(vars, idleOnes(args, f.idle))))
+			return given.Add(found.Key, &f.hasher) && b.Unify(slices.Concat(call.Vars, idleOnes(passed, f.idle)), b.State.ResolveAll(slices.Concat(vars, idleOnes(args, f.idle))))
 		})
 		return b.derive(f)
 	}

@@ -2,11 +2,13 @@ package writer
 
 import (
 	"math"
+	"slices"
 
 	"github.com/trivium-go/trivium/internal/budget"
 	"github.com/trivium-go/trivium/internal/chart"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/layout"
+	"github.com/trivium-go/trivium/internal/logic"
 	"github.com/trivium-go/trivium/internal/term"
 )
 
@@ -40,17 +42,38 @@ func (e enumeration) call(f *frame, clauses []*ir.Clause) bool {
 		return false
 	}
 	if f.rule.Loops {
-		entries := 0
-		for above := f.up; above != nil && above.began == f.began && above.reserve == f.reserve; above = above.up {
-			if above.rule == f.rule {
-				entries++
+		var open []*frame
+		for above := f.up; above != nil && above.began == f.began && above.reserve == f.reserve && above.blind == f.blind; above = above.up {
+			if e.State.Meter().Charge(1); above.rule == f.rule {
+				open = append(open, above)
 			}
 		}
-		if entries > 0 && !e.hasRoom(f.reserve+entries) {
-			return false
+		if len(open) > 0 && !e.hasRoom(f.reserve+len(open)) {
+			return !f.blind && !slices.ContainsFunc(open, func(above *frame) bool { return above.variantOf(e.State, f) }) && e.guess(f)
 		}
 	}
+	if f.rule.Loops && !f.blind {
+		f.variant, _ = e.State.Variant(term.List(f.args...))
+	}
 	return e.Try(0, len(clauses), func(i int) bool { return e.clause(f, clauses[i]) })
+}
+
+// variantOf reports whether a new call asks the same as f did.
+func (f *frame) variantOf(s *logic.State, call *frame) bool {
+	variant, _ := s.Variant(term.List(call.args...))
+	return term.EqualOn(s.Meter(), f.variant, variant)
+}
+
+// guess is for a call that may need any number of re-entries that write nothing, as r[three] does with
+// r[three] <=> r[two] and r[two] <=> r[one]. It writes each text that has the form, and reads it to find the arguments.
+func (e enumeration) guess(f *frame) bool {
+	start, blind := len(e.Log), *f
+	blind.blind = true
+	e.Then(func() bool {
+		// The answers may have no end, and all have the same text.
+		return e.Solve(&logic.If{Test: e.parser.Solver.Match(f.rule, f.args, e.written(start)), Then: logic.Succeed, Else: logic.Fail, Once: true})
+	})
+	return e.enter(&blind)
 }
 
 // Enumerate calls yield with each distinct text whose term unifies with t, the smallest first, up to a size.

@@ -57,6 +57,9 @@ type frame struct {
 	unguided int
 	// captured means that the text of this call becomes part of a term.
 	captured bool
+	// blind leaves out the attributes. variant, in an enumeration, is the arguments as they were at the call.
+	blind   bool
+	variant Term
 	// goal is the size at which a random derivation should wind up, and rounds how often its repeat should go on.
 	goal, rounds int
 }
@@ -126,7 +129,7 @@ func (w *writer) enter(f *frame) bool {
 	var clauses []*ir.Clause
 	w.State.Meter().Charge(len(f.rule.Clauses) / 2)
 	for _, c := range f.rule.Clauses {
-		if least := ir.Shortest(c.Items); least < ir.Never && relational.MayMatch(w.State, c.Head, f.args) && w.hasRoom(least+f.reserve) {
+		if least := ir.Shortest(c.Items); least < ir.Never && (f.blind || relational.MayMatch(w.State, c.Head, f.args)) && w.hasRoom(least+f.reserve) {
 			clauses = append(clauses, c)
 		}
 	}
@@ -143,6 +146,9 @@ type use struct {
 func (w *writer) clause(f *frame, c *ir.Clause) bool {
 	u := &use{f, c, w.State.NewVars(len(c.Vars))}
 	w.log(piece{kind: clausePiece, clause: c, args: f.args}, 0)
+	if f.blind {
+		return w.items(u, slices.DeleteFunc(relational.Pointers(c), func(it *ir.Item) bool { return it.Op == ir.Action }))
+	}
 	w.Then(func() bool { return w.hoist(u, relational.Pointers(c)) })
 	return w.Unify(logic.InstantiateAll(c.Head, u.env), f.args)
 }
@@ -210,7 +216,7 @@ func (w *writer) shouldWait(u *use, it *ir.Item, rest []*ir.Item) bool {
 
 func (w *writer) item(u *use, it *ir.Item, reserve int) bool {
 	args, value := logic.InstantiateAll(it.Args, u.env), logic.Instantiate(it.Term, u.env)
-	callee := &frame{rule: it.Rule, args: args, up: u.frame, reserve: reserve, unguided: u.unguided, goal: u.goal}
+	callee := &frame{rule: it.Rule, args: args, up: u.frame, reserve: reserve, unguided: u.unguided, goal: u.goal, blind: u.blind}
 	if w.postpones && len(args) > 0 {
 		callee.idle = u.clause.Idle(it.Args, u.idle)
 	}
@@ -230,6 +236,9 @@ func (w *writer) item(u *use, it *ir.Item, reserve int) bool {
 	case ir.Call, ir.Longest:
 		return w.enter(callee)
 	case ir.Capture:
+		if u.blind {
+			return w.enter(callee)
+		}
 		return w.capture(callee, value)
 	case ir.Skip, ir.Layout:
 		if it.Op == ir.Skip && w.variesGaps {
