@@ -6,9 +6,11 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"reflect"
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
 	"github.com/klauspost/compress/zstd"
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"github.com/stretchr/testify/require"
@@ -37,7 +39,9 @@ func TestCorpusRoundTrip(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			text := corpusFile(name)
 			term := must(pcg.ParseTerm(must(g.Parse(ctx, text)).String()))
-			require.Equal(t, decoded(text), decoded(must(g.Print(ctx, term, pcg.PrintOptions{}))))
+			if want, got := decoded(text), decoded(must(g.Print(ctx, term, pcg.PrintOptions{}))); !reflect.DeepEqual(want, got) {
+				t.Errorf("-want +got:\n%s", cmp.Diff(want, got)) // which is slow on deep values that are equal
+			}
 
 			var indented bytes.Buffer
 			check(stdjson.Indent(&indented, []byte(must(g.Print(ctx, term, pcg.PrintOptions{Compact: true}))), "", "  "))

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -65,10 +67,10 @@ func TestBindingGoesBothWays(t *testing.T) {
 		at := strings.Index(text, part)
 		return pcg.Span{Start: at, End: at + len(part)}
 	}
-	assert.Equal(t, drawing{
+	same(t, drawing{
 		Name: "top", Visible: true, Size: [2]int8{1, -2}, Host: netip.IPv6Loopback(), Counts: map[string]int{"a": 1, "b": 2}, Raw: value.Raw, hidden: 0,
 		Shapes: []shape{&circle{1.5, span("(circle 1.5)")}, group{origin{}, scale(3), &circle{2, span("(circle 2)")}}, label("hi")},
-	}, value)
+	}, value, cmp.AllowUnexported(drawing{}), cmpopts.EquateComparable(netip.Addr{}))
 	assert.Equal(t, text, must(b.Print(t.Context(), value, pcg.PrintOptions{})))
 }
 
@@ -108,5 +110,5 @@ func TestBindingFromAFileOrATerm(t *testing.T) {
 	require.NoError(t, os.WriteFile(file, []byte("(1 300)\n"), 0o600))
 	_, err := b.ParseFile(t.Context(), file)
 	assert.ErrorContains(t, err, file+":1:4: 300 overflows int8")
-	assert.Equal(t, []int8{1, 2}, must(b.FromTerm(term("(1 2)"))))
+	same(t, []int8{1, 2}, must(b.FromTerm(term("(1 2)"))))
 }

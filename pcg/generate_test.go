@@ -86,7 +86,7 @@ func TestEnumerationIsSmallestFirstAndEnds(t *testing.T) {
 	for sample, err := range pcg.MustLoad(`s <=> "bb" | [ab] "b"? | "";`).Enumerate(t.Context(), pcg.GenerateOptions{}) {
 		texts = append(texts, must(sample, err).Text)
 	}
-	assert.Equal(t, []string{"", "a", "b", "bb", "ab"}, texts)
+	same(t, []string{"", "a", "b", "bb", "ab"}, texts)
 }
 
 func TestAnyBytesGiveAValidText(t *testing.T) {
@@ -162,4 +162,14 @@ func TestGeneratedProgramsAreWellTyped(t *testing.T) {
 	for _, wrong := range []string{"(+ 1 true)", "(var x)", "(if 1 2 3)", "(let x true (< (var x) 1))"} {
 		assert.Error(t, checkInGo(term(wrong)), wrong)
 	}
+}
+
+func TestEnumerationGoesRoundACycleAsOftenAsItMust(t *testing.T) {
+	g := pcg.MustLoad(`s[ok] <=> r[four]; r[one] <=> "a"; r[two] <=> r[one]; r[three] <=> r[two]; r[four] <=> r[three];`)
+	var texts []string
+	for sample, err := range g.Enumerate(t.Context(), pcg.GenerateOptions{MaxSize: 1}) {
+		require.NoError(t, err)
+		texts = append(texts, sample.Text)
+	}
+	same(t, []string{"a"}, texts)
 }

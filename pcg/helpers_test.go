@@ -4,6 +4,7 @@ import (
 	"errors"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
 	"github.com/stretchr/testify/require"
 
 	"github.com/trivium-go/trivium/pcg"
@@ -19,6 +20,14 @@ func must[T any](value T, err error) T {
 		panic(err)
 	}
 	return value
+}
+
+// same compares trees and structs, and shows where they differ. A term is compared by its Equal method.
+func same[T any](t *testing.T, want, got T, options ...cmp.Option) {
+	t.Helper()
+	if diff := cmp.Diff(want, got, options...); diff != "" {
+		t.Errorf("-want +got:\n%s", diff)
+	}
 }
 
 func term(text string) pcg.Term { return must(pcg.ParseTerm(text)) }

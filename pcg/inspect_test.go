@@ -189,5 +189,5 @@ func TestDiagramKeepsTextAsText(t *testing.T) {
 
 func TestTrace(t *testing.T) {
 	steps := must(pcg.MustLoad(`s <=> a b | a; a <=> "a"; b <=> "b";`).Trace(t.Context(), "a"))
-	assert.Equal(t, []pcg.Step{{Rule: "s", Ends: []int{1}}, {Rule: "a", Depth: 1, Ends: []int{1}}, {Rule: "b", Depth: 1, Start: 1}}, steps)
+	same(t, []pcg.Step{{Rule: "s", Ends: []int{1}}, {Rule: "a", Depth: 1, Ends: []int{1}}, {Rule: "b", Depth: 1, Start: 1}}, steps)
 }

@@ -88,7 +88,7 @@ func TestFindAll(t *testing.T) {
 		require.NoError(t, err)
 		found = append(found, text[m.Start:m.End]+" "+m.Term.String())
 	}
-	assert.Equal(t, []string{"1+2 (+ 1 2)", "3*4 (* 3 4)", "56 56"}, found)
+	same(t, []string{"1+2 (+ 1 2)", "3*4 (* 3 4)", "56 56"}, found)
 }
 
 func feed(t *testing.T, g *pcg.Grammar, text string) (p *pcg.Parser, err error) {
@@ -127,7 +127,7 @@ func TestOneByteAtATimeIsTheSameAsWhole(t *testing.T) {
 func TestPushParser(t *testing.T) {
 	g := pcg.MustLoad(`s[$x] <=> "a" $x:("é" | "bc") "."*;`)
 	afterA := must(feed(t, g, "a"))
-	assert.Equal(t, []string{`"bc"`, `"é"`}, afterA.Expected())
+	same(t, []string{`"bc"`, `"é"`}, afterA.Expected())
 	assert.False(t, afterA.CanFinish())
 	for _, rest := range []string{"é", "bc"} {
 		assert.Equal(t, rest, must(must(afterA.Feed(t.Context(), []byte(rest))).Finish(t.Context())).Text())
@@ -162,8 +162,8 @@ func TestEventsComeAsSoonAsTheyAreCertain(t *testing.T) {
 	require.NoError(t, must(json.Grammar().Rule("elements")).Events(t.Context(), reader, map[string]func(pcg.Match) error{
 		"element": func(m pcg.Match) error { log, spans = append(log, m.Term.String()), append(spans, m.Span); return nil },
 	}))
-	assert.Equal(t, []string{"read", "1", "read", `"ab"`, "read", "(arr 2)"}, log)
-	assert.Equal(t, []pcg.Span{{1, 2}, {4, 8}, {10, 13}}, spans)
+	same(t, []string{"read", "1", "read", `"ab"`, "read", "(arr 2)"}, log)
+	same(t, []pcg.Span{{1, 2}, {4, 8}, {10, 13}}, spans)
 }
 
 func TestEventsHoldLittleOfTheInput(t *testing.T) {
@@ -201,5 +201,14 @@ func TestEventsOfAParseThatLeavesThePlan(t *testing.T) {
 	var terms []string
 	require.NoError(t, pcg.MustLoad(`s[$xs] <=> w[$xs...]*; w[a] <=> "a"; w[(open $_)] <=> "b";`).Events(t.Context(), strings.NewReader("aba"),
 		map[string]func(pcg.Match) error{"w": func(m pcg.Match) error { terms = append(terms, m.Term.String()); return nil }}))
-	assert.Equal(t, []string{"a", "(open _.0)", "a"}, terms)
+	same(t, []string{"a", "(open _.0)", "a"}, terms)
+}
+
+func TestMatchesInsideACycle(t *testing.T) {
+	g := pcg.MustLoad(`s[ok] <=> r[three]; ordered r; r[two] <=> r[one]; r[three] <=> r[two]; r[one] <=> "a"; r[other] <=> [ab];`)
+	var terms []string
+	for _, m := range must(g.Matches(t.Context(), "a", "r")) {
+		terms = append(terms, m.Term.String())
+	}
+	same(t, []string{"one", "two", "three"}, terms)
 }
