@@ -82,13 +82,14 @@ func (gen *Generator) FromBytes(ctx context.Context, data []byte) (Sample, error
 func (gen *Generator) generate(ctx context.Context, d *dice.Dice) Sample {
 	const defaultSize = 1024
 	most := cmp.Or(gen.opts.MaxSize, max(defaultSize, min(2*gen.grammar.runner().Rule.Shortest, math.MaxInt32)))
-	switch {
-	case gen.opts.Invalid:
-		return gen.nearMiss(ctx, d, most)
-	case gen.opts.Domain != nil:
-		return gen.fromDomain(ctx, d, most)
+	if !gen.opts.Invalid && gen.opts.Domain == nil {
+		return gen.fromGrammar(ctx, d, gen.pattern(), most)
 	}
-	return gen.fromGrammar(ctx, d, gen.pattern(), most)
+	attempts := gen.grammar.meter(ctx)
+	if attempts.Allow(most); gen.opts.Invalid {
+		return gen.nearMiss(attempts.ForParts(), d, most)
+	}
+	return gen.fromDomain(attempts.ForParts(), d, most)
 }
 
 func (gen *Generator) fromGrammar(ctx context.Context, d *dice.Dice, pattern term.Term, most int) Sample {

@@ -160,7 +160,7 @@ run 2 $x with more: e[$x] <=> "aANDaa", e[$y] <=> "a!" \ $_;
 	for answer, err := range built.Queries()[0].Answers(t.Context()) {
 		answers = append(answers, must(answer, err).String())
 	}
-	assert.Equal(t, []string{`("a" "aa")`}, answers)
+	same(t, []string{`("a" "aa")`}, answers)
 	_, err = pcg.New(pcg.Options{}, pcg.Clause("s; t", nil, a))
 	assert.ErrorAs(t, err, new(*pcg.GrammarError), "a name is never read as notation")
 }
@@ -168,10 +168,47 @@ run 2 $x with more: e[$x] <=> "aANDaa", e[$y] <=> "a!" \ $_;
 func TestInputSwitchesOnARegisteredExtension(t *testing.T) {
 	base := pcg.MustLoad(`s[($e $x)] <=> $n:[a-z]+ { name[$e $n] } ":" with<$e, v[$x]>; v[0] <=> "0";`)
 	g := must(base.Register(`extension one { v[1] <=> "1"; } extension two { v[2] <=> "2"; }`))
-	assert.Equal(t, []string{"one", "two"}, g.Extensions())
+	same(t, []string{"one", "two"}, g.Extensions())
 	roundTrip(t, g, "two:2", "(two 2)")
 	for _, text := range []string{"one:2", "three:0"} {
 		_, err := g.Parse(t.Context(), text)
 		assert.ErrorAs(t, err, new(*pcg.SyntaxError))
 	}
+}
+
+func TestMistakesWithRelations(t *testing.T) {
+	for grammar, want := range map[string]string{
+		`tabled s; s <=> "a";`:                   "1:1: s is a grammar rule, which needs no table",
+		`tabled pth; path[a];`:                   "unknown rule pth; did you mean path?",
+		`m<p>[$x] :- p[$x]; r :- m[a];`:          "1:25: m takes 1 parameter, not 0",
+		`m<p>[$x] :- p[$x]; r :- m<"a">[a];`:     "1:27: this is passed as p, which is called with arguments",
+		`m<p> :- p; r :- m<"a">;`:                "1:19: this is passed as p, which is called as a goal",
+		`m<p>[$x] :- p[$x]; r :- m<m>[a];`:       "m takes 1 parameter, not 0",
+		`m<p>[$x] :- p[$x], mising[$x];`:         "1:20: unknown rule mising",
+		`r[$x] :- membero<r>[$x ()];`:            "membero takes no parameters",
+		`m<p>[$x] :- m<m<p>>[$x]; r :- m<r>[a];`: "expansion limit",
+		`m<p> :- p; s <=> "a"; r :- m<s>;`:       "s is a grammar rule, so it needs an input",
+	} {
+		_, err := pcg.Load(grammar, pcg.Options{Limits: pcg.Limits{Expansion: 10_000}})
+		assert.ErrorContains(t, err, want, grammar)
+	}
+	liar := pcg.MustLoad(`tabled liar; liar :- !liar;`)
+	assert.ErrorContains(t, lastError(liar.Run(t.Context(), "run* $q: liar")), "1:14: a call of liar depends on itself through a negation")
+}
+
+func TestRelationsBuiltInGo(t *testing.T) {
+	x, y, z := peg.Var("x"), peg.Var("y"), peg.Var("z")
+	step := []peg.Body{peg.Call("step")}
+	g := must(pcg.New(pcg.Options{},
+		pcg.Tabled("reach"),
+		pcg.Fact("reach", []pcg.Term{x, x}).Params("step"),
+		pcg.Fact("reach", []pcg.Term{x, y}, peg.RelateWith("reach", step, x, z), peg.Relate("step", z, y)).Params("step"),
+	))
+	assert.Equal(t, "tabled reach;\nreach<step>[$x $x];\nreach<step>[$x $y] :- reach<step>[$x $z], step[$z $y];\n", g.String())
+	var answers []string
+	for answer, err := range must(g.Append("edges", "edge[a b]; edge[b a]")).Run(t.Context(), "run* $q: reach<edge>[a $q]") {
+		require.NoError(t, err)
+		answers = append(answers, answer.String())
+	}
+	same(t, []string{"a", "b"}, answers)
 }

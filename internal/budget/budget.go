@@ -60,12 +60,21 @@ type Meter struct {
 	charged  int // the part of used that Charge counted
 	nextPoll int
 	depth    int
+	// whole, if set, has been charged for the first passed steps.
+	whole  *Meter
+	passed int
 }
 
 // New returns a meter for one run.
 func New(ctx context.Context, limits Limits) *Meter {
-	return &Meter{Limits: limits.Filled(), ctx: ctx, scales: limits.Steps == 0}
+	whole, _ := ctx.Value(wholeKey{}).(*Meter)
+	return &Meter{Limits: limits.Filled(), ctx: ctx, scales: limits.Steps == 0, whole: whole}
 }
+
+type wholeKey struct{}
+
+// ForParts returns the context for work that is made of many runs. Their steps count on m as well as on their own meters.
+func (m *Meter) ForParts() context.Context { return context.WithValue(m.ctx, wholeKey{}, m) }
 
 // Allow raises the default step limit for work on that many bytes.
 func (m *Meter) Allow(bytes int) {
@@ -89,7 +98,7 @@ func (m *Meter) Context() context.Context { return m.ctx }
 func (m *Meter) Used() int { return m.used - m.charged }
 
 // Renew forgets the steps taken, for a stream that is limited per result.
-func (m *Meter) Renew() { m.used, m.charged, m.nextPoll = 0, 0, 0 }
+func (m *Meter) Renew() { m.used, m.charged, m.passed, m.nextPoll = 0, 0, 0, 0 }
 
 // Step counts n steps.
 func (m *Meter) Step(n int) {
@@ -111,7 +120,12 @@ func (m *Meter) Poll() {
 		Abort(err)
 	}
 	Check("steps", m.used, m.Steps)
-	m.nextPoll = min(m.used+pollEvery, m.Steps+1)
+	interval := pollEvery
+	if m.whole != nil {
+		m.whole.Charge(m.used - m.passed)
+		m.passed, interval = m.used, pollEvery>>6 // what follows the last poll is never passed on
+	}
+	m.nextPoll = min(m.used+interval, m.Steps+1)
 }
 
 // maxRecursion keeps Go's stack far from its own limit, whatever the nesting option says.

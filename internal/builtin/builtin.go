@@ -41,10 +41,9 @@ func paying(in ir.Mask, solve func(meter *budget.Meter, args []term.Term) bool) 
 // once is paying for work that is at most one quick pass over the text of the inputs, which are atoms.
 func once(in ir.Mask, solve func(args []term.Term) bool) ir.Mode {
 	return paying(in, func(meter *budget.Meter, args []term.Term) bool {
-		const bytesPerStep = 16
 		for i, arg := range args {
 			if in.Has(i) {
-				meter.Charge(1 + len(arg.Text())/bytesPerStep)
+				meter.Charge(1 + len(arg.Text())/(term.BytesPerStep/4))
 			}
 		}
 		return solve(args)
@@ -67,7 +66,7 @@ var (
 	// Chars relates a string to its characters.
 	Chars = &ir.Func{Name: "chars", Accepts: []term.Kinds{strs, lists}, Faithful: true, Modes: []ir.Mode{
 		paying(0b01, func(meter *budget.Meter, a []term.Term) bool {
-			meter.Charge(len(a[0].Text()))
+			meter.Charge(len(a[0].Text()) / 2)
 			a[1] = Explode(a[0].Text())
 			return true
 		}),

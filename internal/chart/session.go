@@ -50,6 +50,8 @@ type matches struct {
 // Open starts a session. An improper list has a last token that nothing matches.
 func (p *Parser) Open(meter *budget.Meter, input Term) *Session {
 	s := &Session{Parser: p, meter: meter, size: new(int), charts: map[int]map[*ir.Rule]*matches{}, memo: map[*node][]Term{}}
+	const setUp = 50
+	meter.Charge(setUp)
 	s.hasher.Meter = meter
 	if s.onText = input.Kind() == term.String; s.onText {
 		s.text, s.length = input.Text(), len(input.Text())

@@ -154,7 +154,9 @@ func distinct(meter *budget.Meter, next func() (Term, bool)) func() (Term, bool)
 
 // read is the relational engine's shortcut for a match on a ground input.
 func (e *Engine) read(s *logic.State, rule *ir.Rule, args []Term, idle ir.Mask, input Term, rest *Term) logic.Stream {
+	const setUp = 12
 	meter := s.Meter()
+	meter.Charge(setUp)
 	if rest == nil && input.Kind() == term.String && rule.Synthesised == ir.Full(rule.Arity) && (!rule.Sensitive || !rule.Helper) {
 		if p := e.Runner(rule).Plan(); p != nil {
 			m := p.Start(meter, e.parser, input.Text(), 0)

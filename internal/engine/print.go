@@ -15,6 +15,8 @@ import (
 
 // Print returns a string, or a list of tokens, that parses back to t. It prefers one that has no other parse.
 func (r *Runner) Print(meter *budget.Meter, t Term, format layout.Format) Term {
+	const setUp = 20
+	meter.Charge(setUp)
 	meter.Poll()
 	// A variable is not a hole to fill: it prints only where any term would, as reading left it unbound there.
 	p := &printing{Runner: r, meter: meter, term: writer.Substitute(meter, t, term.Sym)}

@@ -22,6 +22,7 @@ const (
 )
 
 func (s *State) attach(v Term, c constraints) {
+	s.run.meter.Charge(1)
 	v, c.next = s.walk(v)
 	if c.next != nil && c.form != typed {
 		c.kind = c.next.kind
@@ -135,6 +136,8 @@ type waiter struct {
 
 // Await runs d's goal once any of the unbound variables is bound.
 func (s *State) Await(d *Delay, variables []Term) {
+	const cost = 12
+	s.run.meter.Charge(cost)
 	d.done = s.NewVar()
 	for _, v := range variables {
 		s.attach(v, constraints{form: wait, a: term.Ref(term.Opaque, d, 0)})

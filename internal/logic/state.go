@@ -37,7 +37,7 @@ type run struct {
 
 // walked counts one link of a term or of a list of constraints.
 func (r *run) walked() {
-	const linksPerStep = 4
+	const linksPerStep = 8
 	if r.links++; r.links%linksPerStep == 0 {
 		r.meter.Charge(1)
 	}

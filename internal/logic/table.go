@@ -150,7 +150,7 @@ func (g *Group) wait(owner *table, s *State) {
 
 func (g *Group) record(t *table, s *State) {
 	answer := s.Save(t.vars)
-	if s.run.meter.Charge(2); t.seen.Add(answer.Key, &s.run.hasher) {
+	if s.run.meter.Charge(1); t.seen.Add(answer.Key, &s.run.hasher) {
 		t.answers, t.complete = append(t.answers, answer), len(t.vars) == 0
 		for _, p := range t.waiting {
 			g.resume(p, answer)
@@ -159,7 +159,7 @@ func (g *Group) record(t *table, s *State) {
 }
 
 func (g *Group) resume(p *pause, answer *Snapshot) {
-	const cost = 2
+	const cost = 8
 	p.state.run.meter.Charge(cost)
 	g.jobs = append(g.jobs, job{p.owner, &suspended{All{answer.Restore(p.vars), All(p.rest)}, p.state.Fork()}})
 }

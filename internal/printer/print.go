@@ -37,6 +37,9 @@ type printer struct {
 	*layout.Doc
 	host  Host
 	meter *budget.Meter
+	// term is what is being printed. length is that of its spelling, once it is needed.
+	term   Term
+	length int
 
 	// Frames are cut from chunks, so that a deep term never copies them. The first used chunks are taken.
 	chunks [][]Term
@@ -80,15 +83,24 @@ func (p *Plan) Print(meter *budget.Meter, host Host, t Term, doc *layout.Doc) *B
 func (w *printer) start(root *rule, t Term) bool {
 	const fewFrames = 32
 	frame := make([]Term, root.size+fewFrames)
-	frame[0] = t
+	frame[0], w.term = t, t
 	return w.recurse(root, frame)
 }
 
 const fuelPerPoll = 1 << 10
 
+// earn gives printed text its own steps, as text that is read has. A small term can have an
+// exponentially long text, so a long one earns no more than the term is long. That is measured only if need be.
+func (w *printer) earn() {
+	const unquestioned = 1 << 19
+	if len(w.Text) > unquestioned && w.length == 0 && w.meter.Used() > w.meter.Steps/4 {
+		w.length = w.term.Length(w.meter.Output)
+	}
+	w.meter.AllowUpTo(min(len(w.Text), max(w.length, unquestioned)))
+}
+
 func (w *printer) poll() {
-	// Text that is printed earns its own steps, as text that is read does.
-	w.meter.AllowUpTo(len(w.Text))
+	w.earn()
 	w.refuel = min(2*w.refuel+1, fuelPerPoll)
 	w.fuel = w.refuel
 	w.meter.Step(w.fuel)

@@ -18,7 +18,7 @@ type Meter interface{ Charge(steps int) }
 
 // The work that counts as one step.
 const (
-	PairsPerStep = 8
+	PairsPerStep = 16
 	BytesPerStep = 256
 )
 
@@ -37,7 +37,7 @@ func equal(a, b Term, pairs int, meter Meter) bool {
 		switch {
 		case Same(a, b):
 			if a.ptr != b.ptr && len(a.Text()) >= BytesPerStep && meter != nil {
-				meter.Charge(len(a.Text()) / BytesPerStep / PairsPerStep)
+				meter.Charge(len(a.Text()) / BytesPerStep / 8)
 			}
 			if len(todo) == 0 {
 				return true
@@ -50,7 +50,9 @@ func equal(a, b Term, pairs int, meter Meter) bool {
 			if opened++; opened%PairsPerStep == 0 && meter != nil {
 				meter.Charge(1)
 			}
-			todo = append(todo, [2]Term{a.Cdr(), b.Cdr()})
+			if a.Cdr().ID() != b.Cdr().ID() {
+				todo = append(todo, [2]Term{a.Cdr(), b.Cdr()})
+			}
 			a, b = a.Car(), b.Car()
 		}
 	}

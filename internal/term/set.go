@@ -2,6 +2,9 @@ package term
 
 import "hash/maphash"
 
+// stepsPerEntry is what it costs to add to a large map, and then to keep it.
+const stepsPerEntry = 8
+
 // Hasher hashes terms. It remembers pairs, so shared parts are hashed once.
 type Hasher struct {
 	// Meter pays for hashing, and for comparing the terms that hash alike.
@@ -39,7 +42,7 @@ func (h *Hasher) hash(t Term) uint64 {
 		case !hasCdr:
 			todo = append(todo, top.Cdr())
 		default:
-			h.Meter.Charge(2)
+			h.Meter.Charge(stepsPerEntry)
 			h.pairs[top.ID()] = maphash.Comparable(h.seed, [2]uint64{car, cdr})
 			todo = todo[:len(todo)-1]
 		}
@@ -70,6 +73,7 @@ func (s *Set) index(t Term, h *Hasher) int {
 				return i
 			}
 		}
+		h.Meter.Charge(stepsPerEntry)
 		s.byHash[sum] = append(s.byHash[sum], len(s.Terms))
 	}
 	s.Terms = append(s.Terms, t)

@@ -29,6 +29,14 @@ func (t Term) Within(most int) (string, bool) {
 	return unsafe.String(unsafe.SliceData(t.appendUpTo(make([]byte, 0, size), size)), size), true
 }
 
+// Length returns the length of String, or most if that is less.
+func (t Term) Length(most int) int {
+	if size, ok := t.sizeWithin(most); ok {
+		return size
+	}
+	return most
+}
+
 // sizeWithin returns the length of String. It measures a long list once, however often that occurs.
 func (t Term) sizeWithin(most int) (size int, ok bool) {
 	const long = 1 << 10

@@ -166,7 +166,10 @@ func (w *writer) readsBack(rule *ir.Rule, t Term) bool {
 func (w *writer) identical(f *frame, args []Term) (count int) {
 	const farthest, largest = 64, 256
 	for above, n := f.up, 0; above != nil && n < farthest; above, n = above.up, n+1 {
-		if above.rule == f.rule && term.EqualWithin(term.List(w.State.ResolveAll(above.args)...), term.List(args...), largest) {
+		if above.rule != f.rule {
+			continue
+		}
+		if w.State.Meter().Charge(1); term.EqualWithin(term.List(w.State.ResolveAll(above.args)...), term.List(args...), largest) {
 			count++
 		}
 	}
