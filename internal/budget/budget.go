@@ -123,7 +123,7 @@ func (m *Meter) Poll() {
 	interval := pollEvery
 	if m.whole != nil {
 		m.whole.Charge(m.used - m.passed)
-		m.passed, interval = m.used, pollEvery>>6 // what follows the last poll is never passed on
+		m.passed, interval = m.used, 1 // what follows the last poll is never passed on
 	}
 	m.nextPoll = min(m.used+interval, m.Steps+1)
 }

@@ -49,7 +49,7 @@ func (e enumeration) call(f *frame, clauses []*ir.Clause) bool {
 			}
 		}
 		if len(open) > 0 && !e.hasRoom(f.reserve+len(open)) {
-			return !f.blind && !slices.ContainsFunc(open, func(above *frame) bool { return above.variantOf(e.State, f) }) && e.guess(f)
+			return !f.blind && !slices.ContainsFunc(open, func(above *frame) bool { return above.covers(e.State, f) }) && e.guess(f)
 		}
 	}
 	if f.rule.Loops && !f.blind {
@@ -58,10 +58,10 @@ func (e enumeration) call(f *frame, clauses []*ir.Clause) bool {
 	return e.Try(0, len(clauses), func(i int) bool { return e.clause(f, clauses[i]) })
 }
 
-// variantOf reports whether a new call asks the same as f did.
-func (f *frame) variantOf(s *logic.State, call *frame) bool {
+// covers reports whether a call that re-enters f can add no text, because f takes any term or asked the same.
+func (f *frame) covers(s *logic.State, call *frame) bool {
 	variant, _ := s.Variant(term.List(call.args...))
-	return term.EqualOn(s.Meter(), f.variant, variant)
+	return f.idle == ir.Full(len(f.args)) || term.EqualOn(s.Meter(), f.variant, variant)
 }
 
 // guess is for a call that may need any number of re-entries that write nothing, as r[three] does with

@@ -73,7 +73,11 @@ func newWriter(meter *budget.Meter, parser *chart.Parser, format layout.Format) 
 // start sets the search going on a rule of one argument, and returns t with variables for its holes.
 func (w *writer) start(rule *ir.Rule, t Term, goal int) Term {
 	t, w.tokens = variables(w.State, t), rule.Tokens
-	w.Then(func() bool { return w.enter(&frame{rule: rule, args: []Term{t}, goal: goal}) })
+	first := &frame{rule: rule, args: []Term{t}, goal: goal}
+	if t.Kind() == term.Var { // any term will do
+		first.idle = 1
+	}
+	w.Then(func() bool { return w.enter(first) })
 	return t
 }
 
@@ -217,7 +221,7 @@ func (w *writer) shouldWait(u *use, it *ir.Item, rest []*ir.Item) bool {
 func (w *writer) item(u *use, it *ir.Item, reserve int) bool {
 	args, value := logic.InstantiateAll(it.Args, u.env), logic.Instantiate(it.Term, u.env)
 	callee := &frame{rule: it.Rule, args: args, up: u.frame, reserve: reserve, unguided: u.unguided, goal: u.goal, blind: u.blind}
-	if w.postpones && len(args) > 0 {
+	if len(args) > 0 && (w.postpones || it.Rule.Endless) {
 		callee.idle = u.clause.Idle(it.Args, u.idle)
 	}
 	callee.captured = u.captured || it.Op == ir.Capture
