@@ -50,7 +50,8 @@ func TestNoPanicLeavesTheAPI(t *testing.T) {
 
 func TestPanicThatIsControlFlowPasses(t *testing.T) {
 	assert.PanicsWithValue(t, "from the loop", func() {
-		for range pcg.MustLoad(`s <=> "a";`).Enumerate(t.Context(), pcg.GenerateOptions{}) {
+		for _, err := range pcg.MustLoad(`s <=> "a";`).Enumerate(t.Context(), pcg.GenerateOptions{}) {
+			require.NoError(t, err)
 			panic("from the loop")
 		}
 	})

@@ -97,6 +97,9 @@ func (m *Meter) Context() context.Context { return m.ctx }
 // Used returns the steps that Step counted.
 func (m *Meter) Used() int { return m.used - m.charged }
 
+// Spent returns all the steps that count towards the limit.
+func (m *Meter) Spent() int { return m.used }
+
 // Renew forgets the steps taken, for a stream that is limited per result.
 func (m *Meter) Renew() { m.used, m.charged, m.passed, m.nextPoll = 0, 0, 0, 0 }
 

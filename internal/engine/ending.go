@@ -103,7 +103,7 @@ func (p *Parse) faultWith(choice string) *source.Error {
 	if p.machine != nil && p.file.Text == file.Text && p.machine.Unchanged() {
 		return p.fault()
 	}
-	again := p.Runner.Parse(p.meter, file)
+	again := p.Parse(p.meter, file)
 	again.Next()
 	return again.fault()
 }

@@ -44,7 +44,7 @@ func (s *State) Unrelated(a, b Term) bool {
 		_, on := s.walk(v)
 		return on != nil
 	}
-	return len(inEither) == len(inA)+len(inB) && !(slices.ContainsFunc(inA, constrained) && slices.ContainsFunc(inB, constrained))
+	return len(inEither) == len(inA)+len(inB) && (!slices.ContainsFunc(inA, constrained) || !slices.ContainsFunc(inB, constrained))
 }
 
 // Snapshot is some terms, with all that constrains their variables, apart from any state.

@@ -93,7 +93,7 @@ const fuelPerPoll = 1 << 10
 // exponentially long text, so a long one earns no more than the term is long. That is measured only if need be.
 func (w *printer) earn() {
 	const unquestioned = 1 << 19
-	if len(w.Text) > unquestioned && w.length == 0 && w.meter.Used() > w.meter.Steps/4 {
+	if len(w.Text) > unquestioned && w.length == 0 && w.meter.Spent() > w.meter.Steps/4 {
 		w.length = w.term.Length(w.meter.Output)
 	}
 	w.meter.AllowUpTo(min(len(w.Text), max(w.length, unquestioned)))

@@ -63,7 +63,7 @@ func (e *Effort) try(steps int, work func(*budget.Meter)) bool {
 	if _, limited := errors.AsType[*budget.Exceeded](err); err != nil && !limited {
 		budget.Abort(err)
 	}
-	e.Spend(meter.Used())
+	e.Spend(meter.Spent())
 	return err == nil
 }
 

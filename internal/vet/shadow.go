@@ -71,7 +71,7 @@ func (v *vetter) shadowed(meter *budget.Meter, copies []*branch) {
 			isEmpty = v.outline.Empty(brief, b.outline)
 		}
 	})
-	if meter.Step(min(brief.Used(), steps)); !isEmpty { // no rival is to blame for a branch that has no text
+	if meter.Step(min(brief.Spent(), steps)); !isEmpty { // no rival is to blame for a branch that has no text
 		v.add(b.Pos, Mistake, "this branch of %s is shadowed: the one at %s matches first%s", b.Rule.Name, place(rival.Pos), example)
 	}
 }
