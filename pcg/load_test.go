@@ -192,6 +192,8 @@ func TestMistakesWithRelations(t *testing.T) {
 		_, err := pcg.Load(grammar, pcg.Options{Limits: pcg.Limits{Expansion: 10_000}})
 		assert.ErrorContains(t, err, want, grammar)
 	}
+	composite := pcg.MustLoad(`composite[$n] :- less[1 $a], less[1 $b], times[$a $b $n];`)
+	assert.ErrorContains(t, lastError(composite.Run(t.Context(), "run* $q: !composite[5]")), "1:10: this negation cannot be decided")
 	liar := pcg.MustLoad(`tabled liar; liar :- !liar;`)
 	assert.ErrorContains(t, lastError(liar.Run(t.Context(), "run* $q: liar")), "1:14: a call of liar depends on itself through a negation")
 }

@@ -125,3 +125,9 @@ func TestInheritedAttributesPrint(t *testing.T) {
 	_, err := must(g.Rule("checked")).Parse(t.Context(), "xx1")
 	assert.ErrorContains(t, err, "absento")
 }
+
+func TestWhatParsesPrintsEvenIfATildeMustPrintAnotherText(t *testing.T) {
+	roundTrip(t, pcg.MustLoad(`s[k] <=> "b" &"a" ("a"* ~ "");`), "ba", "k")
+	roundTrip(t, pcg.MustLoad(`s[$xs] <=> gap[$xs...]*; gap[g] <=> "a"? ~ "";`), "aa", "(g g)")
+	roundTrip(t, pcg.MustLoad(`s[k] <=> "b" (&[ab] [^a-c] | "");`), "b", "k")
+}

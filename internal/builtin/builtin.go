@@ -50,8 +50,10 @@ func once(in ir.Mask, solve func(args []term.Term) bool) ir.Mode {
 	})
 }
 
+func always([]term.Term) bool { return true }
+
 func spelling(name string, kind term.Kind, valid func(string) bool) *ir.Func {
-	return &ir.Func{Name: name, Accepts: []term.Kinds{term.KindsOf(kind), strs}, Faithful: true, Modes: []ir.Mode{
+	return &ir.Func{Name: name, Accepts: []term.Kinds{term.KindsOf(kind), strs}, Faithful: true, Loose: always, Modes: []ir.Mode{
 		once(0b01, func(a []term.Term) bool { a[1] = term.Str(a[0].Text()); return true }),
 		once(0b10, func(a []term.Term) bool { a[0] = term.Atom(kind, a[1].Text()); return valid(a[1].Text()) }),
 	}}
@@ -64,7 +66,7 @@ var (
 	// Name relates a symbol to its name.
 	Name = spelling("name", term.Symbol, func(string) bool { return true })
 	// Chars relates a string to its characters.
-	Chars = &ir.Func{Name: "chars", Accepts: []term.Kinds{strs, lists}, Faithful: true, Modes: []ir.Mode{
+	Chars = &ir.Func{Name: "chars", Accepts: []term.Kinds{strs, lists}, Faithful: true, Loose: always, Modes: []ir.Mode{
 		paying(0b01, func(meter *budget.Meter, a []term.Term) bool {
 			meter.Charge(len(a[0].Text()) / 2)
 			a[1] = Explode(a[0].Text())
@@ -106,7 +108,7 @@ func Char(t term.Term) (rune, bool) {
 }
 
 // Concat relates two strings to the string that they make together.
-var Concat = &ir.Func{Name: "concat", Accepts: []term.Kinds{strs, strs, strs}, Modes: []ir.Mode{
+var Concat = &ir.Func{Name: "concat", Accepts: []term.Kinds{strs, strs, strs}, Loose: always, Modes: []ir.Mode{
 	once(0b011, func(a []term.Term) bool { a[2] = term.Str(a[0].Text() + a[1].Text()); return true }),
 	{In: 0b100, Many: true, Solve: func(_ *budget.Meter, a []term.Term, cut int) (bool, bool) {
 		whole := a[2].Text()
@@ -118,7 +120,7 @@ var Concat = &ir.Func{Name: "concat", Accepts: []term.Kinds{strs, strs, strs}, M
 // maxNewList bounds the list of variables that length makes from a number alone.
 const maxNewList = 1 << 20
 
-var length = &ir.Func{Name: "length", Accepts: []term.Kinds{lists, numbers}, Modes: []ir.Mode{
+var length = &ir.Func{Name: "length", Accepts: []term.Kinds{lists, numbers}, Loose: always, Modes: []ir.Mode{
 	paying(0b01, func(meter *budget.Meter, a []term.Term) bool {
 		n, tail := 0, a[0]
 		for ; tail.Kind() == term.Pair; tail = tail.Cdr() {

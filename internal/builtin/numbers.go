@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -35,7 +36,7 @@ func number(n *big.Int) term.Term { return term.Atom(term.Number, n.String()) }
 
 func checkSize(n, most int) { budget.Check("expansion", n, most) }
 
-var codepoint = &ir.Func{Name: "codepoint", Accepts: []term.Kinds{strs, numbers}, Faithful: true, Modes: []ir.Mode{
+var codepoint = &ir.Func{Name: "codepoint", Accepts: []term.Kinds{strs, numbers}, Faithful: true, Loose: always, Modes: []ir.Mode{
 	once(0b01, func(a []term.Term) bool {
 		c, ok := Char(a[0])
 		a[1] = term.Int(int(c))
@@ -64,7 +65,7 @@ var surrogates = &ir.Func{Name: "surrogates", Accepts: []term.Kinds{strs, number
 	}),
 }}
 
-var digits = &ir.Func{Name: "digits", Accepts: []term.Kinds{numbers, numbers, strs}, Faithful: true, Modes: []ir.Mode{
+var digits = &ir.Func{Name: "digits", Accepts: []term.Kinds{numbers, numbers, strs}, Faithful: true, Loose: onlyBase, Modes: []ir.Mode{
 	paying(0b110, func(meter *budget.Meter, a []term.Term) bool {
 		payForDigits(meter, a[2].Text())
 		base, ok := radix(a[1])
@@ -83,6 +84,14 @@ var digits = &ir.Func{Name: "digits", Accepts: []term.Kinds{numbers, numbers, st
 func radix(t term.Term) (int, bool) {
 	base, ok := small(t)
 	return base, ok && base >= 2 && base <= 36
+}
+
+func onlyBase(a []term.Term) bool {
+	if a[0].Ground() || !a[1].Ground() {
+		return false
+	}
+	_, ok := radix(a[1])
+	return ok
 }
 
 // maxPadding makes the spellings of a number finite, so that printing ends.
@@ -113,6 +122,17 @@ func spellInBase(meter *budget.Meter, a []term.Term, candidate int) (ok, more bo
 	return true, candidate+1 < casings*maxPadding
 }
 
+// allWhole reports whether the known arguments are integers in their shortest spelling.
+func allWhole(args []term.Term) bool {
+	return !slices.ContainsFunc(args, func(t term.Term) bool {
+		if !t.Ground() {
+			return false
+		}
+		digits := strings.TrimPrefix(t.Text(), "-")
+		return t.Text() != "0" && (digits[0] == '0' || strings.ContainsAny(digits, ".eE"))
+	})
+}
+
 // arithmetic returns the relation a op b = c, for an op that commutes.
 func arithmetic(name string, apply, undo func(x, y *big.Int) *big.Int) *ir.Func {
 	mode := func(x, y, out int, f func(x, y *big.Int) *big.Int) ir.Mode {
@@ -130,7 +150,7 @@ func arithmetic(name string, apply, undo func(x, y *big.Int) *big.Int) *ir.Func 
 			return result != nil
 		})
 	}
-	return &ir.Func{Name: name, Accepts: []term.Kinds{numbers, numbers, numbers}, Modes: []ir.Mode{
+	return &ir.Func{Name: name, Accepts: []term.Kinds{numbers, numbers, numbers}, Loose: allWhole, Modes: []ir.Mode{
 		mode(0, 1, 2, apply), mode(2, 0, 1, undo), mode(2, 1, 0, undo),
 	}}
 }
@@ -155,7 +175,7 @@ var times = func() *ir.Func {
 }()
 
 func comparison(name string, most int) *ir.Func {
-	return &ir.Func{Name: name, Accepts: []term.Kinds{numbers, numbers}, Faithful: true, Modes: []ir.Mode{
+	return &ir.Func{Name: name, Accepts: []term.Kinds{numbers, numbers}, Faithful: true, Loose: always, Modes: []ir.Mode{
 		once(0b11, func(a []term.Term) bool { return term.ValueOf(a[0].Text()).Compare(term.ValueOf(a[1].Text())) <= most }),
 	}}
 }

@@ -92,9 +92,15 @@ func (b *Search) call(f *frame) bool {
 		return true
 	}
 	budget.Check("nesting", f.depth, f.meter.Nesting)
+	start := b.State.Now()
 	if rule.Endless && relational.OneAnswer(b.State, given, f.idle) {
 		cut := b.cutter(f.up)
-		b.Then(func() bool { cut(); return true })
+		b.Then(func() bool {
+			if b.State.Proved(Term{}, start) {
+				cut()
+			}
+			return true
+		})
 	}
 	if rule.Loops {
 		return b.tabled(f)
@@ -122,10 +128,11 @@ func (b *Search) call(f *frame) bool {
 	b.Then(func() bool {
 		results := b.State.ResolveAll(f.args)
 		answer, last := term.List(results...), b.Height() == height
-		if answer.Ground() && !answers.Add(answer, &f.hasher) {
+		certain := answer.Ground() && b.State.Proved(answer, start)
+		if certain && !answers.Add(answer, &f.hasher) {
 			return false
 		}
-		if shareable = shareable && answer.Ground(); last || rule.Arity == 0 {
+		if shareable = shareable && certain; last || rule.Arity == 0 && certain {
 			b.Cut(height - 1)
 			remember()
 		}

@@ -145,20 +145,20 @@ func (b *Search) cutter(f *frame) func() {
 func (b *Search) deriver(f *frame, t *tally, call *relational.Call, passed []Term) func() bool {
 	var given term.Set
 	return func() bool {
-		l, logged := f.loop, len(b.Log)
+		l, logged, start := f.loop, len(b.Log), b.State.Now()
 		t.derived, l.derived = true, append(l.derived, t)
 		cut := b.cutter(f)
 		var vars []Term
 		f.args, vars = call.Copy(b.State)
 		args := f.args
 		b.Then(func() bool {
-			found := b.State.Save(vars)
-			if len(vars) == 0 {
+			found := b.State.Save(vars, start)
+			if found.Certain() {
 				cut()
 			}
 			// Events take room, and only a later pass could need them.
 			if (b.Watch == nil || l.pass > 0) && t.seen.Add(found.Key, &f.hasher) {
-				t.answers, t.complete, l.grew = append(t.answers, b.answer(found, slices.Concat(vars, idleOnes(args, f.idle)), logged)), len(vars) == 0, true
+				t.answers, t.complete, l.grew = append(t.answers, b.answer(found, slices.Concat(vars, idleOnes(args, f.idle)), logged, start)), found.Certain(), true
 			}
 			if t.complete {
 				b.publish(f, t)
@@ -169,7 +169,7 @@ func (b *Search) deriver(f *frame, t *tally, call *relational.Call, passed []Ter
 	}
 }
 
-func (b *Search) answer(found *logic.Snapshot, terms []Term, logged int) *answer {
+func (b *Search) answer(found *logic.Snapshot, terms []Term, logged int, start logic.Mark) *answer {
 	if b.Watch == nil {
 		return &answer{Snapshot: found}
 	}
@@ -177,7 +177,7 @@ func (b *Search) answer(found *logic.Snapshot, terms []Term, logged int) *answer
 	for _, e := range events {
 		terms = append(terms, e.Term)
 	}
-	return &answer{b.State.Save(terms), events}
+	return &answer{b.State.Save(terms, start), events}
 }
 
 // take gives each of the answers that there are now.

@@ -29,14 +29,20 @@ func (r *Runner) Print(meter *budget.Meter, t Term, format layout.Format) Term {
 		formats = append(formats, layout.Format{Style: layout.Flat})
 	}
 	for _, f := range formats {
-		if input, planned := r.first(meter, p.term, f); planned && r.Trusted() || p.consider(input).Accept {
+		input, planned, blame := r.first(meter, p.term, f)
+		switch {
+		case blame != nil && blame.Doubtful && r.Rule.Guarded: // a round of a repeat may have only a ~ to print
+			return p.smallest(unprintable(p.term, blame, false))
+		case blame != nil:
+			budget.Abort(unprintable(p.term, blame, false))
+		case planned && r.Trusted() || p.consider(input).Accept:
 			return input
 		}
 	}
 	if p.best == nil && !r.Rule.Tokens {
 		doc := &layout.Doc{Format: format}
 		if ok, blame := r.printer.Careful(meter, host{r.Engine}, p.term, doc); blame != nil {
-			return p.smallest(blame)
+			return p.smallest(unprintable(p.term, blame, true))
 		} else if ok {
 			if text, _ := doc.Render(meter); p.consider(term.Str(string(text))).Accept {
 				return *p.best
@@ -54,6 +60,7 @@ type printing struct {
 	// best is the text that was accepted, or else the first that has the term among others.
 	best, last *Term
 	verdict    writer.Verdict
+	exhausted  bool
 }
 
 func (p *printing) consider(input Term) writer.Verdict {
@@ -76,6 +83,9 @@ func (p *printing) search(format layout.Format) Term {
 	err := budget.Catch(func() {
 		_, fault = writer.Repair(p.meter, p.parser, p.Entry, p.term, format, func(input Term) writer.Verdict {
 			v := p.consider(input)
+			if p.best == nil && p.meter.Used() > limit { // one choice, such as a wide class, may be starving the rest
+				p.exhaust()
+			}
 			v.Stop = p.best != nil && p.meter.Used() > limit
 			return v
 		})
@@ -88,38 +98,45 @@ func (p *printing) search(format layout.Format) Term {
 		if fault != nil {
 			blame.Inner = &printer.Blame{Rule: fault.Rule, Args: fault.Args}
 		}
-		return p.smallest(blame)
+		return p.smallest(unprintable(p.term, blame, true))
 	}
 	return *p.best
 }
 
-// smallest is for a term whose preferred texts all read back as something else. It stops the run with blame if the others do too.
-func (p *printing) smallest(blame *printer.Blame) Term {
-	writer.Exhaust(p.meter, p.parser, p.Entry, p.term, effort/4, func(input Term) bool {
-		p.consider(input)
-		return p.best != nil
-	})
-	if p.best == nil {
-		budget.Abort(unprintable(p.term, blame, true))
+// smallest is for a term that has none of the preferred texts. It stops the run with refusal if it finds no other.
+func (p *printing) smallest(refusal *Unprintable) Term {
+	if p.exhaust(); p.best == nil {
+		budget.Abort(refusal)
 	}
 	return *p.best
 }
 
-// first returns the first text, guards aside, and whether the plan made it.
-func (r *Runner) first(meter *budget.Meter, t Term, format layout.Format) (input Term, planned bool) {
+// exhaust looks, once, among the smallest texts for one that has the term.
+func (p *printing) exhaust() {
+	if !p.exhausted {
+		p.exhausted = true
+		writer.Exhaust(p.meter, p.parser, p.Entry, p.term, effort/4, func(input Term) bool {
+			p.consider(input)
+			return p.best != nil
+		})
+	}
+}
+
+// first returns the first text, guards aside, and whether the plan made it, or else which calls failed.
+func (r *Runner) first(meter *budget.Meter, t Term, format layout.Format) (input Term, planned bool, blame *printer.Blame) {
 	if r.onlyRelational || r.Rule.Tokens {
 		if input, ok := writer.First(meter, r.parser, r.Entry, t, format); ok {
-			return input, false
+			return input, false, nil
 		}
 		if r.Rule.Tokens {
-			budget.Abort(unprintable(t, &printer.Blame{Rule: r.Entry, Args: []Term{t}}, false))
+			return input, false, &printer.Blame{Rule: r.Entry, Args: []Term{t}, Doubtful: true}
 		}
 	}
 	doc := r.docs.Get().(*layout.Doc)
 	defer r.docs.Put(doc)
 	doc.Reset(format)
 	doc.MayForget = true
-	blame := r.printer.Print(meter, host{r.Engine}, t, doc)
+	blame = r.printer.Print(meter, host{r.Engine}, t, doc)
 	if blame == nil && doc.Forgot { // the text is within the limit after all
 		doc.Reset(format)
 		blame = r.printer.Print(meter, host{r.Engine}, t, doc)
@@ -127,16 +144,16 @@ func (r *Runner) first(meter *budget.Meter, t Term, format layout.Format) (input
 	if blame != nil {
 		if blame.Doubtful && !r.onlyRelational {
 			if input, ok := writer.First(meter, r.parser, r.Entry, t, format); ok {
-				return input, false
+				return input, false, nil
 			}
 		}
-		budget.Abort(unprintable(t, blame, false))
+		return input, false, blame
 	}
 	input = term.Str(doc.Finish(meter))
 	if source.FirstInvalid(input.Text()) >= 0 {
 		budget.Abort(brokenText(t))
 	}
-	return input, !r.onlyRelational
+	return input, !r.onlyRelational, nil
 }
 
 // judge reads a text back. among reports whether t is one of its terms.
@@ -175,6 +192,12 @@ func (e *Engine) write(meter *budget.Meter, rule *ir.Rule, args []Term) (text st
 	err := budget.Catch(func() { text = r.Print(meter, ir.TermOf(args), layout.Format{Style: layout.Flat}).Text() })
 	if _, none := errors.AsType[*Unprintable](err); err != nil && !none {
 		budget.Abort(err)
+	}
+	if p := r.Plan(); err == nil && (p == nil || p.Solves || !p.Deterministic()) { // the text may hold only if a waiting goal does
+		state := logic.NewState(meter)
+		answers := e.solver.ReadsAs(r.Entry, ir.TermOf(args), term.Str(text)).Apply(state)
+		found := answers.Next(state)
+		return text, found != nil && found.Proved(Term{}, logic.Mark{})
 	}
 	return text, err == nil
 }

@@ -57,6 +57,8 @@ type Func struct {
 	Constrain func(s *logic.State, args []Term) bool
 	// Faithful means that running it forwards gives back exactly what it was run backwards from.
 	Faithful bool
+	// Loose, if set, reports whether a call that must wait has an answer, were its unknown arguments free to be anything.
+	Loose func(args []Term) bool
 	// OneWay is set for a user's function that has no backward direction.
 	OneWay bool
 }

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/trivium-go/trivium/internal/term"
 )
@@ -19,6 +20,7 @@ func (s *State) Reify(t Term) Term {
 			r.describe(v, c)
 		}
 	}
+	r.describePending(s.pending(t, Mark{}))
 	if len(r.found) == 0 {
 		return value
 	}
@@ -57,7 +59,7 @@ func (r *reifier) note(tag string, t Term) {
 	shown := r.substitute(t, func(v Term) Term {
 		name, ok := r.names[v.Index()]
 		if !ok {
-			relevant, name = tag == "pending", term.Named("$_")
+			relevant, name = tag == "pending", anonymous
 		}
 		return name
 	})
@@ -84,10 +86,32 @@ func (r *reifier) describe(v Term, c *constraints) {
 		} else {
 			r.describeDifference(c.a, v, false)
 		}
-	case wait:
-		if d := term.Deref[Delay](c.a); r.Walk(d.done).Kind() == term.Var {
-			r.note("pending", d.Shown)
-		}
+	}
+}
+
+var anonymous = term.Named("$_")
+
+// describePending names a variable outside the answer only if it stands twice.
+func (r *reifier) describePending(goals []*Delay) {
+	uses, outlines := map[int]int{}, map[*Delay]string{}
+	for _, d := range goals {
+		outlines[d] = r.spelling(r.substitute(d.Shown, func(v Term) Term {
+			if name, known := r.names[v.Index()]; known {
+				return name
+			}
+			uses[v.Index()]++
+			return anonymous
+		}))
+	}
+	// The names must not depend on the order in which the goals began to wait.
+	slices.SortStableFunc(goals, func(a, b *Delay) int { return strings.Compare(outlines[a], outlines[b]) })
+	for _, d := range goals {
+		r.note("pending", r.substitute(d.Shown, func(v Term) Term {
+			if uses[v.Index()] > 1 {
+				r.name(v)
+			}
+			return v
+		}))
 	}
 }
 

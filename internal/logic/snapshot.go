@@ -57,24 +57,17 @@ type Snapshot struct {
 	delays      []Delay
 }
 
-// Save returns a snapshot of terms.
-func (s *State) Save(terms []Term) *Snapshot {
+// Save returns a snapshot of terms, whose variables were made since a mark.
+func (s *State) Save(terms []Term, since Mark) *Snapshot {
 	r := renamer{State: s}
 	p := &Snapshot{terms: r.rename(term.List(terms...))}
 	keys := []Term{p.terms}
-	// A delayed goal can tie the terms to further variables, so those come first.
+	// A delayed goal can bring in further variables, so those come first.
 	var seen term.Set
-	for i := 0; i < len(r.vars); i++ {
-		for _, c := s.walk(r.vars[i]); c != nil; c = c.next {
-			if s.run.walked(); c.form != wait {
-				continue
-			}
-			if d := *term.Deref[Delay](c.a); s.Walk(d.done).Kind() == term.Var {
-				args := r.rename(term.List(d.Args...))
-				if d.Args, _ = args.Split(); seen.Add(term.Cons(d.Of, args), &s.run.hasher) {
-					p.delays = append(p.delays, d)
-				}
-			}
+	for _, d := range s.pending(term.List(terms...), since) {
+		args := r.rename(term.List(d.Args...))
+		if copied, _ := args.Split(); seen.Add(term.Cons(d.Of, args), &s.run.hasher) {
+			p.delays = append(p.delays, Delay{Args: copied, Resume: d.Resume})
 		}
 	}
 	keys, p.vars, p.constraints = append(keys, seen.Terms...), len(r.vars), r.constraints()
@@ -136,6 +129,9 @@ func (s *State) spelling(t Term) string {
 	s.run.meter.Charge(1 + term.Size(t, s.run.meter.Steps))
 	return t.String()
 }
+
+// Certain reports whether the snapshot has no terms and waits for nothing. As an answer, it then includes every other.
+func (p *Snapshot) Certain() bool { return p.terms.Kind() == term.Nil && len(p.delays) == 0 }
 
 // Restore returns the goal that terms are those of the snapshot, with new variables.
 func (p *Snapshot) Restore(terms []Term) Goal {

@@ -23,6 +23,9 @@ type State struct {
 	vars   int
 	woken  *waiter
 	paused *pause
+	// delays is the latest goal that had to wait, and waiting counts those that still do.
+	delays  *Delay
+	waiting int
 }
 
 // run is what all the branches of a search share.

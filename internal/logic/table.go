@@ -149,9 +149,9 @@ func (g *Group) wait(owner *table, s *State) {
 }
 
 func (g *Group) record(t *table, s *State) {
-	answer := s.Save(t.vars)
+	answer := s.Save(t.vars, Mark{})
 	if s.run.meter.Charge(1); t.seen.Add(answer.Key, &s.run.hasher) {
-		t.answers, t.complete = append(t.answers, answer), len(t.vars) == 0
+		t.answers, t.complete = append(t.answers, answer), answer.Certain()
 		for _, p := range t.waiting {
 			g.resume(p, answer)
 		}

@@ -130,8 +130,8 @@ type Plan struct {
 	Handed map[*ir.Rule]string
 	// Open holds the rules that can leave a variable unbound, which ends the plan.
 	Open map[*ir.Rule]bool
-	// Relates is set if an action can have several answers.
-	Relates bool
+	// Solves is set if an action needs the relational engine, and Relates if it can have several answers.
+	Solves, Relates bool
 }
 
 // Deterministic reports whether every text has at most one parse, found without backtracking.

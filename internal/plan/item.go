@@ -312,6 +312,7 @@ func (s *scope) solve(it *ir.Item) {
 		}
 		seen[i] = true
 	})
+	s.Solves = true
 	s.emit(instr{op: opSolve, detail: d})
 	for _, result := range d.outs {
 		s.Relates, s.vars[result.place] = true, variable{known: true, slot: result.slot}

@@ -88,6 +88,9 @@ func (m *Machine) resume(next answers) (status Status, ended bool) {
 		m.refuse(in)
 		return Rejected, true
 	}
+	if !a.state.Proved(Term{}, logic.Mark{}) { // a plan cannot carry a goal that waits
+		return GaveUp, true
+	}
 	if !a.last {
 		m.push(choice{answers: next})
 	}

@@ -37,6 +37,7 @@ func apply(f *ir.Func, given []Term) logic.Goal {
 		s.Await(&logic.Delay{
 			Shown: term.Cons(term.Sym(f.Name), term.List(args...)),
 			Of:    term.Ref(term.Opaque, f, 0), Args: args, Resume: func(args []Term) logic.Goal { return apply(f, args) },
+			Loose: f.Loose != nil && f.Loose(args),
 		}, waitFor)
 		return s.Settle()
 	})

@@ -52,11 +52,30 @@ func (v *Solver) Goal(g *ir.Goal, env []Term) logic.Goal {
 	case ir.Or:
 		return logic.Any(inner)
 	case ir.Negate:
-		return logic.Not(inner[0])
+		return negation(g, inner[0])
 	case ir.Match:
 		return v.apart().match(callee{g.Rule, args[:g.Rule.Arity], g.Idle}, args[g.Rule.Arity], args[g.Rule.Arity+1:])
 	}
 	return &logic.If{Test: inner[0], Then: inner[1], Else: inner[2], Once: g.Op == ir.Commit}
+}
+
+// negation holds if a goal has no answer. It stops the run if the goal has only answers that wait on other goals.
+func negation(g *ir.Goal, goal logic.Goal) logic.Goal {
+	return logic.Func(func(s *logic.State) logic.Stream {
+		start, doubtful := s.Now(), false
+		proved := logic.Func(func(s *logic.State) logic.Stream {
+			ok := s.Proved(Term{}, start)
+			doubtful = doubtful || !ok
+			return s.When(ok)
+		})
+		decide := logic.Func(func(s *logic.State) logic.Stream {
+			if doubtful {
+				g.Pos.Refuse("this negation cannot be decided, because a goal in it still waits for a variable; bind that first")
+			}
+			return logic.Stream{Head: s}
+		})
+		return (&logic.If{Test: logic.All{goal, proved}, Then: logic.Fail, Else: decide, Once: true}).Apply(s)
+	})
 }
 
 // Relate returns a call of a plain relation.
