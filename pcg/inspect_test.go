@@ -191,3 +191,10 @@ func TestTrace(t *testing.T) {
 	steps := must(pcg.MustLoad(`s <=> a b | a; a <=> "a"; b <=> "b";`).Trace(t.Context(), "a"))
 	same(t, []pcg.Step{{Rule: "s", Ends: []int{1}}, {Rule: "a", Depth: 1, Ends: []int{1}}, {Rule: "b", Depth: 1, Start: 1}}, steps)
 }
+
+func TestVetKnowsThatAVariableInARepeatStandsManyTimes(t *testing.T) {
+	for _, f := range must(pcg.MustLoad(`list[$xs] <=> ($bullet:[*-] $xs...:[a-z])+;`).Vet(t.Context())) {
+		assert.NotContains(t, f.Message, "only once")
+	}
+	assert.Contains(t, must(pcg.MustLoad(`list[$xs] <=> ($bullet:[*-])? $xs:[a-z];`).Vet(t.Context()))[0].Message, "$bullet is used only once")
+}

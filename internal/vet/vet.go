@@ -152,6 +152,11 @@ func (v *vetter) singletons(statements []*syntax.Statement) {
 		}
 		term.List(s.Args...).EachVar(note)
 		s.Whole().EachVar(note)
+		s.Whole().Walk(func(b *syntax.Body) {
+			if b.Op == syntax.Repeat && b.Max != 1 { // a variable without dots ties the rounds together
+				b.EachVar(func(v term.Term) { count[v.Text()]++ })
+			}
+		})
 		lone := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return count[name] > 1 || strings.HasPrefix(name, "$_") })
 		for _, name := range lone {
 			hint := cmp.Or(source.Suggest(name, lone), source.Suggest(name, names), "; write $_ if that is meant")
