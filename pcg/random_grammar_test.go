@@ -153,7 +153,10 @@ func (g *randomGrammar) addCycle() {
 	}
 	if g.inherits[callee] {
 		if passed = g.pick("z ", "(s z) "); given != "" {
-			passed = g.pick("z ", "$i ", "(s $i) ")
+			passed = g.pick("z ", "$i ")
+		}
+		if given != "" && !g.guards && g.oneIn(3) { // with guards, see below
+			passed = "(s $i) "
 		}
 	}
 	forms := [][2]string{{"$x", "$x"}, {"two", "one"}, {"one", "two"}, {"one", "$_"}, {"(c1 $x)", "(c2 $x)"}, {"(w $x)", "$x"}}

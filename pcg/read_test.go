@@ -62,6 +62,17 @@ func TestStreamKeepsABlankLineThatItsGrammarSpells(t *testing.T) {
 	assert.NoError(t, headers.Events(t.Context(), strings.NewReader("a\r\n\r\n"), nil))
 }
 
+func TestStreamEndsAsAFileDoes(t *testing.T) {
+	g := pcg.MustLoad(`s[$xs] <=> ($xs...:[^\n]*+ "\n")*+;`)
+	for _, file := range []string{"a", "a\n", "a\r\r\n", "a\r\r\nb\n \n", "a \n\n"} {
+		var last pcg.Term
+		require.NoError(t, g.Events(t.Context(), iotest.OneByteReader(strings.NewReader(file)), map[string]func(pcg.Match) error{
+			"s": func(m pcg.Match) error { last = m.Term; return nil },
+		}))
+		same(t, must(g.ParseReader(t.Context(), strings.NewReader(file))), last)
+	}
+}
+
 func TestLegacyEncoding(t *testing.T) {
 	const grammar, file = `s[$t] <=> $t:.*;`, "a\ncaf\xe9"
 	_, err := pcg.MustLoad(grammar).ParseReader(t.Context(), strings.NewReader(file))
@@ -76,6 +87,7 @@ func TestErrorIsThatOfTheRealEnding(t *testing.T) {
 	for _, c := range []struct{ grammar, file, want string }{
 		{small, "42\n", "2:1: the action { less[$n 10] } rejects"},
 		{small, "42", "2:1: the action { less[$n 10] } rejects"},
+		{`s <=> ($b:[*-] "a"++ "\n")++;`, "*a\n-a\n*a\n", "2:"},
 		{small, "4x\n", `1:2: unexpected "x"`},
 		{`s <=> ("a" "\n")+ "end" "\n"?;`, "a\n", `2:1: unexpected end of input, expected "a" or "end"`},
 		{`s <=> "[" w "]" w; w <=> [ \n]* ~ "";`, "[\n\n", `1:2: unexpected end of input, expected "]"`},
@@ -84,7 +96,7 @@ func TestErrorIsThatOfTheRealEnding(t *testing.T) {
 			g := must(pcg.Load(c.grammar, pcg.Options{Relational: relational}))
 			text, _, err := g.ReadAndParse(t.Context(), strings.NewReader(c.file))
 			if relational { // which is explained by the chart, in other words
-				assert.ErrorContains(t, err, c.want[:4], c.file)
+				assert.ErrorContains(t, err, c.want[:2], c.file)
 				continue
 			}
 			assert.ErrorContains(t, err, c.want, c.file)

@@ -84,17 +84,39 @@ func (s *shared) readPlain(name string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	var text []byte
+	var text pieces
 	err = s.withFile(name, func(file flushing) error {
 		if file.left() > int64(limit.Max) {
 			return limit
 		}
-		if text, err = io.ReadAll(io.LimitReader(decode(file), int64(limit.Max)+1)); len(text) > limit.Max {
-			text, err = nil, limit
+		if _, err := io.Copy(&text, io.LimitReader(decode(file), int64(limit.Max)+1)); text.size <= limit.Max {
+			return err
 		}
-		return err
+		return limit
 	})
-	return string(text), err
+	if err != nil {
+		return "", err
+	}
+	return text.take(), nil
+}
+
+// pieces gathers a text. One buffer that grows would leave several times its size behind.
+type pieces struct {
+	parts []string
+	size  int
+}
+
+func (p *pieces) Write(data []byte) (int, error) {
+	p.parts, p.size = append(p.parts, string(data)), p.size+len(data)
+	return len(data), nil
+}
+
+// take returns the text and starts another.
+func (p *pieces) take() string {
+	text := strings.Join(p.parts, "")
+	clear(p.parts)
+	p.parts, p.size = p.parts[:0], 0
+	return text
 }
 
 // readLines holds one line at a time.
@@ -104,17 +126,22 @@ func (s *shared) readLines(name string, use func(document) error) error {
 		return err
 	}
 	return s.withFile(name, func(file flushing) error {
-		lines := bufio.NewScanner(decode(file))
-		lines.Buffer(nil, limit.Max+len("\r\n"))
-		for n := 0; lines.Scan(); n++ {
-			if err := (document{lines.Text(), displayName(name), n}).eachLine(use); err != nil {
+		var line pieces
+		for n, lines := 0, bufio.NewReaderSize(decode(file), 1<<16); ; {
+			part, readErr := lines.ReadSlice('\n')
+			if _, _ = line.Write(part); line.size > limit.Max+len("\r\n") {
+				return limit
+			} else if errors.Is(readErr, bufio.ErrBufferFull) {
+				continue
+			} else if readErr != nil && !errors.Is(readErr, io.EOF) {
+				return readErr
+			}
+			text := strings.TrimSuffix(strings.TrimSuffix(line.take(), "\n"), "\r")
+			if err := (document{text, displayName(name), n}).eachLine(use); err != nil || readErr != nil {
 				return err
 			}
+			n++
 		}
-		if errors.Is(lines.Err(), bufio.ErrTooLong) {
-			return limit
-		}
-		return lines.Err()
 	})
 }
 

@@ -62,7 +62,9 @@ func (p *Parse) decide() Term {
 	p.choices = nil
 	fault := p.faultWith(choices[0])
 	if furthest > 0 {
-		if other := p.faultWith(choices[furthest]); other.Pos.Offset > fault.Pos.Offset && (len(other.Expected) == 0 || !slices.Equal(other.Expected, fault.Expected)) {
+		other := p.faultWith(choices[furthest])
+		refused := len(other.Expected) == 0 && fault.Pos.Offset >= p.body // which may be anywhere in a text of the right form
+		if refused || other.Pos.Offset > fault.Pos.Offset && !slices.Equal(other.Expected, fault.Expected) {
 			fault = other
 		}
 	}

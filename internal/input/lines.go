@@ -50,15 +50,15 @@ func End(r io.Reader, ending Ending) io.Reader {
 	return &filter{source: r, convert: func(out, in []byte, atEnd bool) ([]byte, int) {
 		content := len(bytes.TrimRight(in, blank))
 		sure := content + len(Trimmed(string(in[content:])))
-		if end := bytes.IndexByte(in[sure:], '\n'); content == 0 && last == '\n' {
+		if content == 0 && last == '\n' {
 			sure = 0
-		} else if end >= 0 && ending != NoNewline {
-			sure += end + 1
+		} else if ending != NoNewline && bytes.HasPrefix(in[sure:], []byte("\n")) {
+			sure++
 		}
 		if out = append(out, in[:sure]...); sure > 0 {
 			last = in[sure-1]
 		}
-		if atEnd && ending == Newline && last != '\n' {
+		if atEnd && last != '\n' && (ending == Newline || ending == MaybeNewline && bytes.Contains(in[sure:], []byte("\n"))) {
 			out = append(out, '\n')
 		}
 		return out, sure
