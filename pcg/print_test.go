@@ -126,7 +126,8 @@ func TestInheritedAttributesPrint(t *testing.T) {
 	assert.ErrorContains(t, err, "absento")
 }
 
-func TestWhatParsesPrintsEvenIfATildeMustPrintAnotherText(t *testing.T) {
+func TestWhatParsesPrintsEvenIfNoPreferredTextWillDo(t *testing.T) {
+	assert.Equal(t, "a", must(pcg.MustLoad(`r[$x] <=> "a" r[$x] | r[$x...]*;`).Print(t.Context(), term("(())"), pcg.PrintOptions{})))
 	roundTrip(t, pcg.MustLoad(`s[k] <=> "b" &"a" ("a"* ~ "");`), "ba", "k")
 	roundTrip(t, pcg.MustLoad(`s[$xs] <=> gap[$xs...]*; gap[g] <=> "a"? ~ "";`), "aa", "(g g)")
 	roundTrip(t, pcg.MustLoad(`s[k] <=> "b" (&[ab] [^a-c] | "");`), "b", "k")

@@ -159,9 +159,9 @@ func (g *randomGrammar) addCycle() {
 			passed = "(s $i) "
 		}
 	}
-	forms := [][2]string{{"$x", "$x"}, {"two", "one"}, {"one", "two"}, {"one", "$_"}, {"(c1 $x)", "(c2 $x)"}, {"(w $x)", "$x"}}
-	if !g.guards { // a guard could tell apart all the arguments that this grows, and then no search ends
-		forms = append(forms, [2]string{"$x", "(c1 $x)"})
+	forms := [][2]string{{"$x", "$x"}, {"two", "one"}, {"one", "two"}, {"one", "$_"}, {"(c1 $x)", "(c2 $x)"}}
+	if !g.guards { // a guard could tell apart all the terms that these grow, and then no search ends
+		forms = append(forms, [2]string{"(w $x)", "$x"}, [2]string{"$x", "(c1 $x)"})
 	}
 	form := forms[g.IntN(len(forms))]
 	g.write("r%d[%s%s] <=> r%d[%s%s];", g.rule, given, form[0], callee, passed, form[1])

@@ -31,7 +31,7 @@ func (r *Runner) Print(meter *budget.Meter, t Term, format layout.Format) Term {
 	for _, f := range formats {
 		input, planned, blame := r.first(meter, p.term, f)
 		switch {
-		case blame != nil && blame.Doubtful && r.Rule.Guarded: // a round of a repeat may have only a ~ to print
+		case blame != nil && blame.Doubtful: // a round of a repeat may need a longer text than it prefers
 			return p.smallest(unprintable(p.term, blame, false))
 		case blame != nil:
 			budget.Abort(unprintable(p.term, blame, false))
