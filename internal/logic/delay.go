@@ -64,7 +64,7 @@ func (s *State) Now() Mark { return Mark{s.delays} }
 // Proved reports whether an answer holds as it stands, as far as the goals since a mark go.
 func (s *State) Proved(answer Term, since Mark) bool { return len(s.pending(answer, since)) == 0 }
 
-// pending returns the goals since a mark that still wait, and that an answer depends on, the oldest first.
+// pending returns each goal since a mark that still waits, and that an answer depends on, the oldest first.
 // That is all but the loose ones whose variables stand nowhere else: a goal that shares no variable with the answer may still be false.
 func (s *State) pending(answer Term, since Mark) (open []*Delay) {
 	for d := s.delays; d != since.latest && len(open) < s.waiting; d = d.earlier {
@@ -75,6 +75,11 @@ func (s *State) pending(answer Term, since Mark) (open []*Delay) {
 	if len(open) == 0 {
 		return nil
 	}
+	var seen term.Set
+	slices.Reverse(open)
+	open = slices.DeleteFunc(open, func(d *Delay) bool {
+		return !seen.Add(term.Cons(d.Of, s.Resolve(term.List(d.Args...))), &s.run.hasher)
+	})
 	uses := map[int]int{}
 	count := func(v Term) Term { uses[v.Index()]++; return v }
 	s.substitute(answer, count)
@@ -90,6 +95,5 @@ func (s *State) pending(answer Term, since Mark) (open []*Delay) {
 		}
 		return arg.Kind() == term.Var && uses[arg.Index()] > 1 || arg.Kind() == term.Pair && !s.Resolve(arg).Ground()
 	}
-	slices.Reverse(open)
 	return slices.DeleteFunc(open, func(d *Delay) bool { return d.Loose && !slices.ContainsFunc(d.Args, isTied) })
 }

@@ -63,14 +63,12 @@ func (s *State) Save(terms []Term, since Mark) *Snapshot {
 	p := &Snapshot{terms: r.rename(term.List(terms...))}
 	keys := []Term{p.terms}
 	// A delayed goal can bring in further variables, so those come first.
-	var seen term.Set
 	for _, d := range s.pending(term.List(terms...), since) {
 		args := r.rename(term.List(d.Args...))
-		if copied, _ := args.Split(); seen.Add(term.Cons(d.Of, args), &s.run.hasher) {
-			p.delays = append(p.delays, Delay{Args: copied, Resume: d.Resume})
-		}
+		copied, _ := args.Split()
+		keys, p.delays = append(keys, term.Cons(d.Of, args)), append(p.delays, Delay{Args: copied, Resume: d.Resume})
 	}
-	keys, p.vars, p.constraints = append(keys, seen.Terms...), len(r.vars), r.constraints()
+	p.vars, p.constraints = len(r.vars), r.constraints()
 	for _, c := range p.constraints {
 		keys = append(keys, c.key())
 	}
