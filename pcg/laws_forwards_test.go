@@ -79,7 +79,10 @@ func (tr trial) events(text string, parsed answers) {
 	require.Equal(tr, len(parsed.terms) > 0, err == nil, "events of %q: %v", text, err)
 	if err == nil {
 		require.Equal(tr, pcg.Span{End: len(text)}, last.Span, "events of %q", text)
-		require.True(tr, !parsed.all || slices.Contains(parsed.terms, last.Term.String()), "the last event of %q is %v", text, last.Term)
+		// Events are those of one derivation, which may wait on goals that another does without.
+		written := last.Term.String()
+		isOf := func(term string) bool { return term == written || strings.HasPrefix(written, "("+term+" (pending ") }
+		require.True(tr, !parsed.all || slices.ContainsFunc(parsed.terms, isOf), "the last event of %q is %v", text, last.Term)
 	}
 }
 

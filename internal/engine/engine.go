@@ -131,13 +131,7 @@ func CheckProse(start *ir.Rule) {
 func (e *Engine) Query(meter *budget.Meter, relation *ir.Rule) func() (Term, bool) {
 	state := logic.NewState(meter)
 	q := state.NewVar()
-	answers := logic.Suspend(e.solver.Relate(relation, []Term{q}), state)
-	return distinct(meter, func() (Term, bool) {
-		if found := answers.Next(state); found != nil {
-			return found.Reify(q), true
-		}
-		return Term{}, false
-	})
+	return distinct(meter, state.Answers(logic.Suspend(e.solver.Relate(relation, []Term{q}), state), q).Next)
 }
 
 func distinct(meter *budget.Meter, next func() (Term, bool)) func() (Term, bool) {

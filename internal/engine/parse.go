@@ -102,12 +102,7 @@ func (p *Parse) search() func() (Term, bool) {
 			return nil
 		})
 	}
-	return func() (Term, bool) {
-		if found := answers.Next(state); found != nil {
-			return found.Reify(args[0]), true
-		}
-		return Term{}, false
-	}
+	return state.Answers(answers, args[0]).Next
 }
 
 // First returns the first term, or stops the run with the reason why there is none.

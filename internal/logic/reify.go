@@ -11,7 +11,9 @@ import (
 
 // Reify returns t as an answer: unbound variables become _.0, _.1 and so on, and
 // the constraints that still hold of them follow it.
-func (s *State) Reify(t Term) Term {
+func (s *State) Reify(t Term) Term { return s.answer(t).shown }
+
+func (s *State) answer(t Term) *answer {
 	r := reifier{State: s, names: map[int]Term{}, found: map[string]map[string]Term{}}
 	value := s.substitute(t, r.name)
 	for _, v := range r.unbound {
@@ -20,21 +22,32 @@ func (s *State) Reify(t Term) Term {
 			r.describe(v, c)
 		}
 	}
-	r.describePending(s.pending(t, Mark{}))
+	a := &answer{bare: r.constrained(value)}
+	a.shown = a.bare
+	if goals := s.pending(t, Mark{}); len(goals) > 0 {
+		a.noteGoals(&r, goals)
+		r.describePending(goals)
+		a.shown = r.constrained(value)
+	}
+	return a
+}
+
+// constrained returns a value with the constraints that have been found.
+func (r *reifier) constrained(value Term) Term {
 	if len(r.found) == 0 {
 		return value
 	}
-	answer := []Term{value}
+	parts := []Term{value}
 	for _, tag := range []string{"=/=", "num", "str", "sym", "absento", "pending"} {
 		if found := r.found[tag]; found != nil {
 			group := []Term{term.Sym(tag)}
 			for _, key := range slices.Sorted(maps.Keys(found)) {
 				group = append(group, found[key])
 			}
-			answer = append(answer, term.List(group...))
+			parts = append(parts, term.List(group...))
 		}
 	}
-	return term.List(answer...)
+	return term.List(parts...)
 }
 
 type reifier struct {
