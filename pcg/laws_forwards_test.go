@@ -80,8 +80,7 @@ func (tr trial) events(text string, parsed answers) {
 	if err == nil {
 		require.Equal(tr, pcg.Span{End: len(text)}, last.Span, "events of %q", text)
 		// Events are those of one derivation, which may wait on goals that another does without.
-		written := last.Term.String()
-		isOf := func(term string) bool { return term == written || strings.HasPrefix(written, "("+term+" (pending ") }
+		isOf := func(written string) bool { return withoutPending(written) == withoutPending(last.Term.String()) }
 		require.True(tr, !parsed.all || slices.ContainsFunc(parsed.terms, isOf), "the last event of %q is %v", text, last.Term)
 	}
 }
@@ -130,6 +129,18 @@ func (tr trial) queries(text, other string) {
 			}
 		}
 	}
+}
+
+// withoutPending returns an answer without the goals that it waits on.
+func withoutPending(written string) string {
+	before, _, waits := strings.Cut(written, " (pending ")
+	if !waits {
+		return written
+	}
+	if rest := term(before + ")"); rest.Cdr().Kind() == kanren.KindNil {
+		return rest.Car().String()
+	}
+	return before + ")"
 }
 
 // plainTerms leaves out the answers that carry constraints, which are more than a term.

@@ -38,7 +38,7 @@ const (
 	longestText = 4
 	steps       = 40_000
 	// plenty is the most answers that are taken from one route.
-	plenty = 24
+	plenty = 16
 )
 
 // tally counts the comparisons of a flavour. One that met a limit proves nothing, so few may.

@@ -85,6 +85,7 @@ type Runner struct {
 	printer   *printer.Plan
 	docs      sync.Pool // of *layout.Doc
 	Trusted   func() bool
+	mayWait   func() bool
 	Generator func() *writer.Generator
 	prefix    func() *plan.Plan
 	watching  sync.Map // the names of watched rules to *plan.Plan
@@ -100,6 +101,7 @@ func (e *Engine) Runner(rule *ir.Rule) *Runner {
 	r.prefix = sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{Prefix: true}) })
 	r.printer, r.docs.New = printer.New(r.Entry), func() any { return new(layout.Doc) }
 	r.Trusted = sync.OnceValue(r.proveRoundTrip)
+	r.mayWait = sync.OnceValue(r.canLeaveGoals)
 	r.Generator = sync.OnceValue(func() *writer.Generator { return writer.NewGenerator(e.parser, r.Entry) })
 	known, _ := e.runners.LoadOrStore(rule, r)
 	return known.(*Runner)

@@ -193,7 +193,7 @@ func (e *Engine) write(meter *budget.Meter, rule *ir.Rule, args []Term) (text st
 	if _, none := errors.AsType[*Unprintable](err); err != nil && !none {
 		budget.Abort(err)
 	}
-	if p := r.Plan(); err == nil && (p == nil || p.Solves || !p.Deterministic()) { // the text may hold only if a waiting goal does
+	if err == nil && r.mayWait() { // the text may hold only if a waiting goal does
 		state := logic.NewState(meter)
 		answers := e.solver.ReadsAs(r.Entry, ir.TermOf(args), term.Str(text)).Apply(state)
 		found := answers.Next(state)

@@ -37,3 +37,9 @@ func (r *Runner) proveRoundTrip() bool {
 func breaks(rule *ir.Rule) bool {
 	return rule.Reaches(func(it *ir.Item) bool { return it.Break != ir.NoBreak })
 }
+
+// canLeaveGoals reports false if no parse can end with a goal that still waits.
+func (r *Runner) canLeaveGoals() bool {
+	p := r.Plan()
+	return (p == nil || p.Solves || !p.Deterministic()) && r.Rule.Reaches(func(it *ir.Item) bool { return it.Op == ir.Action })
+}

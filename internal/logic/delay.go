@@ -64,6 +64,21 @@ func (s *State) Now() Mark { return Mark{s.delays} }
 // Proved reports whether an answer holds as it stands, as far as the goals since a mark go.
 func (s *State) Proved(answer Term, since Mark) bool { return len(s.pending(answer, since)) == 0 }
 
+// UntilProved is for a goal that binds nothing of interest. It gives its answers up to the first that waits for nothing.
+func UntilProved(g Goal) Goal {
+	return Func(func(s *State) Stream {
+		start := s.Now()
+		var then func(Stream) Stream
+		then = func(st Stream) Stream {
+			if st.Rest == nil || st.Head.Proved(Term{}, start) {
+				return Stream{Head: st.Head}
+			}
+			return Stream{st.Head, &watched{st.Rest, then}}
+		}
+		return watch(g.Apply(s), then)
+	})
+}
+
 // pending returns each goal since a mark that still waits, and that an answer depends on, the oldest first.
 // That is all but the loose ones whose variables stand nowhere else: a goal that shares no variable with the answer may still be false.
 func (s *State) pending(answer Term, since Mark) (open []*Delay) {

@@ -120,7 +120,7 @@ func (t *threading) capture(s *logic.State, c callee, value, in, out Term) logic
 	case len(c.args) == 0 && c.rule.Guarded:
 		read = logic.Succeed
 	case len(c.args) == 0:
-		read = logic.Could(read)
+		read = logic.UntilProved(read)
 	}
 	return spell(s, known.Text(), in, out).Then(read)
 }
@@ -137,7 +137,7 @@ func (t *threading) lastEnd(c callee, in, out Term, ends []Term) logic.Goal {
 }
 
 func (t *threading) longest(s *logic.State, c callee, in, out Term) logic.Stream {
-	end := s.NewVar()
+	end, start := s.NewVar(), s.Now()
 	var best []*logic.State
 	bestLength := -1
 	matches := t.call(c, in, end, nil).Apply(s)
@@ -150,7 +150,7 @@ func (t *threading) longest(s *logic.State, c callee, in, out Term) logic.Stream
 		if s.Meter().Step(length); length > bestLength {
 			best, bestLength = nil, length
 		}
-		if length == bestLength && (len(c.args) > 0 || best == nil) {
+		if length == bestLength && (len(c.args) > 0 || best == nil || !best[len(best)-1].Proved(Term{}, start)) {
 			best = append(best, found)
 		}
 	}

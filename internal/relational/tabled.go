@@ -70,7 +70,7 @@ func (r *run) onSpan(s *logic.State, f frame) logic.Goal {
 	f.args = Steadfast(s, given, unbound)
 	goal := logic.All{r.table(s, f), &logic.Eq{A: term.List(f.args...), B: term.List(given...)}}
 	if f.group == nil && r.forwards && unbound != 0 && !r.blind && OneAnswer(s, given, f.idle) {
-		return &logic.If{Test: goal, Then: logic.Succeed, Else: logic.Fail, Once: true}
+		return logic.UntilProved(goal)
 	}
 	return goal
 }
