@@ -82,14 +82,20 @@ func (gen *Generator) FromBytes(ctx context.Context, data []byte) (Sample, error
 func (gen *Generator) generate(ctx context.Context, d *dice.Dice) Sample {
 	const defaultSize = 1024
 	most := cmp.Or(gen.opts.MaxSize, max(defaultSize, min(2*gen.grammar.runner().Rule.Shortest, math.MaxInt32)))
-	if !gen.opts.Invalid && gen.opts.Domain == nil {
-		return gen.fromGrammar(ctx, d, gen.pattern(), most)
+	switch {
+	case gen.opts.Invalid:
+		return gen.nearMiss(gen.sharingSteps(ctx, most), d, most)
+	case gen.opts.Domain != nil:
+		return gen.fromDomain(ctx, d, most)
 	}
-	attempts := gen.grammar.meter(ctx)
-	if attempts.Allow(most); gen.opts.Invalid {
-		return gen.nearMiss(attempts.ForParts(), d, most)
-	}
-	return gen.fromDomain(attempts.ForParts(), d, most)
+	return gen.fromGrammar(ctx, d, gen.pattern(), most)
+}
+
+// sharingSteps returns the context for many attempts at one input, which have one step limit among them.
+func (gen *Generator) sharingSteps(ctx context.Context, most int) context.Context {
+	meter := gen.grammar.meter(ctx)
+	meter.Allow(most)
+	return meter.ForParts()
 }
 
 func (gen *Generator) fromGrammar(ctx context.Context, d *dice.Dice, pattern term.Term, most int) Sample {
@@ -115,6 +121,9 @@ const tries = 200
 func (gen *Generator) fromDomain(ctx context.Context, d *dice.Dice, most int) Sample {
 	var last error
 	for try := range tries {
+		if try == 1 { // most inputs take one try, and need not pay for this
+			ctx = gen.sharingSteps(ctx, most)
+		}
 		t, err := gen.opts.Domain.Pick(d.Below, d.Size(most)>>(try/8))
 		if err != nil {
 			budget.Abort(err)
@@ -172,7 +181,8 @@ func (g *Grammar) Enumerate(ctx context.Context, opts GenerateOptions) iter.Seq2
 				if opts.Domain != nil && opts.Domain.Check(Term(s.Term)) != nil {
 					return false, true
 				}
-				budget.Yield(func() { more = yield(Sample{spelled(s.Input), Term(s.Term)}, nil) })
+				sample, inBody := Sample{spelled(s.Input), Term(s.Term)}, true
+				budget.Passing(&inBody, func() { more = yield(sample, nil) })
 				return true, more
 			})
 		})

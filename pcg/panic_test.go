@@ -56,6 +56,6 @@ func TestPanicThatIsControlFlowPasses(t *testing.T) {
 		}
 	})
 	assert.PanicsWithValue(t, "out of data", func() {
-		_, _ = must(types.Parse("Bool")).Pick(func(int) int { panic("out of data") }, 10)
+		_, _ = must(types.For[bool]()).Pick(func(int) int { panic("out of data") }, 10)
 	})
 }

@@ -10,10 +10,9 @@ import (
 )
 
 // Pick returns a random value of the type, for [pcg.GenerateOptions].Domain.
-func (t Type) Pick(choose func(n int) int, size int) (value pcg.Term, err error) {
+func (t Type) Pick(choose func(n int) int, size int) (pcg.Term, error) {
 	p := picker{dice.FromFunc(choose), size}
-	err = jsonterm.Attempt(func() { value = pcg.Term(p.value(t.node())) })
-	return value, err
+	return pcg.Term(p.value(t.node())), nil
 }
 
 // picker makes values until its room, in bytes, is spent, and from then on the smallest ones.

@@ -109,7 +109,7 @@ func (s *Schema) Check(value pcg.Term) error {
 // Pick returns a random value that the schema accepts, for [pcg.GenerateOptions].Domain.
 // If it finds none, the error names the keyword that stood in the way.
 func (s *Schema) Pick(choose func(n int) int, size int) (t pcg.Term, err error) {
-	err = jsonterm.Attempt(func() {
+	err = jsonterm.AttemptWith(choose, func(choose func(n int) int) {
 		value, err := satisfy.Value(s.strict, choose, size, s.check)
 		if err != nil {
 			satisfy.Guard(func() { budget.Abort(fmt.Errorf("%w: %s", pcg.ErrNoText, source.Visible(err.Error()))) })

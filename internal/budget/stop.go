@@ -80,11 +80,14 @@ func panicking() string {
 // callers is a panic on its way through Shield.
 type callers struct{ value any }
 
-// Yield runs code whose panics are the caller's own control flow, as in the body of a range loop. Shield lets them pass.
-func Yield(f func()) {
+// Passing runs f. A panic that begins while yielded is set is the caller's own control flow,
+// as in the body of a range loop, and Shield lets it pass.
+func Passing(yielded *bool, f func()) {
 	defer func() {
-		if r := recover(); r != nil {
-			panic(callers{r})
+		if *yielded {
+			if r := recover(); r != nil {
+				panic(callers{r})
+			}
 		}
 	}()
 	f()

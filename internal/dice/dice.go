@@ -4,8 +4,6 @@ package dice
 import (
 	"math/bits"
 	"math/rand/v2"
-
-	"github.com/trivium-go/trivium/internal/budget"
 )
 
 // Dice makes choices. When a byte string runs out every choice is 0, which generators take to mean the simplest.
@@ -20,13 +18,7 @@ type Dice struct {
 func FromBytes(data []byte) *Dice { return &Dice{bytes: data} }
 
 // FromFunc returns dice that ask choose for a number below n.
-// A property-testing library may end a test by a panic in choose, so that is let through.
-func FromFunc(choose func(n int) int) *Dice {
-	return &Dice{choose: func(n int) (chosen int) {
-		budget.Yield(func() { chosen = choose(n) })
-		return chosen
-	}}
-}
+func FromFunc(choose func(n int) int) *Dice { return &Dice{choose: choose} }
 
 // FromSeed returns the endless dice of input number k.
 func FromSeed(seed, k uint64) *Dice {

@@ -55,6 +55,21 @@ func Attempt(f func()) error {
 	return err
 }
 
+// AttemptWith is Attempt for work that makes choices. A property-testing library may end a test by a panic in choose, so that passes.
+func AttemptWith(choose func(n int) int, f func(choose func(n int) int)) error {
+	choosing := false
+	return Attempt(func() {
+		budget.Passing(&choosing, func() {
+			f(func(n int) int {
+				choosing = true
+				chosen := choose(n)
+				choosing = false
+				return chosen
+			})
+		})
+	})
+}
+
 // Deeper stops the run if a value nests past the default limit.
 func Deeper(depth int) int {
 	budget.Check("nesting", depth, budget.DefaultNesting)
