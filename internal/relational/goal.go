@@ -99,6 +99,7 @@ func (v *Solver) clauses(s *logic.State, rule *ir.Rule, args []Term) logic.Goal 
 			continue
 		}
 		branches = append(branches, logic.Func(func(s *logic.State) logic.Stream {
+			s.Meter().Charge(len(c.Vars))
 			env := s.NewVars(len(c.Vars))
 			stream := s.When(s.UnifyAll(logic.InstantiateAll(c.Head, env), args))
 			for i := 0; i < len(c.Items) && !stream.Done(); i++ {
