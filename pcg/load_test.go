@@ -35,7 +35,7 @@ func TestWrongGrammars(t *testing.T) {
 		`import json; s <=> json._open[1];`:       "private",
 		`import json; s[$v] <=> value[$v];`:       "did you mean json.value?",
 		`import jsno;`:                            "did you mean json?",
-		`s <=> "a"{100000000};`:                  "expansion limit",
+		`s <=> "a"{100000000};`:                   "expansion limit",
 		`s<x> <=> s<x x>; t <=> s<"a">;`:          "expansion limit",
 		"s <=> " + strings.Repeat("(", 1_000_000): "nesting limit",
 		"s[" + strings.Repeat("(", 1_000_000):     "nesting limit",
