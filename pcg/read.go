@@ -8,7 +8,6 @@ import (
 	"github.com/trivium-go/trivium/internal/budget"
 	"github.com/trivium-go/trivium/internal/engine"
 	"github.com/trivium-go/trivium/internal/input"
-	"github.com/trivium-go/trivium/internal/source"
 )
 
 // Reader returns r as UTF-8 without a byte-order mark. It knows UTF-16 with a mark or
@@ -40,22 +39,37 @@ func (g *Grammar) stream(r io.Reader) io.Reader {
 	return input.End(g.lines(r), input.MaybeNewline)
 }
 
+// endings reads a file, and returns the ways in which the grammar may take it to end.
+func (g *Grammar) endings(meter *budget.Meter, r io.Reader) engine.Endings {
+	text, rule := input.ReadAll(meter, g.lines(r), input.Size(r)), g.runner().Rule
+	body := len(input.Trimmed(text))
+	switch own := text[body:]; {
+	case g.opts.Raw || rule.Tokens:
+		return engine.NewEndings(text, body, own)
+	case !rule.Last.Has('\n') && !rule.Last.Has('\r'):
+		return engine.NewEndings(text, body, "")
+	case rule.NamesCR:
+		return engine.NewEndings(text, body, own, "", "\r\n", "\n")
+	default:
+		return engine.NewEndings(text, body, "", "\n", own)
+	}
+}
+
 // read starts the parse of a file, which also decides how it ends.
 func (g *Grammar) read(ctx context.Context, name string, r io.Reader) *engine.Parse {
-	meter, rule := g.meter(ctx), g.runner().Rule
-	file := &source.File{Name: name, Text: input.ReadAll(meter, g.lines(r), input.Size(r))}
-	if g.opts.Raw || rule.Tokens {
-		return g.runner().Parse(meter, file)
-	}
-	body := len(input.Trimmed(file.Text))
-	switch own := file.Text[body:]; {
-	case !rule.Last.Has('\n') && !rule.Last.Has('\r'):
-		return g.runner().ParseEnding(meter, file, body, "")
-	case rule.NamesCR:
-		return g.runner().ParseEnding(meter, file, body, own, "", "\r\n", "\n")
-	default:
-		return g.runner().ParseEnding(meter, file, body, "", "\n", own)
-	}
+	meter := g.meter(ctx)
+	return g.runner().ParseEnding(meter, name, g.endings(meter, r))
+}
+
+// settle gives the parse of a file to use. It returns the text that was parsed, even with an error.
+func (g *Grammar) settle(meter *budget.Meter, endings engine.Endings, use func(*engine.Parse) engine.Term) (text string, t Term, err error) {
+	text = endings.Preferred()
+	err = budget.Catch(func() {
+		p := g.runner().ParseEnding(meter, "", endings)
+		defer func() { text = p.File().Text }()
+		t = Term(use(p))
+	})
+	return text, t, err
 }
 
 // ReadText reads a file as people save them, and returns the text that the grammar should see.
@@ -66,22 +80,26 @@ func (g *Grammar) read(ctx context.Context, name string, r io.Reader) *engine.Pa
 // A file that is larger than [Limits].Input is refused unread.
 func (g *Grammar) ReadText(ctx context.Context, r io.Reader) (string, error) {
 	return attempt(func() string {
-		p := g.read(ctx, "", r)
-		if p.Undecided() {
-			_ = budget.Catch(func() { p.First() }) // the caller's own parse will meet the error
+		meter := g.meter(ctx)
+		endings := g.endings(meter, r)
+		if !endings.Undecided() {
+			return endings.Preferred()
 		}
-		return p.File().Text
+		text, _, _ := g.settle(meter, endings, (*engine.Parse).First) // the caller's own parse will meet the error
+		return text
 	})
 }
 
 // ReadAndParse is [Grammar.ReadText] and [Grammar.Parse] in one parse. It gives the text even if that has no term.
 func (g *Grammar) ReadAndParse(ctx context.Context, r io.Reader) (text string, t Term, err error) {
-	p, err := attempt(func() *engine.Parse { return g.read(ctx, "", r) })
-	if err != nil {
-		return "", Term{}, err
-	}
-	t, err = attempt(func() Term { return Term(p.Only()) })
-	return p.File().Text, t, err
+	t, err = attempt(func() Term {
+		meter := g.meter(ctx)
+		if text, t, err = g.settle(meter, g.endings(meter, r), (*engine.Parse).Only); err != nil {
+			budget.Abort(err)
+		}
+		return t
+	})
+	return text, t, err
 }
 
 // ParseReader is [Grammar.Parse] for the text that [Grammar.ReadText] gives.

@@ -105,6 +105,23 @@ func TestErrorIsThatOfTheRealEnding(t *testing.T) {
 	}
 }
 
+func TestReadingLeavesBadInputToTheParse(t *testing.T) {
+	for _, c := range []struct{ grammar, file, text, want string }{
+		{`s <=> [a-z]*;`, "a\xff\n", "a\xff", "1:2: byte 0xFF is not valid UTF-8"},
+		{`s <=> [a-z]* "\n";`, "a\xff\n", "a\xff", "1:2: byte 0xFF is not valid UTF-8"},
+		{`s <=> 'a;`, "a\n", "a\n", "1:1: s reads tokens"},
+	} {
+		g := must(pcg.Load(c.grammar, pcg.Options{}))
+		text, err := g.ReadText(t.Context(), strings.NewReader(c.file))
+		require.NoError(t, err, c.grammar)
+		assert.Equal(t, c.text, text)
+
+		text, _, err = g.ReadAndParse(t.Context(), strings.NewReader(c.file))
+		assert.ErrorContains(t, err, c.want)
+		assert.Equal(t, c.text, text)
+	}
+}
+
 func TestEndingIsDecidedInOneParse(t *testing.T) {
 	calls := 0
 	seen := pcg.Filter("seen", func(pcg.Term) bool { calls++; return true })

@@ -9,36 +9,44 @@ import (
 	"github.com/trivium-go/trivium/internal/term"
 )
 
-// endings is the ways in which a file may be taken to end. The text before them is read once:
+// Endings is the ways in which a file may be taken to end. The text before them is read once:
 // each engine keeps its state from before it first looked at the ending, and goes on from there with the next.
-type endings struct {
+type Endings struct {
 	saved string // the file as it is
 	body  int    // the length of what comes before the ending
 	// choices holds the endings, the preferred one first. It is nil once one is chosen.
 	choices []string
 }
 
-// Undecided reports whether First has yet to choose the ending.
-func (e *endings) Undecided() bool { return len(e.choices) > 1 }
+// NewEndings keeps so many bytes of a file, and lets each of the choices follow them.
+func NewEndings(saved string, body int, choices ...string) Endings {
+	e := Endings{saved: saved, body: body}
+	for _, choice := range choices {
+		if !slices.Contains(e.choices, choice) {
+			e.choices = append(e.choices, choice)
+		}
+	}
+	return e
+}
 
-func (e *endings) text(choice string) string {
+// Undecided reports whether First has yet to choose the ending.
+func (e *Endings) Undecided() bool { return len(e.choices) > 1 }
+
+// Preferred returns the text with the first ending.
+func (e *Endings) Preferred() string { return e.text(e.choices[0]) }
+
+func (e *Endings) text(choice string) string {
 	if strings.HasPrefix(e.saved[e.body:], choice) {
 		return e.saved[:e.body+len(choice)]
 	}
 	return e.saved[:e.body] + choice
 }
 
-// ParseEnding is Parse for so many bytes of a file and the first of the endings that gives them a term.
-func (r *Runner) ParseEnding(meter *budget.Meter, file *source.File, body int, choices ...string) *Parse {
-	e := endings{saved: file.Text, body: body}
-	for _, choice := range choices {
-		if !slices.Contains(e.choices, choice) {
-			e.choices = append(e.choices, choice)
-		}
-	}
-	p := r.Parse(meter, &source.File{Name: file.Name, Text: e.text(choices[0])})
-	if p.endings = e; p.Undecided() && p.machine != nil {
-		p.machine.MayChange(body)
+// ParseEnding is Parse for a file with the first of its endings that gives it a term.
+func (r *Runner) ParseEnding(meter *budget.Meter, name string, e Endings) *Parse {
+	p := r.Parse(meter, &source.File{Name: name, Text: e.Preferred()})
+	if p.Endings = e; p.Undecided() && p.machine != nil {
+		p.machine.MayChange(e.body)
 	}
 	return p
 }

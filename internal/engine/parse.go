@@ -24,7 +24,7 @@ type Parse struct {
 	session *chart.Session
 	// general, once the plan has given up, gives the terms instead.
 	general func() (Term, bool)
-	endings
+	Endings
 	// Next gives each distinct term.
 	Next func() (Term, bool)
 }
