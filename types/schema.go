@@ -112,7 +112,7 @@ func (s *Schema) Pick(choose func(n int) int, size int) (t pcg.Term, err error) 
 	err = jsonterm.AttemptWith(choose, func(choose func(n int) int) {
 		value, err := satisfy.Value(s.strict, choose, size, s.check)
 		if err != nil {
-			satisfy.Guard(func() { budget.Abort(fmt.Errorf("%w: %s", pcg.ErrNoText, source.Visible(err.Error()))) })
+			budget.Abort(fmt.Errorf("%w: %s", pcg.ErrNoText, source.Visible(err.Error())))
 		}
 		t = pcg.Term(jsonterm.FromAny(value))
 	})

@@ -47,11 +47,15 @@ func (c parseCommand) Run(ctx context.Context, s *shared, out *output) error {
 	return c.each(ctx, s, g, c.File, func(d document) error { return c.parse(ctx, g, d.text, out) })
 }
 
+// parse prints what --first, --count, --all or --events asks for.
 func (c parseCommand) parse(ctx context.Context, g *pcg.Grammar, text string, out *output) error {
-	parse := g.Parse
 	switch {
 	case c.First:
-		parse = g.ParseFirst
+		t, err := g.ParseFirst(ctx, text)
+		if err != nil {
+			return err
+		}
+		return out.term(t)
 	case c.Count:
 		count, err := g.Count(ctx, text)
 		if err != nil {
@@ -70,18 +74,13 @@ func (c parseCommand) parse(ctx context.Context, g *pcg.Grammar, text string, ou
 			}
 		}
 		return nil
-	case len(c.Events) > 0:
+	default:
 		matches, err := g.Matches(ctx, text, c.Events...)
 		for _, m := range matches {
 			err = cmp.Or(err, out.term(m.Term))
 		}
 		return err
 	}
-	t, err := parse(ctx, text)
-	if err != nil {
-		return err
-	}
-	return out.term(t)
 }
 
 type layoutFlags struct {
