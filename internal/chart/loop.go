@@ -150,7 +150,7 @@ func (b *Search) deriver(f *frame, t *tally, call *relational.Call, passed []Ter
 		cut := b.cutter(f)
 		var vars []Term
 		f.args, vars = call.Copy(b.State)
-		args := f.args
+		own, callers := slices.Concat(vars, idleOnes(f.args, f.idle)), slices.Concat(call.Vars, idleOnes(passed, f.idle))
 		b.Then(func() bool {
 			found := b.State.Save(vars, start)
 			if found.Certain() {
@@ -158,12 +158,12 @@ func (b *Search) deriver(f *frame, t *tally, call *relational.Call, passed []Ter
 			}
 			// Events take room, and only a later pass could need them.
 			if (b.Watch == nil || l.pass > 0) && t.seen.Add(found.Key, &f.hasher) {
-				t.answers, t.complete, l.grew = append(t.answers, b.answer(found, slices.Concat(vars, idleOnes(args, f.idle)), logged, start)), found.Certain(), true
+				t.answers, t.complete, l.grew = append(t.answers, b.answer(found, own, logged, start)), found.Certain(), true
 			}
 			if t.complete {
 				b.publish(f, t)
 			}
-			return given.Add(found.Key, &f.hasher) && b.Unify(slices.Concat(call.Vars, idleOnes(passed, f.idle)), b.State.ResolveAll(slices.Concat(vars, idleOnes(args, f.idle))))
+			return given.Add(found.Key, &f.hasher) && b.Unify(callers, b.State.ResolveAll(own))
 		})
 		return b.derive(f)
 	}

@@ -59,11 +59,11 @@ type Snapshot struct {
 
 // Save returns a snapshot of terms, whose variables were made since a mark.
 func (s *State) Save(terms []Term, since Mark) *Snapshot {
-	r := renamer{State: s}
-	p := &Snapshot{terms: r.rename(term.List(terms...))}
+	r, list := renamer{State: s}, term.List(terms...)
+	p := &Snapshot{terms: r.rename(list)}
 	keys := []Term{p.terms}
 	// A delayed goal can bring in further variables, so those come first.
-	for _, d := range s.pending(term.List(terms...), since) {
+	for _, d := range s.pending(list, since) {
 		args := r.rename(term.List(d.Args...))
 		copied, _ := args.Split()
 		keys, p.delays = append(keys, term.Cons(d.Of, args)), append(p.delays, Delay{Args: copied, Resume: d.Resume})

@@ -42,6 +42,9 @@ func (e enumeration) call(f *frame, clauses []*ir.Clause) bool {
 		return false
 	}
 	if f.rule.Loops {
+		if !f.blind {
+			f.variant, _ = e.State.Variant(term.List(f.args...))
+		}
 		var open []*frame
 		for above := f.up; above != nil && above.began == f.began && above.reserve == f.reserve && above.blind == f.blind; above = above.up {
 			if e.State.Meter().Charge(1); above.rule == f.rule {
@@ -52,16 +55,12 @@ func (e enumeration) call(f *frame, clauses []*ir.Clause) bool {
 			return !f.blind && !slices.ContainsFunc(open, func(above *frame) bool { return above.covers(e.State, f) }) && e.guess(f)
 		}
 	}
-	if f.rule.Loops && !f.blind {
-		f.variant, _ = e.State.Variant(term.List(f.args...))
-	}
 	return e.Try(0, len(clauses), func(i int) bool { return e.clause(f, clauses[i]) })
 }
 
 // covers reports whether a call that re-enters f can add no text, because f takes any term or asked the same.
 func (f *frame) covers(s *logic.State, call *frame) bool {
-	variant, _ := s.Variant(term.List(call.args...))
-	return f.idle == ir.Full(len(f.args)) || term.EqualOn(s.Meter(), f.variant, variant)
+	return f.idle == ir.Full(len(f.args)) || term.EqualOn(s.Meter(), f.variant, call.variant)
 }
 
 // guess is for a call that may need any number of re-entries that write nothing, as r[three] does with
