@@ -64,8 +64,8 @@ func Shield(f func()) (err error) {
 // panicking names the function in which the present panic began. The panics that passed it on are above it on the stack.
 func panicking() string {
 	const deepEnough = 1 << 10
-	callers, name := make([]uintptr, deepEnough), "an unknown function"
-	frames, found := runtime.CallersFrames(callers[:runtime.Callers(0, callers)]), true
+	stack, name := make([]uintptr, deepEnough), "an unknown function"
+	frames, found := runtime.CallersFrames(stack[:runtime.Callers(0, stack)]), true
 	for more := true; more; {
 		var frame runtime.Frame
 		if frame, more = frames.Next(); frame.Function == "runtime.gopanic" {

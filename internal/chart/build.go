@@ -167,11 +167,9 @@ func (b *Search) divide(f *frame, it *item, l *link, parts *part) bool {
 		if l.other != nil {
 			b.otherLink(f, it, l.other, parts)
 		}
-		if l.child != nil && l.prev.state.item.Op != ir.Nested {
-			// Refusing a loop now saves building its siblings in vain.
-			if f.refuses(l.child) {
-				return false
-			}
+		// Refusing a loop now saves building its siblings in vain.
+		if l.child != nil && l.prev.state.item.Op != ir.Nested && f.refuses(l.child) {
+			return false
 		}
 		if st := l.prev.state; st.item.Op != ir.Literal && st.item.Op != ir.Class {
 			parts = &part{st.index, l.prev.end, it.end, l.child, parts}

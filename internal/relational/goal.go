@@ -88,12 +88,12 @@ func (v *Solver) Relate(rule *ir.Rule, args []Term) logic.Goal {
 	})
 }
 
-// ClausesPerStep is how many heads can be passed over in the time of one step.
-const ClausesPerStep = 8
+// clausesPerStep is how many heads can be passed over in the time of one step.
+const clausesPerStep = 8
 
 func (v *Solver) clauses(s *logic.State, rule *ir.Rule, args []Term) logic.Goal {
 	var branches logic.Any
-	s.Meter().Charge(len(rule.Clauses) / ClausesPerStep)
+	s.Meter().Charge(len(rule.Clauses) / clausesPerStep)
 	for _, c := range rule.Clauses {
 		if !MayMatch(s, c.Head, args) {
 			continue

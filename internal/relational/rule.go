@@ -89,7 +89,7 @@ func isClosed(s *logic.State, list Term) bool {
 func (r *run) clauses(f *frame, first int) logic.Goal {
 	return logic.Func(func(s *logic.State) logic.Stream {
 		var branches logic.Any
-		s.Meter().Charge(len(f.rule.Clauses) / ClausesPerStep)
+		s.Meter().Charge(len(f.rule.Clauses) / clausesPerStep)
 		for i, c := range f.rule.Clauses[first:] {
 			if !r.blind && !MayMatch(s, c.Head, f.args) {
 				continue
