@@ -9,11 +9,11 @@ import (
 	"github.com/trivium-go/trivium/internal/term"
 )
 
-// PrintOptions says how to lay text out. The zero value fits groups to 80 characters.
+// PrintOptions says how to lay text out. The zero value fits groups to 80 columns.
 type PrintOptions struct {
-	// Width is the number of characters on a line. Zero means 80, and a negative width breaks every group.
+	// Width is the number of screen columns on a line. Zero means 80, and a negative width breaks every group.
 	Width int
-	// Compact makes each ~ print the shortest text that it accepts.
+	// Compact makes each ~ print the shortest text that it accepts, and puts between lexemes only the blanks that they need.
 	Compact bool
 }
 

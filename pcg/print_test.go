@@ -1,6 +1,7 @@
 package pcg_test
 
 import (
+	"errors"
 	"strings"
 	"testing"
 
@@ -131,4 +132,17 @@ func TestWhatParsesPrintsEvenIfNoPreferredTextWillDo(t *testing.T) {
 	roundTrip(t, pcg.MustLoad(`s[k] <=> "b" &"a" ("a"* ~ "");`), "ba", "k")
 	roundTrip(t, pcg.MustLoad(`s[$xs] <=> gap[$xs...]*; gap[g] <=> "a"? ~ "";`), "aa", "(g g)")
 	roundTrip(t, pcg.MustLoad(`s[k] <=> "b" (&[ab] [^a-c] | "");`), "b", "k")
+}
+
+func TestWidthsCountScreenColumns(t *testing.T) {
+	for text, fits := range map[string]int{`["漢字漢字", "ab"]`: 18, "[\"e\u0301e\u0301\", \"ab\"]": 12, `["éé", "😀"]`: 12} {
+		parsed := must(json.Grammar().Parse(t.Context(), text))
+		assert.Equal(t, text, must(json.Grammar().Print(t.Context(), parsed, pcg.PrintOptions{Width: fits})))
+		assert.Contains(t, must(json.Grammar().Print(t.Context(), parsed, pcg.PrintOptions{Width: fits - 1})), "\n")
+	}
+	_, err := json.Grammar().Parse(t.Context(), "[\"日本e\u0301\" x]")
+	wrong, ok := errors.AsType[*pcg.SyntaxError](err)
+	require.True(t, ok)
+	assert.Equal(t, 9, wrong.Column, "the column counts characters")
+	assert.Equal(t, "[\"日本e\u0301\" x]\n         ^", wrong.Excerpt)
 }

@@ -84,8 +84,8 @@ func (c parseCommand) parse(ctx context.Context, g *pcg.Grammar, text string, ou
 }
 
 type layoutFlags struct {
-	Width   uint `default:"80" help:"Characters on a line; 0 breaks every group."`
-	Compact bool `help:"Make each ~ print the shortest text that it accepts."`
+	Width   uint `default:"80" help:"Screen columns on a line; 0 breaks every group."`
+	Compact bool `help:"Print only the white space that is needed."`
 	documents
 }
 

@@ -1,12 +1,12 @@
 package layout
 
 import (
-	"bytes"
 	"slices"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/source"
 )
 
 // Render returns the final text, which is valid until the document changes, and the offset of each probe.
@@ -92,9 +92,7 @@ func (d *Doc) fits(i int, out []byte) int {
 	if i >= 0 {
 		start = d.marks[i].at
 	}
-	line := out[len(out)-min(len(out), utf8.UTFMax*min(d.Width+1, len(out))):]
-	line = line[bytes.LastIndexByte(line, '\n')+1:]
-	limit, endsLine := reach(d.Text, start, d.Width-utf8.RuneCount(line))
+	limit, endsLine := reach(d.Text, start, roomAfter(out, d.Width))
 	closed, open := i, 1
 	for j := i + 1; j < len(d.marks) && d.marks[j].at <= limit; j++ {
 		switch kind := d.marks[j].kind; {
@@ -118,16 +116,40 @@ func (d *Doc) fits(i int, out []byte) int {
 	return i
 }
 
-// reach returns the offset after so many characters, or that of the end of the line if that comes first.
-func reach(text []byte, at, room int) (offset int, endsLine bool) {
+// bytesPerColumn bounds the text that is measured, since marks that take no column could go on for ever.
+const bytesPerColumn = 16
+
+// roomAfter returns the columns that the last line of out leaves, or less than none if it is too long.
+func roomAfter(out []byte, room int) int {
+	end, most := len(out), bytesPerColumn*min(room+1, len(out))
+	for ; end > 0 && out[end-1] != '\n' && room >= 0; end-- {
+		if b := out[end-1]; b < utf8.RuneSelf {
+			room--
+		} else if len(out)-end > most {
+			return -1
+		} else if utf8.RuneStart(b) {
+			c, _ := utf8.DecodeRune(out[end-1:])
+			room -= source.Columns(c)
+		}
+	}
+	return room
+}
+
+// reach returns the offset after so many columns, or that of the end of the line if that comes first.
+func reach(text []byte, start, room int) (offset int, endsLine bool) {
 	if room < 0 {
 		return -1, false
 	}
+	at, most := start, bytesPerColumn*min(room+1, len(text))
 	for ; at < len(text) && text[at] != '\n'; at++ {
-		if utf8.RuneStart(text[at]) {
-			if room--; room < 0 {
-				return at, false
-			}
+		if text[at] < utf8.RuneSelf {
+			room--
+		} else if utf8.RuneStart(text[at]) {
+			c, _ := utf8.DecodeRune(text[at:])
+			room -= source.Columns(c)
+		}
+		if room < 0 || at-start > most {
+			return at, false
 		}
 	}
 	return at, true

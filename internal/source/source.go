@@ -69,7 +69,7 @@ func (p Pos) Excerpt() string {
 		after = strings.ToValidUTF8(after[:context], "") + "..."
 	}
 	before, after = Visible(strings.ReplaceAll(before, "\t", " ")), Visible(strings.ReplaceAll(after, "\t", " "))
-	return before + after + "\n" + strings.Repeat(" ", utf8.RuneCountInString(before)) + "^"
+	return before + after + "\n" + strings.Repeat(" ", Width([]byte(before))) + "^"
 }
 
 // Found names what stands at p.
