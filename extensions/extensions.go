@@ -13,9 +13,8 @@ package extensions
 import (
 	"embed"
 	"io/fs"
-	"slices"
-	"strings"
 
+	"github.com/trivium-go/trivium/internal/union"
 	"github.com/trivium-go/trivium/json"
 	"github.com/trivium-go/trivium/pcg"
 )
@@ -24,24 +23,7 @@ import (
 var files embed.FS
 
 // Library returns the JSON grammar and every stock extension, for [pcg.Options].
-func Library() fs.FS { return library{} }
-
-type library struct{}
-
-func (library) Open(name string) (fs.File, error) {
-	if file, err := files.Open(name); err == nil {
-		return file, nil
-	}
-	return json.Library().Open(name)
-}
-
-func (library) ReadDir(name string) ([]fs.DirEntry, error) {
-	own, err := files.ReadDir(name)
-	base, _ := fs.ReadDir(json.Library(), name)
-	all := slices.Concat(own, base)
-	slices.SortFunc(all, func(a, b fs.DirEntry) int { return strings.Compare(a.Name(), b.Name()) })
-	return all, err
-}
+func Library() fs.FS { return union.FS{Front: files, Back: json.Library()} }
 
 // JSON returns the JSON grammar with the named extensions applied.
 func JSON(names ...string) (*pcg.Grammar, error) {

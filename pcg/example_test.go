@@ -29,7 +29,7 @@ func Example() {
 	fmt.Println(err)
 	// Output:
 	// (+ 1 (+ 2 3)) 1+(2+3) 04+5461
-	// 1:3: unexpected "*", expected "(" or [0-9]
+	// 1:3: unexpected "*", expected "(" or a digit
 	// 1+*2
 	//   ^
 }

@@ -25,7 +25,7 @@ func TestRelationsAndFilters(t *testing.T) {
 		g := withGo(grammar, relational, short, pcg.Relation("upper", converting(strings.ToUpper), converting(strings.ToLower)))
 		roundTrip(t, g, "ab", `"AB"`)
 		_, err := g.Parse(t.Context(), "abc")
-		assert.ErrorContains(t, err, "short[$w]")
+		assert.ErrorContains(t, err, "1:4: the text before this point is not a valid s")
 		_, err = g.Print(t.Context(), term(`"ab"`), pcg.PrintOptions{})
 		assert.ErrorAs(t, err, new(*pcg.PrintError), "it would read back as another term")
 		assert.Regexp(t, "^[a-z]{1,2}$", must(g.Generator(pcg.GenerateOptions{}).At(t.Context(), 0)).Text)

@@ -23,7 +23,7 @@ func TestRejectionNamesTheFurthestFailure(t *testing.T) {
 		_, err := g.Parse(t.Context(), "é=1\né?\x1b\n")
 		assert.EqualError(t, err, "2:2: unexpected \"?\", expected \":\" or \"=\"\né?\\u001b\n ^")
 		_, err = g.Parse(t.Context(), "é=100\n")
-		assert.ErrorContains(t, err, "less[$n 100]")
+		assert.ErrorContains(t, err, "1:6: the text before this point is not a valid line")
 	}
 }
 

@@ -124,7 +124,7 @@ func TestInheritedAttributesPrint(t *testing.T) {
 	roundTrip(t, g, "9-4-2", `(- (- "9" "4") "2")`)
 	roundTrip(t, must(g.Rule("checked")), "aa1", `("a" "1")`)
 	_, err := must(g.Rule("checked")).Parse(t.Context(), "xx1")
-	assert.ErrorContains(t, err, "absento")
+	assert.ErrorContains(t, err, "1:2: the text before this point is not a valid twice")
 }
 
 func TestWhatParsesPrintsEvenIfNoPreferredTextWillDo(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/trivium-go/trivium/internal/budget"
 	"github.com/trivium-go/trivium/internal/chart"
+	"github.com/trivium-go/trivium/internal/explain"
 	"github.com/trivium-go/trivium/internal/source"
 )
 
@@ -48,7 +49,7 @@ func (p *Parser) Feed(ctx context.Context, data []byte) (*Parser, error) {
 		var read int
 		next.prefix, read = p.prefix.Read(meter, text[:whole])
 		if next.partial = text[read:]; read < whole || read < len(text) && !next.canComplete() {
-			next.reject()
+			next.reject(meter)
 		}
 		return next
 	})
@@ -75,21 +76,19 @@ func (p *Parser) canComplete() bool {
 	return p.prefix.Allows(bound(0x80, 1), bound(0xBF, -1))
 }
 
-func (p *Parser) reject() {
+func (p *Parser) reject(meter *budget.Meter) {
 	file := &source.File{Text: p.text()}
 	at := file.At(p.length - len(p.partial))
 	if source.FirstInvalid(p.partial) == 0 && utf8.FullRuneInString(p.partial) {
 		budget.Abort(file.NotUTF8(at.Offset))
 	}
-	failure := source.Failure{Expected: p.Expected()}
+	failure := p.prefix.Failure()
 	if p.prefix.Complete {
-		failure.Expected = append(failure.Expected, source.EndOfInput)
+		failure.ExpectEnd(at.Offset)
 	}
-	found := at.Found()
-	if !utf8.FullRuneInString(p.partial) {
-		found = source.Visible(p.partial)
-	}
-	budget.Abort(failure.Error(at, found))
+	fault := failure.Error(explain.Text{File: file, Meter: meter})
+	fault.Pos = at
+	budget.Abort(fault)
 }
 
 func (p *Parser) text() string {

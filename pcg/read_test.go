@@ -85,8 +85,8 @@ func TestLegacyEncoding(t *testing.T) {
 func TestErrorIsThatOfTheRealEnding(t *testing.T) {
 	const small = `file[$n] <=> $s:[0-9]+ "\n" { numeral[$n $s], less[$n 10] };`
 	for _, c := range []struct{ grammar, file, want string }{
-		{small, "42\n", "2:1: the action { less[$n 10] } rejects"},
-		{small, "42", "2:1: the action { less[$n 10] } rejects"},
+		{small, "42\n", "2:1: the text before this point is not a valid file"},
+		{small, "42", "2:1: the text before this point is not a valid file"},
 		{`s <=> ($b:[*-] "a"++ "\n")++;`, "*a\n-a\n*a\n", "2:"},
 		{small, "4x\n", `1:2: unexpected "x"`},
 		{`s <=> ("a" "\n")+ "end" "\n"?;`, "a\n", `2:1: unexpected end of input, expected "a" or "end"`},

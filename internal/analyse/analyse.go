@@ -27,6 +27,9 @@ func Rules(roots ...*ir.Rule) []*ir.Rule {
 		dropNeedlessProgress(r)
 	}
 	findLeftCycles(rules)
+	for _, r := range rules {
+		takeLongest(r)
+	}
 	modes := NewModes()
 	results := newResults(modes)
 	for _, group := range groups {
@@ -42,7 +45,10 @@ func Rules(roots ...*ir.Rule) []*ir.Rule {
 		group.settle(findGuards)
 		group.settle(findTotal)
 	}
+	cues := newCues()
 	for _, r := range rules {
+		findClosed(r)
+		cues.annotate(r)
 		isolateBlocking(r)
 	}
 	return rules
@@ -101,13 +107,14 @@ func components(rules []*ir.Rule, edges func(*ir.Rule, func(*ir.Rule))) []compon
 }
 
 func alphabet(r *ir.Rule) bool {
-	before := [3]bool{r.Text, r.Tokens, r.NamesCR}
+	before := [4]bool{r.Text, r.Tokens, r.NamesCR, r.Lexical}
 	r.EachItem(func(_ *ir.Clause, it *ir.Item) {
 		text, tokens := itemAlphabet(it)
 		r.Text, r.Tokens = r.Text || text, r.Tokens || tokens
 		r.NamesCR = r.NamesCR || it.Rule != nil && it.Rule.NamesCR || namesCR(it)
+		r.Lexical = r.Lexical || it.Lexicon != nil || it.Rule != nil && it.Rule.Lexical
 	})
-	return before != [3]bool{r.Text, r.Tokens, r.NamesCR}
+	return before != [4]bool{r.Text, r.Tokens, r.NamesCR, r.Lexical}
 }
 
 func itemAlphabet(it *ir.Item) (text, tokens bool) {
@@ -185,6 +192,17 @@ func findLeftCycles(rules []*ir.Rule) {
 	}
 }
 
+// takeLongest applies "longest" to each call but those that a rule grows from, or that precedence already settles.
+func takeLongest(r *ir.Rule) {
+	for _, c := range r.Clauses {
+		for i := range c.Items {
+			if it := &c.Items[i]; it.Op == ir.Call && it.Rule.Greedy && !c.LeftRecursive(i) {
+				it.Op = ir.Longest
+			}
+		}
+	}
+}
+
 func findEndless(r *ir.Rule) bool {
 	before := r.Endless
 	r.Endless = r.Endless || r.Loops
@@ -224,7 +242,7 @@ func findBlocking(r *ir.Rule) {
 func isolateBlocking(r *ir.Rule) {
 	for _, c := range r.Clauses {
 		if c.Blocks {
-			alone := &ir.Rule{Name: r.Name, Pos: c.Pos, Arity: r.Arity, Helper: r.Helper, Facts: r.Facts}
+			alone := &ir.Rule{Name: r.Name, Pos: c.Pos, Arity: r.Arity, Helper: r.Helper, Lexicon: r.Lexicon, Facts: r.Facts}
 			alone.Shape, alone.LeftCycle, alone.Loops, alone.Total = Sequence(c.Items), nil, false, totalClause(c)
 			only := *c
 			only.Rule, only.Blocks = alone, false

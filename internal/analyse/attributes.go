@@ -67,6 +67,32 @@ func totalClause(c *ir.Clause) bool {
 	return true
 }
 
+// findClosed marks the longest matches in a lexeme whose extent the text alone decides.
+func findClosed(r *ir.Rule) {
+	switch {
+	case r.Lexicon == nil:
+	case r.Lexeme != nil && !r.Helper:
+		markClosed(r.Lexeme.Form, r.Fresh())
+	default:
+		markClosed(r, r.Fresh())
+	}
+}
+
+func markClosed(r *ir.Rule, unbound ir.Mask) {
+	for _, c := range r.Clauses {
+		used := make([]bool, len(c.Vars))
+		for i, pattern := range c.Head {
+			pattern.EachVar(func(v term.Term) { used[v.Index()] = used[v.Index()] || !unbound.Has(i) })
+		}
+		for i := range c.Items {
+			it, fresh := &c.Items[i], true
+			it.EachSlot(func(slot int) { fresh, used[slot] = fresh && !used[slot], true })
+			plain := !slices.ContainsFunc(it.Args, func(arg term.Term) bool { return arg.Kind() != term.Slot })
+			it.Closed = it.Closed || it.Looks() && fresh && plain
+		}
+	}
+}
+
 // Converts reports whether item i is name[$x $s], or numeral[$x $s], on a captured $s that it cannot reject.
 func Converts(c *ir.Clause, i int) bool {
 	g := c.Items[i].Goal
@@ -80,6 +106,6 @@ func Converts(c *ir.Clause, i int) bool {
 	if g.Func == builtin.Name {
 		return true
 	}
-	dfa := regular.Compile(c.Items[source].Rule)
+	dfa := regular.Whole(c.Items[source].Rule)
 	return dfa != nil && regular.Within(dfa, term.NumberState.Next, term.NumberState.Final)
 }

@@ -25,6 +25,7 @@ var All = []*ir.Func{
 	Numeral, Name, Chars, Concat, length, absento,
 	kindTest("symbolo", term.Symbol), kindTest("numbero", term.Number), kindTest("stringo", term.String),
 	codepoint, surrogates, digits, plus, times, comparison("less", -1), comparison("lesseq", 0),
+	repeatedBy("repeated", itself), repeatedBy("repeated-key", firstOf), grouped, deeper,
 }
 
 var (

@@ -53,6 +53,19 @@ func Folded(c rune) Set {
 	return set
 }
 
+// Folded returns the characters of s in every letter case.
+func (s Set) Folded() Set {
+	ranges := slices.Clone(s)
+	for _, cased := range unicode.CaseRanges {
+		for _, r := range s.Intersect(Set{{rune(cased.Lo), rune(cased.Hi)}}) {
+			for c := r.Lo; c <= r.Hi; c++ {
+				ranges = append(ranges, Folded(c)...)
+			}
+		}
+	}
+	return New(ranges...)
+}
+
 // Property returns a Unicode category, script or property by name.
 func Property(name string) (Set, bool) {
 	table := cmp.Or(unicode.Categories[name], unicode.Scripts[name], unicode.Properties[name])

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/explain"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/logic"
 	"github.com/trivium-go/trivium/internal/relational"
@@ -142,7 +143,7 @@ func (b *Search) call(f *frame) bool {
 }
 
 func (b *Search) give(f *frame, given, results []Term) bool {
-	if rule := f.node.rule; b.Watch != nil && !rule.Helper && b.Watch(rule.Name) {
+	if rule := f.node.rule; b.Watch != nil && rule.Written() && b.Watch(rule.Name) {
 		b.Log = append(b.Log, ir.Event{Rule: rule.Name, Start: f.node.origin.offset, End: f.node.end, Term: ir.TermOf(results)})
 	}
 	return b.Unify(given, results) || f.refuse(f.node.origin.offset, f.via)
@@ -212,12 +213,22 @@ func (b *Search) items(f *frame, c *ir.Clause, env []Term, i int, parts *part) b
 		rest = b.orGiveUp(f, rest)
 	}
 	b.Then(rest)
-	return b.item(f, c, it, env, p) || f.refuse(p.start, it)
+	before := b.State
+	if it.Message != nil { // a goal that fails may have bound some variables
+		before = before.Fork()
+	}
+	if b.item(f, c, it, env, p) {
+		return true
+	}
+	f.refused.Refuse(p.start, it, func() explain.Scene {
+		return explain.Scene{Solver: f.Solver, State: before, Env: env, Text: f.text, Events: b.Log}
+	})
+	return false
 }
 
 func (f *frame) refuse(offset int, it *ir.Item) bool {
-	if it != nil && (it.Op != ir.Action || it.Label != "") && offset >= f.refused.Offset {
-		f.refused.Refuse(offset, it.Refusal())
+	if it != nil {
+		f.refused.Refuse(offset, it, nil)
 	}
 	return false
 }
@@ -254,6 +265,12 @@ func (b *Search) item(f *frame, c *ir.Clause, it *ir.Item, env []Term, p *part) 
 	case ir.Longest, ir.Skip:
 		if it.Rule.Silent() && b.Watch == nil {
 			return true
+		}
+		if b.Watch != nil && it.IsGap() && p.end > p.start {
+			b.Then(func() bool {
+				b.Log = append(b.Log, ir.Event{Start: p.start, End: p.end, Gap: it.Lexicon})
+				return true
+			})
 		}
 		found := f.matches(it.Rule, p.start)
 		chosen := slices.IndexFunc(found, func(n *node) bool { return n.end == p.end })

@@ -36,6 +36,8 @@ type node struct {
 type column struct {
 	offset int
 	waits  []wait
+	// root is set on the first column of a recogniser, and is the rule that it looks for.
+	root *ir.Rule
 }
 
 type wait struct {
@@ -68,8 +70,8 @@ type place struct {
 
 // guide is how a recogniser learns about the input.
 type guide interface {
-	// admits reports whether the terminal state is worth keeping at the offset.
-	admits(s *state, offset int) bool
+	// admits reports whether an item that reads a terminal is worth keeping.
+	admits(it item) bool
 	// shutOut reports whether an ordered clause certainly matches at the offset.
 	shutOut(c *ir.Clause, offset int) bool
 	// special handles an item that is neither a terminal nor a plain call.
@@ -106,7 +108,7 @@ func (r *recogniser) open(offset int) {
 
 func (r *recogniser) start(rule *ir.Rule, offset int) {
 	r.open(offset)
-	r.root = span{rule, r.column}
+	r.root, r.column.root = span{rule, r.column}, rule
 	r.predict(rule)
 }
 
@@ -129,7 +131,7 @@ func (r *recogniser) advance(prev *item, child *node) {
 }
 
 func (r *recogniser) add(s *state, origin *column, from link) {
-	if r.meter.Step(1); s.readsOne() && !r.admits(s, r.column.offset) {
+	if r.meter.Step(1); s.readsOne() && !r.admits(item{s, origin, r.column.offset, from}) {
 		return
 	}
 	*r.size++

@@ -4,8 +4,8 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/trivium-go/trivium/internal/explain"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/source"
 	"github.com/trivium-go/trivium/internal/term"
 )
 
@@ -50,8 +50,7 @@ func cloneLater(later map[int][]link) map[int][]link {
 // Change replaces the end of the text, and forgets all that may have depended on it.
 func (s *Session) Change(text string) {
 	s.text, s.length, s.Reach = text, len(text), 0
-	s.procedures, s.loops, s.wanted.offset, s.wanted.states = nil, term.Table[[]*answer]{}, 0, nil
-	s.stuck, s.refused = source.Failure{}, source.Failure{}
+	s.procedures, s.loops, s.misses, s.refused = nil, term.Table[[]*answer]{}, misses{}, explain.Failure{}
 	clear(s.memo)
 	for _, charts := range s.charts {
 		maps.DeleteFunc(charts, func(_ *ir.Rule, m *matches) bool { return m.reach >= s.ending.offset })

@@ -6,7 +6,9 @@ import (
 
 	"github.com/trivium-go/trivium/internal/budget"
 	"github.com/trivium-go/trivium/internal/charset"
+	"github.com/trivium-go/trivium/internal/explain"
 	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/term"
 )
 
 // Prefix is the derivative of a rule by the characters read so far, with guards and
@@ -60,20 +62,36 @@ func (p *Prefix) Allows(lo, hi rune) bool {
 	})
 }
 
-// Expected names what can come next.
+// Expected names what can come next. Where there are no lexemes, it spells a class as the grammar does.
 func (p *Prefix) Expected() []string {
+	if p.root.rule.Lexical {
+		failure := p.Failure()
+		return failure.Next()
+	}
 	var labels []string
 	for _, it := range p.scans {
-		labels = append(labels, it.state.label)
+		if st := it.state; st.item.Op == ir.Literal {
+			labels = append(labels, term.Quote(st.item.Text[st.matched:]))
+		} else {
+			labels = append(labels, st.item.Label)
+		}
 	}
 	slices.Sort(labels)
 	return slices.Compact(labels)
 }
 
+// Failure says what the next character should have been.
+func (p *Prefix) Failure() (failure explain.Failure) {
+	for _, it := range p.scans {
+		follow(it, nil, p.root.rule, failure.Expect)
+	}
+	return failure
+}
+
 // blind guides a recogniser that cannot see ahead.
 type blind struct{}
 
-func (blind) admits(*state, int) bool      { return true }
+func (blind) admits(item) bool             { return true }
 func (blind) shutOut(*ir.Clause, int) bool { return false }
 
 func (blind) special(r *recogniser, it *item) {

@@ -66,11 +66,24 @@ func (s *Session) callBack(name string, offset int) (ir.Result, bool) {
 
 // Longest returns the longest match of a rule of one argument, with its first term.
 func (s *Session) Longest(rule *ir.Rule, offset int) (ir.Result, bool) {
+	result, _, ok := s.longest(rule, offset, nil)
+	return result, ok
+}
+
+// LongestWithGaps is Longest, and gives the gaps in the match too.
+func (s *Session) LongestWithGaps(rule *ir.Rule, offset int) (ir.Result, []ir.Event, bool) {
+	if !rule.Lexical {
+		return s.longest(rule, offset, nil)
+	}
+	return s.longest(rule, offset, func(string) bool { return false })
+}
+
+func (s *Session) longest(rule *ir.Rule, offset int, watch func(string) bool) (ir.Result, []ir.Event, bool) {
 	state := logic.NewState(s.meter)
 	value := state.NewVar()
 	found := s.Search(state, rule, []Term{value}, offset)
-	if !found.Next() {
-		return ir.Result{}, false
+	if found.Watch = watch; !found.Next() {
+		return ir.Result{}, nil, false
 	}
-	return ir.Result{End: found.End, Term: found.State.Reify(value)}, true
+	return ir.Result{End: found.End, Term: found.State.Reify(value)}, found.Log, true
 }

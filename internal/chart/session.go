@@ -6,8 +6,9 @@ import (
 	"unicode/utf8"
 
 	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/explain"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/source"
+	"github.com/trivium-go/trivium/internal/logic"
 	"github.com/trivium-go/trivium/internal/term"
 )
 
@@ -31,14 +32,12 @@ type Session struct {
 	ending     ending
 
 	// Reach is the furthest offset looked at. A caller may reset it.
-	Reach  int
-	quiet  int
-	wanted struct {
-		offset int
-		states []*state
-	}
-	// stuck is where recognition stopped, and refused where attributes did.
-	stuck, refused source.Failure
+	Reach int
+	quiet int
+	// misses is where recognition stopped, and refused where attributes did.
+	misses  misses
+	refused explain.Failure
+	caller  *caller
 }
 
 // matches is the nodes of one rule from one offset, shortest first.
@@ -154,7 +153,8 @@ func (r *recogniser) jump(it *item, child *node, offset int) {
 	r.later[offset] = append(r.later[offset], link{prev: it, child: child})
 }
 
-func (s *Session) admits(st *state, offset int) bool {
+func (s *Session) admits(it item) bool {
+	st, offset := it.state, it.end
 	if s.onText && offset < len(s.text) {
 		if c, _ := utf8.DecodeRuneInString(s.text[offset:]); st.chars.Has(c) {
 			return true
@@ -162,18 +162,8 @@ func (s *Session) admits(st *state, offset int) bool {
 	} else if offset < len(s.tokens) && st.item.Op == ir.Token && (!st.item.Term.Ground() || term.Equal(st.item.Term, s.tokens[offset])) {
 		return true
 	}
-	s.want(st, offset)
+	s.miss(it)
 	return false
-}
-
-func (s *Session) want(st *state, offset int) {
-	if s.quiet > 0 || offset < s.wanted.offset {
-		return
-	}
-	if offset > s.wanted.offset {
-		s.wanted.offset, s.wanted.states = offset, s.wanted.states[:0]
-	}
-	s.wanted.states = append(s.wanted.states, st)
 }
 
 func (s *Session) shutOut(c *ir.Clause, offset int) bool {
@@ -183,61 +173,85 @@ func (s *Session) shutOut(c *ir.Clause, offset int) bool {
 // special passes any match that attributes could decide on to the builder.
 func (s *Session) special(r *recogniser, it *item) {
 	what, offset := it.state.item, it.end
-	switch {
+	s.caller = &caller{it, s.caller}
+	var next []*node // the matches to go on from; one without a rule has only its end
+	only := func(end int) []*node {
+		if end < 0 {
+			return nil
+		}
+		return []*node{{end: end}}
+	}
+	switch exact := what.Closed || what.Rule != nil && what.Rule.Silent(); {
 	case what.Op == ir.External:
 		if result, ok := s.Procedure(what.Procedure, offset); ok {
-			r.jump(it, nil, result.End)
-		} else {
-			s.want(it.state, offset)
+			next = only(result.End)
 		}
 	case what.Op == ir.Nested:
 		if inner := s.inside(offset); inner != nil && inner.whole(what.Rule) != nil {
 			r.jump(it, inner.whole(what.Rule), offset+1)
-		} else {
-			s.want(it.state, offset)
+			s.caller = s.caller.up
+			return
 		}
 	case what.Op == ir.Not:
-		if !what.Rule.Silent() || s.longestQuietly(what.Rule, offset) < 0 {
-			r.advance(it, nil)
-		} else if s.quiet == 0 {
-			s.stuck.Refuse(offset, what.Refusal())
+		if s.quiet++; !exact || s.longestEnd(what.Rule, offset) < 0 {
+			next = only(offset)
 		}
+		s.quiet--
 	case what.Op == ir.Peek:
 		if len(s.matches(what.Rule, offset)) > 0 {
-			r.advance(it, nil)
+			next = only(offset)
 		}
 	case what.Op == ir.Skip && what.Rule.Silent():
-		if end := s.longestQuietly(what.Rule, offset); end >= 0 {
-			r.jump(it, nil, end)
-		} else {
-			s.want(it.state, offset)
-		}
+		next = only(s.longestEnd(what.Rule, offset))
+	case exact:
+		next = s.longestHolding(what.Rule, offset)
 	default:
-		found := s.matches(what.Rule, offset)
-		if what.Rule.Silent() && len(found) > 0 {
-			found = found[len(found)-1:]
-		}
-		for _, n := range found {
+		next = s.matches(what.Rule, offset)
+	}
+	if s.caller = s.caller.up; len(next) == 0 && (what.Op == ir.Not || what.Op >= ir.Nested || what.Rule.Lexicon != nil) {
+		s.miss(*it)
+	}
+	for _, n := range next {
+		if n.rule == nil {
+			r.jump(it, nil, n.end)
+		} else {
 			r.jump(it, n, n.end)
 		}
 	}
 }
 
-// longestQuietly returns the end of a silent rule's longest match, or -1, and adds nothing to the diagnosis.
-func (s *Session) longestQuietly(rule *ir.Rule, offset int) int {
+// longestHolding returns the longest match of a rule whose arguments are unbound, if there is one.
+func (s *Session) longestHolding(rule *ir.Rule, offset int) []*node {
+	found := s.matches(rule, offset)
+	for end := len(found); end > 0; end-- {
+		if longest := found[end-1 : end]; rule.Total {
+			return longest
+		} else if state := logic.NewState(s.meter); s.search(state, longest, state.NewVars(rule.Arity)).Next() {
+			return longest
+		}
+	}
+	return nil
+}
+
+// longestEnd returns where longestHolding ends, or -1.
+func (s *Session) longestEnd(rule *ir.Rule, offset int) int {
 	if dfa := s.table(rule).dfa(); dfa != nil && s.onText {
 		end, stopped := dfa.Longest(s.text, offset)
 		s.meter.Step(stopped - offset)
-		s.Reach = max(s.Reach, stopped)
-		return end
+		// Where the automaton went further in vain, a message may need to know what it missed.
+		if s.Reach = max(s.Reach, stopped); end == stopped || s.quiet > 0 {
+			return end
+		}
 	}
-	s.quiet++
-	found := s.matches(rule, offset)
-	s.quiet--
+	refused := s.refused
+	found := s.longestHolding(rule, offset)
+	if s.quiet > 0 {
+		s.refused = refused
+	}
 	if len(found) == 0 {
 		return -1
 	}
-	return found[len(found)-1].end
+	return found[0].end
 }
 
 // inside returns the session of a token that is a list, or nil.
@@ -260,21 +274,6 @@ func (s *Session) whole(rule *ir.Rule) *node {
 		return found[len(found)-1]
 	}
 	return nil
-}
-
-// Failure says why rule did not match the whole input. It is for after a search that found nothing.
-func (s *Session) Failure(rule *ir.Rule) source.Failure {
-	if s.whole(rule) != nil {
-		return s.refused
-	}
-	failure := s.stuck
-	for _, st := range s.wanted.states {
-		failure.Expect(s.wanted.offset, st.label)
-	}
-	if found := s.matches(rule, 0); len(found) > 0 {
-		failure.Expect(found[len(found)-1].end, source.EndOfInput)
-	}
-	return failure
 }
 
 // Ends returns where one item can end from an offset, attributes aside.

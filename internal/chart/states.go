@@ -4,6 +4,7 @@ package chart
 
 import (
 	"sync"
+	"unicode/utf8"
 
 	"github.com/trivium-go/trivium/internal/charset"
 	"github.com/trivium-go/trivium/internal/ir"
@@ -36,8 +37,9 @@ type state struct {
 	item   *ir.Item // what comes next, or nil at the end
 	index  int      // of the item in its clause
 	chars  charset.Set
-	label  string
-	next   *state
+	// matched is how many bytes of a literal lie behind.
+	matched int
+	next    *state
 }
 
 func (s *state) readsOne() bool { return s.item != nil && s.item.Op <= ir.Token }
@@ -62,12 +64,13 @@ func chain(c *ir.Clause, number int) *state {
 		switch it := &c.Items[i]; it.Op {
 		case ir.Action, ir.Layout:
 		case ir.Literal:
-			text := []rune(it.Text)
-			for n := len(text) - 1; n >= 0; n-- {
-				at = &state{c, number, it, i, charset.Of(text[n]), term.Quote(string(text[n:])), at}
+			for text := it.Text; text != ""; {
+				last, size := utf8.DecodeLastRuneInString(text)
+				text = text[:len(text)-size]
+				at = &state{c, number, it, i, charset.Of(last), len(text), at}
 			}
 		default:
-			at = &state{c, number, it, i, it.Class, it.Label, at}
+			at = &state{c, number, it, i, it.Class, 0, at}
 		}
 	}
 	return at

@@ -71,8 +71,8 @@ func (p *Parse) decide() Term {
 	fault := p.faultWith(choices[0])
 	if furthest > 0 {
 		other := p.faultWith(choices[furthest])
-		refused := len(other.Expected) == 0 && fault.Pos.Offset >= p.body // which may be anywhere in a text of the right form
-		if refused || other.Pos.Offset > fault.Pos.Offset && !slices.Equal(other.Expected, fault.Expected) {
+		refused := len(other.Expected) == 0 && fault.Reach >= p.body // which may be anywhere in a text of the right form
+		if refused || other.Reach > fault.Reach && !slices.Equal(other.Expected, fault.Expected) {
 			fault = other
 		}
 	}

@@ -38,13 +38,7 @@ func New(meter *budget.Meter, roots []*ir.Rule, named func(string) *Runner, only
 	e.solver.Procedure = func(meter *budget.Meter, p *ir.Procedure, text string) (ir.Result, bool) {
 		return e.parser.Open(meter, term.Str(text)).Procedure(p, 0)
 	}
-	for _, r := range analyse.Rules(roots...) {
-		r.EachItem(func(_ *ir.Clause, it *ir.Item) {
-			if it.Op == ir.Skip {
-				e.checkSkip(meter, it)
-			}
-		})
-	}
+	e.equip(meter, analyse.Rules(roots...))
 	if !onlyRelational {
 		e.solver.Read, e.solver.Write = e.read, e.write
 	}
@@ -54,6 +48,9 @@ func New(meter *budget.Meter, roots []*ir.Rule, named func(string) *Runner, only
 // checkSkip refuses a ~ that prints what it cannot read, and finds its shortest text.
 func (e *Engine) checkSkip(meter *budget.Meter, it *ir.Item) {
 	accepts := func(text string) bool {
+		if it.Lexicon != nil { // the gap before it reads what it can
+			text = text[e.gapEnd(meter, it.Lexicon, text):]
+		}
 		input, state := term.Str(text), logic.NewState(meter)
 		if it.Rule.Tokens {
 			input = Term{}
@@ -69,7 +66,9 @@ func (e *Engine) checkSkip(meter *budget.Meter, it *ir.Item) {
 			it.Pos.Refuse("this ~ prints %s, which its left side %s does not accept", term.Quote(text), it.Label)
 		}
 	}
-	it.Least = it.Flat()
+	if it.Least = it.Flat(); it.Lexicon != nil && accepts("") {
+		it.Least = ""
+	}
 	if least, ok := analyse.Sample([]ir.Item{{Op: ir.Call, Rule: it.Rule}}); ok && len(least) < len(it.Least) && accepts(least) {
 		it.Least = least
 	}
@@ -88,7 +87,9 @@ type Runner struct {
 	mayWait   func() bool
 	Generator func() *writer.Generator
 	prefix    func() *plan.Plan
-	watching  sync.Map // the names of watched rules to *plan.Plan
+	// explaining holds the plan that says why a text was rejected, and one that also keeps where each term came from.
+	explaining [2]func() *plan.Plan
+	watching   sync.Map // the names of watched rules to *plan.Plan
 }
 
 // Runner returns the runner of a rule that was among the roots, or is called by one.
@@ -98,7 +99,14 @@ func (e *Engine) Runner(rule *ir.Rule) *Runner {
 	}
 	r := &Runner{Engine: e, Rule: rule, Entry: ir.Entry(rule)}
 	r.Plan = sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{}) })
-	r.prefix = sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{Prefix: true}) })
+	r.prefix = sync.OnceValue(func() *plan.Plan {
+		if rule.Lexical { // it reports its gaps
+			return r.compile(plan.Options{Prefix: true, Watch: watcher([]string{})})
+		}
+		return r.compile(plan.Options{Prefix: true})
+	})
+	r.explaining[0] = sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{Explain: true}) })
+	r.explaining[1] = sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{Explain: true, Watch: watcher(nil)}) })
 	r.printer, r.docs.New = printer.New(r.Entry), func() any { return new(layout.Doc) }
 	r.Trusted = sync.OnceValue(r.proveRoundTrip)
 	r.mayWait = sync.OnceValue(r.canLeaveGoals)

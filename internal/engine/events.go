@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/explain"
 	"github.com/trivium-go/trivium/internal/input"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/logic"
@@ -20,10 +21,10 @@ func watcher(names []string) func(string) bool {
 
 func (r *Runner) planFor(names []string, stream bool) *plan.Plan {
 	type key struct {
-		names  string
-		stream bool
+		names       string
+		all, stream bool
 	}
-	k := key{strings.Join(names, " "), stream}
+	k := key{strings.Join(names, " "), names == nil, stream}
 	known, ok := r.watching.Load(k)
 	if !ok {
 		known, _ = r.watching.LoadOrStore(k, r.compile(plan.Options{Watch: watcher(names), Stream: stream}))
@@ -33,6 +34,19 @@ func (r *Runner) planFor(names []string, stream bool) *plan.Plan {
 
 // Spans returns the first term of a file and the matches of the named rules in it, inner ones first.
 func (r *Runner) Spans(meter *budget.Meter, file *source.File, names []string) (Term, []ir.Event) {
+	t, events := r.spans(meter, file, names)
+	matches := events[:0]
+	var gaps ir.GapTrimmer
+	for _, e := range events {
+		if gaps.Keeps(&e) {
+			matches = append(matches, e)
+		}
+	}
+	return t, matches
+}
+
+// spans is Spans with the gaps among the events, and still in the spans.
+func (r *Runner) spans(meter *budget.Meter, file *source.File, names []string) (Term, []ir.Event) {
 	r.needText()
 	p := r.Parse(meter, file)
 	if compiled := r.planFor(names, false); compiled != nil {
@@ -61,16 +75,23 @@ func (r *Runner) Events(meter *budget.Meter, in io.Reader, size int64, names []s
 	file, sent := &source.File{}, 0
 	if compiled := r.planFor(names, true); compiled != nil && len(compiled.Handed) == 0 {
 		m := compiled.StartStream(meter, r.parser, in, file)
-		m.Emit = func(e ir.Event) { sent++; emit(e) }
+		var gaps ir.GapTrimmer
+		send := func(e ir.Event) {
+			if gaps.Keeps(&e) {
+				sent++
+				emit(e)
+			}
+		}
+		m.Emit = send
 		switch m.Next() {
 		case plan.Accepted:
 			for _, e := range m.Events {
-				emit(e)
+				send(e)
 			}
 			return
 		case plan.Rejected:
-			failure, _ := m.Failure()
-			budget.Abort(failure.Error(file.At(failure.Offset), file.At(failure.Offset).Found()))
+			failure := r.streamFailure(m)
+			budget.Abort(failure.Error(explain.Text{File: file, Meter: meter}))
 		}
 		text, whole := m.Rest()
 		if !whole {
@@ -106,7 +127,7 @@ func (r *Runner) Trace(meter *budget.Meter, file *source.File, f func(Trace)) {
 		if seen[attempt{rule, start}] {
 			return
 		}
-		if seen[attempt{rule, start}] = true; !rule.Helper {
+		if seen[attempt{rule, start}] = true; rule.Written() {
 			f(Trace{rule.Name, depth, start, session.Ends(&ir.Item{Op: ir.Call, Rule: rule}, start)})
 			depth++
 		}

@@ -14,7 +14,11 @@ type host struct{ *Engine }
 
 func (h host) Accepts(meter *budget.Meter, rule *ir.Rule, text string) bool {
 	// A guard may look past the end of the text, and is then left to the check of the whole.
-	return h.Runner(rule).Accepts(meter, term.Str(text)) || looksAhead(rule)
+	return h.IsWhole(meter, rule, text) || looksAhead(rule)
+}
+
+func (h host) IsWhole(meter *budget.Meter, rule *ir.Rule, text string) bool {
+	return h.Runner(rule).Accepts(meter, term.Str(text))
 }
 
 func looksAhead(rule *ir.Rule) bool {
@@ -28,6 +32,11 @@ func (h host) PrintsAlone(meter *budget.Meter, rule *ir.Rule, args []Term) bool 
 
 func (h host) Holds(meter *budget.Meter, g *ir.Goal, env []Term) bool {
 	state := logic.NewState(meter)
+	for i, value := range env {
+		if value.Kind() == term.Slot {
+			env[i] = state.NewVar()
+		}
+	}
 	answers := h.solver.Goal(g, env).Apply(state)
 	return answers.Next(state) != nil
 }

@@ -2,11 +2,9 @@ package engine
 
 import (
 	"math/big"
-	"unicode/utf8"
 
 	"github.com/trivium-go/trivium/internal/budget"
 	"github.com/trivium-go/trivium/internal/chart"
-	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/logic"
 	"github.com/trivium-go/trivium/internal/plan"
 	"github.com/trivium-go/trivium/internal/source"
@@ -156,30 +154,6 @@ func (p *Parse) position(offset int) source.Pos {
 	return p.file.At(offset)
 }
 
-func (p *Parse) reject() { budget.Abort(p.fault()) }
-
-// fault explains why there is no term.
-func (p *Parse) fault() *source.Error {
-	failure, known := source.Failure{}, false
-	if p.machine != nil {
-		failure, known = p.machine.Failure()
-	}
-	if !known {
-		if state := logic.NewState(p.meter); p.session == nil {
-			p.chart().SearchWhole(state, p.Entry, state.NewVars(1)).Next()
-		}
-		failure = p.chart().Failure(p.Entry)
-	}
-	at := p.position(failure.Offset)
-	found := at.Found()
-	if tokens, _ := p.input.Split(); p.Rule.Tokens {
-		if found = source.EndOfInput; failure.Offset < len(tokens) {
-			found = tokens[failure.Offset].Brief()
-		}
-	}
-	return failure.Error(at, found)
-}
-
 // Count returns the number of parses, or nil if there is no end to them. Where an action
 // or an attribute could reject a derivation, it builds the terms and counts those that differ.
 func (p *Parse) Count() *big.Int {
@@ -197,40 +171,6 @@ func (p *Parse) Count() *big.Int {
 		count++
 	}
 	return big.NewInt(count)
-}
-
-// Find returns a function that gives the leftmost longest matches in a text, one after another. It skips empty ones.
-func (r *Runner) Find(meter *budget.Meter, file *source.File) func() (ir.Event, bool) {
-	r.needText()
-	input, offset := r.Input(meter, file), 0
-	var machine *plan.Machine
-	if compiled := r.prefix(); compiled != nil {
-		machine = compiled.Start(meter, r.parser, file.Text, 0)
-	}
-	longest := func() (ir.Result, bool) {
-		if machine != nil {
-			machine.Restart(offset)
-			if status := machine.Next(); status != plan.GaveUp {
-				meter.Step(machine.Reach() - offset)
-				return machine.Result(), status == plan.Accepted
-			}
-		}
-		return r.parser.Open(meter, input).Longest(r.Entry, offset)
-	}
-	return func() (ir.Event, bool) {
-		for offset < len(file.Text) {
-			c, width := utf8.DecodeRuneInString(file.Text[offset:])
-			if meter.Step(1); r.Entry.First.Has(c) {
-				if found, ok := longest(); ok && found.End > offset {
-					match := ir.Event{Rule: r.Rule.Name, Start: offset, End: found.End, Term: found.Term}
-					offset = found.End
-					return match, true
-				}
-			}
-			offset += width
-		}
-		return ir.Event{}, false
-	}
 }
 
 func (r *Runner) needText() {

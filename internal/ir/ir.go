@@ -54,6 +54,16 @@ type Rule struct {
 	// Operators is set on a rule with precedence, and on the copies of it that are
 	// restricted to an operand's place. It is the unrestricted rule.
 	Operators *Rule
+	// Greedy makes each call of the rule take its longest match, and Label is what messages call it.
+	Greedy bool
+	Label  string
+	// Lexicon is set on the rules of a file with "skip", and on all that its lexemes call.
+	Lexicon *Lexicon
+	Lexeme  *Lexeme
+	// FormOf is set on the Form of a lexeme.
+	FormOf *Lexeme
+	// Bare is set on the rule by which such a rule is entered from outside, which reads the first gap.
+	Bare *Rule
 	Facts
 }
 
@@ -61,6 +71,8 @@ type Rule struct {
 type Facts struct {
 	Shape
 	Text, Tokens bool
+	// Lexical is set if the rule can reach a lexeme or a gap.
+	Lexical bool
 	// NamesCR is set if the rule can reach a literal or class that spells a carriage return.
 	NamesCR bool
 	// Cycle is shared by the rules that can call each other, and LeftCycle by those that
@@ -191,7 +203,7 @@ const (
 	Hard
 )
 
-// Mark is a bracket of the layout.
+// Mark is what a Layout item is.
 type Mark uint8
 
 // The marks.
@@ -200,6 +212,9 @@ const (
 	CloseGroup
 	OpenIndent
 	CloseIndent
+	OpenLexeme  // Lexeme
+	CloseLexeme // Lexeme
+	Blank       // Text, or Break
 )
 
 // Item is one step of a clause.
@@ -222,6 +237,16 @@ type Item struct {
 	Prose bool
 	// Bare means that a Skip accepts no indentation after its line break.
 	Bare bool
+	// Lexicon is set on a Skip or a Layout that stands between lexemes.
+	Lexicon *Lexicon
+	Lexeme  *Lexeme
+	// Closed, on a guard in a file with "skip", means that its arguments are never bound beforehand.
+	Closed bool
+
+	// What messages need. Owner is the rule that the item was written in.
+	Owner   *Rule
+	Cue     Cue
+	Message *Message
 }
 
 // Reads reports whether the item can move through the input.

@@ -54,7 +54,7 @@ func Entry(r *Rule) *Rule {
 		return r
 	}
 	args := Slots(0, r.Arity)
-	entry := &Rule{Name: r.Name, Pos: r.Pos, Arity: 1, Helper: true, Facts: r.Facts}
+	entry := &Rule{Name: r.Name, Pos: r.Pos, Arity: 1, Helper: true, Lexicon: r.Lexicon, Facts: r.Facts}
 	entry.Cycle, entry.LeftCycle, entry.Loops, entry.Synthesised, entry.Results = nil, nil, false, 0, 0
 	if r.Synthesised == Full(r.Arity) {
 		entry.Synthesised, entry.Results = 1, 1
@@ -135,6 +135,24 @@ type Event struct {
 	Rule       string
 	Start, End int
 	Term       Term
+	// Gap is set, and Rule is empty, on a gap between lexemes.
+	Gap *Lexicon
+}
+
+// GapTrimmer takes the gap after a rule's last lexeme out of its span. It must see the events in order.
+type GapTrimmer struct{ start, end int }
+
+// Keeps trims the match of a rule, or notes a gap and reports false.
+func (t *GapTrimmer) Keeps(e *Event) bool {
+	switch {
+	case e.Gap != nil && e.Start == t.end:
+		t.end = e.End
+	case e.Gap != nil:
+		t.start, t.end = e.Start, e.End
+	case e.End == t.end:
+		e.End = max(e.Start, t.start)
+	}
+	return e.Gap == nil
 }
 
 // Flat returns what a Skip prints in a group that fits.
@@ -148,19 +166,6 @@ func (it *Item) Offered() charset.Set {
 		return append(charset.Of(c), it.Class.Minus(charset.Of(c)).PlainFirst()...)
 	}
 	return nil
-}
-
-// Refusal says why the item turned down text of the right form.
-func (it *Item) Refusal() string {
-	switch {
-	case it.Op == Action:
-		return "the action { " + it.Label + " } rejects the text before this point"
-	case it.Op == Not || it.Op == Peek:
-		return "the lookahead " + it.Label + " fails here"
-	case it.Rule != nil && it.Op != Capture:
-		return "this " + it.Rule.Name + " does not agree with what came before it"
-	}
-	return "this does not agree with what came before it"
 }
 
 // Continues reports whether another round can follow this round of a repeat.

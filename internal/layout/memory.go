@@ -19,7 +19,7 @@ func (d *Doc) Reserve(meter *budget.Meter) {
 	switch {
 	case cap(d.marks)-len(d.marks) >= len(d.marks)/8:
 	case d.MayForget && len(d.marks) > max(small, meter.Output/limitPerMark):
-		d.marks, d.gaps, d.Forgot = d.marks[:0], d.gaps[:0], true // the capacity stays, so each Place is still in range
+		d.marks, d.items, d.Forgot = d.marks[:0], d.items[:0], true // the capacity stays, so each Place is still in range
 	default:
 		d.marks = resized(d.marks, 2*len(d.marks))
 	}

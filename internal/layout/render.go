@@ -14,20 +14,26 @@ func (d *Doc) Render(meter *budget.Meter) (text []byte, probes []int) {
 	if budget.Check("output", len(d.Text), meter.Output); len(d.marks) == 0 {
 		return d.Text, nil
 	}
-	d.out, probes, _ = d.render(meter, slices.Grow(d.out[:0], len(d.Text)), false)
+	whole := d
+	if d.spaced {
+		whole = d.settled(meter)
+	}
+	d.out, probes, _ = whole.render(meter, slices.Grow(d.out[:0], len(whole.Text)), false)
 	return d.out, probes
 }
 
 // render lays the text out. If it only measures, out holds just the present line.
 func (d *Doc) render(meter *budget.Meter, out []byte, measures bool) (text []byte, probes []int, size int) {
 	done, indent := 0, 0
+	// The last break was at brokeAt in the text, and the line that it began starts at lineStart in out.
+	brokeAt, lineStart := -1, 0
 	// The marks up to flatUntil are inside a group that fits.
 	flatUntil := -1
 	if d.Style == Laid {
 		flatUntil = d.fits(-1, nil)
 	}
 	for i, mark := range d.marks {
-		if i <= flatUntil && mark.kind != probe {
+		if i <= flatUntil && mark.kind != probe || d.Style != Laid && mark.kind.dependsOnWidth() {
 			continue
 		}
 		switch mark.kind {
@@ -45,11 +51,12 @@ func (d *Doc) render(meter *budget.Meter, out []byte, measures bool) (text []byt
 			probes = append(probes, len(out))
 		case gap:
 			if glued(out, d.Text[done:]) {
-				out = append(out, d.gaps[mark.gap]...)
+				out = append(out, d.items[mark.item].Flat()...)
 			}
 		case openGroup:
 			flatUntil = d.fits(i, out)
 		default:
+			again := mark.spaced && mark.kind == softBreak && brokeAt == done
 			if mark.kind != softBreak {
 				done++
 			}
@@ -57,17 +64,26 @@ func (d *Doc) render(meter *budget.Meter, out []byte, measures bool) (text []byt
 			if mark.bare || d.blankLine(i, done) {
 				blanks = 0
 			}
+			if again { // two breaks between the same lexemes are one
+				out = indented(out[:lineStart], blanks)
+				continue
+			} else if mark.afterBlank {
+				out = out[:len(out)-1]
+			}
 			if measures {
 				size, out = counted(meter, size, len(out)), out[:0]
 			} else if more := 1 + blanks + len(d.Text) - done; more > cap(out)-len(out) {
 				out = d.widened(meter, out, more)
 			}
+			brokeAt, lineStart = done, len(out)+1
 			out = indented(append(out, '\n'), blanks)
 		}
 	}
 	out = append(out, d.Text[done:]...)
 	return out, probes, counted(meter, size, len(out))
 }
+
+func (k Kind) dependsOnWidth() bool { return k == openGroup || k == lineBreak || k == softBreak }
 
 func indented(out []byte, n int) []byte {
 	const spaces = "                                                                "
@@ -77,8 +93,11 @@ func indented(out []byte, n int) []byte {
 	return append(out, spaces[:n]...)
 }
 
-// blankLine reports whether a hard break follows mark i at once.
+// blankLine reports whether a hard break follows mark i at once, or between lexemes any end of a line.
 func (d *Doc) blankLine(i, at int) bool {
+	if d.marks[i].spaced {
+		return at == len(d.Text) || d.Text[at] == '\n' || d.Text[at] == '\r'
+	}
 	return i+1 < len(d.marks) && d.marks[i+1].at == at && d.marks[i+1].kind == hardBreak
 }
 

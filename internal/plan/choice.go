@@ -106,7 +106,9 @@ func (m *Machine) choose(in *instr) bool {
 		}
 	}
 	if move < 0 {
-		m.take(in, d.outcomes[^move].left)
+		left := m.viable(&d.outcomes[^move])
+		m.take(in, left)
+		return len(left) > 0
 	} else if move > 0 {
 		m.take(in, nil)
 		m.pc = move
@@ -140,8 +142,9 @@ func (m *Machine) guard(in *instr) bool {
 		}
 	case opNot, opLongest:
 		m.put(in.a, term.Count(len(m.choices)))
-		m.push(choice{})
-		m.quieten(in, 1)
+		if m.push(choice{}); in.op == opNot {
+			m.quietDepth++
+		}
 	case opRefute:
 		height := m.get(in.a).Index()
 		m.wasted += m.pos - m.choices[height].pos
@@ -163,19 +166,12 @@ func (m *Machine) guard(in *instr) bool {
 		for i := height; i < len(m.choices); i++ {
 			m.choices[i].events = peek.events
 		}
-	case opGreedy:
-		m.quieten(in, 1)
-	case opSated:
-		m.quieten(in, -1)
+	case opEnter:
+		m.enter(in)
+	case opLeave:
+		m.leave(in.item)
 	}
 	return true
-}
-
-// quieten keeps what a ~ or a ! might have read out of the list of what was expected.
-func (m *Machine) quieten(in *instr, by int) {
-	if in.item.Op == ir.Not || in.item.Op == ir.Skip && in.item.Rule.Nullable {
-		m.quietDepth += by
-	}
 }
 
 func (m *Machine) offer(in *instr) (status Status, ended bool) {
@@ -191,7 +187,6 @@ func (m *Machine) offer(in *instr) (status Status, ended bool) {
 		}
 	case height == len(m.choices)-1:
 		m.cut(height)
-		m.quieten(in, -1)
 		m.pc++
 		return 0, false
 	default:

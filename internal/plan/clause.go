@@ -40,13 +40,17 @@ func (s *scope) compile() {
 		s.emit(instr{op: opMark, a: s.began})
 	}
 	for s.at = 0; s.at < len(items); s.at++ {
-		if s.at == len(items)-1 && s.tailCall(&items[s.at]) {
+		it := &items[s.at]
+		leaves := s.begin(it)
+		if s.at == len(items)-1 && !leaves && s.tailCall(it) {
 			return
 		}
 		if s.at == len(items)-1 && s.clause.Rule.Repeat {
 			s.bail() // a round's list, and its greed, go on only through a jump
 		}
-		s.item(&items[s.at])
+		if s.item(it); leaves {
+			s.emit(instr{op: opLeave, detail: &detail{item: it}})
+		}
 	}
 	s.shutOutOthers()
 	for i, a := range s.args {
@@ -113,7 +117,10 @@ func (s *scope) wanted(v Term) (n int) {
 }
 
 // needed reports whether anything but its one use in the current item reads the variable.
-func (s *scope) needed(v Term) bool { return s.uses(v, s.clause.Items[s.at:]) > 1 || s.wanted(v) > 0 }
+func (s *scope) needed(v Term) bool {
+	later := s.clause.Items[s.at:]
+	return s.uses(v, later) > 1 || s.wanted(v) > 0 || slices.ContainsFunc(later, func(it ir.Item) bool { return it.Message != nil && count(v, it.Message.Sources...) > 0 })
+}
 
 func (s *scope) known(pattern Term) bool {
 	known := true

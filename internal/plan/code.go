@@ -24,6 +24,7 @@ const (
 	opSpan                  // read all the bytes of set
 	opScan                  // read the longest match of dfa, and go to target
 	opUnless                // fail if dfa matches
+	opGap                   // read the bytes of set, and go to target unless another piece of a gap may follow
 	opChoose                // go to the alternatives that lookahead leaves; a, if set, receives the choice made
 	opJump                  // go to target
 	opCall                  // run proc
@@ -53,7 +54,9 @@ const (
 	opSated   // its end
 	opLongest // a = the height; try every match, then go to target with the longest
 	opOffer   // one such match
-	opReport  // an event: the term a, from offset b
+	opReport  // an event: the term a, or a gap, from offset b
+	opEnter   // item begins: a lexeme, or something that a message may name
+	opLeave   // it ends
 	opSolve   // hand a goal or a rule to a general engine
 	opBail    // give the whole parse to a general engine
 )
@@ -78,9 +81,11 @@ type detail struct {
 	symbols regular.Symbols
 	// exact is false if set cannot speak for the characters beyond ASCII.
 	exact bool
-	dfa   *regular.DFA
-	proc  *proc
-	mode  *ir.Mode
+	// starts holds the first bytes of the pieces of a gap.
+	starts *[256]bool
+	dfa    *regular.DFA
+	proc   *proc
+	mode   *ir.Mode
 	// ins and outs pair a slot with an argument's place, or with a variable of the item.
 	ins, outs []link
 	// nests is 1 if the call counts as nesting, because something must be read after it.
@@ -116,14 +121,17 @@ type lookState struct {
 type outcome struct {
 	state *lookState
 	left  []int32
+	// tests, if set, holds for each that is left the lexemes of which one must come next, or nil.
+	tests [][]lexemeTest
 }
 
 // Plan is a compiled rule. It is safe for concurrent use.
 type Plan struct {
-	code   []instr
-	root   *proc
-	prefix bool
-	watch  func(string) bool
+	code     []instr
+	root     *proc
+	prefix   bool
+	explains bool
+	watch    func(string) bool
 	// Doubts holds the names of the rules with a choice that lookahead cannot make, and a text that it cannot.
 	Doubts map[string]string
 	// Handed holds the rules that are left to the chart engine, and why.

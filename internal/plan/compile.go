@@ -35,6 +35,8 @@ type Options struct {
 	Prefix bool
 	// Stream builds no term for the whole, and lets go of text that is done with.
 	Stream bool
+	// Explain keeps track of what a message about a failure needs.
+	Explain bool
 }
 
 // Sizes, in instructions, up to which rules are inlined, and past which a grammar gets no plan.
@@ -56,6 +58,7 @@ type compiler struct {
 	owners map[int32]*ir.Rule // of each choice that needs a decision
 	shadow bool               // the code is only there to be looked through
 	dfas   map[*ir.Rule]*regular.DFA
+	gaps   map[*ir.Lexicon]*gapCode
 }
 
 type procKey struct {
@@ -67,11 +70,12 @@ type procKey struct {
 func Compile(rule *ir.Rule, opts Options) *Plan {
 	c := &compiler{
 		Plan: &Plan{
-			code: make([]instr, 1, 512), prefix: opts.Prefix, watch: opts.Watch,
+			code: make([]instr, 1, 512), prefix: opts.Prefix, explains: opts.Explain, watch: opts.Watch,
 			Doubts: map[string]string{}, Handed: map[*ir.Rule]string{}, Open: map[*ir.Rule]bool{},
 		},
 		Options: opts, procs: map[procKey]*proc{}, owners: map[int32]*ir.Rule{}, dfas: map[*ir.Rule]*regular.DFA{},
-		rewriter: rewriter{watch: opts.Watch, modes: analyse.NewModes(), forms: map[formKey]*ir.Rule{}, continues: map[*ir.Rule]bool{}},
+		gaps:     map[*ir.Lexicon]*gapCode{},
+		rewriter: rewriter{watch: opts.Watch, modes: analyse.NewModes(), forms: map[formKey]*ir.Rule{}, continues: map[*ir.Rule]bool{}, tights: map[*ir.Rule]*ir.Rule{}},
 	}
 	start := &ir.Rule{Name: rule.Name, Arity: 1, Helper: true}
 	call := ir.Item{Op: ir.Call, Rule: rule, Args: ir.Slots(0, 1)}

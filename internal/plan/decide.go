@@ -98,6 +98,9 @@ func (d *decider) move(next []thread, from int, group regular.Symbols) int32 {
 	if move, ok = d.moves[threadsKey(next)]; ok {
 		return move
 	}
+	if from == 0 && slices.ContainsFunc(next, func(t thread) bool { return t.pc == free && t.unless != 0 }) {
+		return d.byLexeme(next, group.Example())
+	}
 	closed := d.closure(next)
 	if move, ok = d.decided(closed); !ok {
 		move, ok = d.moves[threadsKey(closed)]

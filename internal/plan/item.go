@@ -25,7 +25,11 @@ func (s *scope) item(it *ir.Item) {
 	case ir.Capture:
 		s.capture(it)
 	case ir.Longest, ir.Skip:
-		s.longest(it)
+		if it.IsGap() {
+			s.gap(it)
+		} else {
+			s.longest(it)
+		}
 	case ir.Peek, ir.Not:
 		s.lookahead(it)
 	case ir.Action:
@@ -168,27 +172,51 @@ func convertedKind(g *ir.Goal) term.Kind {
 }
 
 func (s *scope) longest(it *ir.Item) {
-	simple := !slices.ContainsFunc(it.Args, func(t Term) bool { return !s.known(t) && (t.Kind() != term.Slot || count(t, it.Args...) > 1) })
-	dfa := s.dfa(it.Rule)
-	switch run, atLeastOne, isRun := dfa.Run(); {
-	case isRun:
-		if atLeastOne {
-			s.emit(instr{op: opClass, set: run.Bytes(), detail: &detail{item: it, exact: true, symbols: run}})
-		}
-		s.emit(instr{op: opSpan, set: run.Bytes(), detail: &detail{symbols: run}})
-	case dfa != nil:
+	switch dfa := s.dfa(it.Rule); {
+	case dfa == nil:
+		s.search(it)
+	case s.run(it, dfa):
+	case s.Explain: // the code is run where the scan went further in vain, to see what it missed
+		pc := s.emit(instr{op: opScan, detail: &detail{item: it, dfa: dfa}})
+		s.search(it)
+		s.code[pc].target = s.here()
+	default:
 		pc, shadow := s.emit(instr{op: opScan, detail: &detail{item: it, dfa: dfa}}), s.shadow
 		s.shadow = true
 		s.callItem(it, context{})
 		s.code[pc].target, s.shadow = s.here(), shadow
+	}
+}
+
+// run emits the longest match of class* or class+, and reports whether that is what the automaton reads.
+func (s *scope) run(it *ir.Item, dfa *regular.DFA) bool {
+	run, atLeastOne, isRun := dfa.Run()
+	if isRun {
+		if atLeastOne {
+			s.emit(instr{op: opClass, set: run.Bytes(), detail: &detail{item: it, exact: true, symbols: run}})
+		}
+		s.emit(instr{op: opSpan, set: run.Bytes(), detail: &detail{symbols: run}})
+	}
+	return isRun
+}
+
+// search emits a longest match that has no automaton.
+func (s *scope) search(it *ir.Item) {
+	simple := !slices.ContainsFunc(it.Args, func(t Term) bool { return !s.known(t) && (t.Kind() != term.Slot || count(t, it.Args...) > 1) })
+	once := func(it *ir.Item, ctx context) {
+		s.emit(instr{op: opGreedy})
+		s.callItem(it, ctx)
+		s.emit(instr{op: opSated})
+	}
+	switch {
 	case len(it.Rule.More) == 0:
-		s.emit(instr{op: opGreedy, detail: &detail{item: it}})
-		s.callItem(it, s.inner())
-		s.emit(instr{op: opSated, detail: &detail{item: it}})
+		once(it, s.inner())
 	case simple && it.Rule.Repeat && roundsEndOnce(it.Rule) && s.sharesOneValue(it):
-		s.emit(instr{op: opGreedy, detail: &detail{item: it}})
-		s.callItem(it, context{greedy: true, atEdge: s.inner().atEdge})
-		s.emit(instr{op: opSated, detail: &detail{item: it}})
+		once(it, context{greedy: true, atEdge: s.inner().atEdge})
+	case simple && !slices.ContainsFunc(it.Args, s.known) && s.tight(it.Rule) != nil:
+		tight := *it
+		tight.Rule = s.tight(it.Rule)
+		once(&tight, s.inner())
 	default:
 		s.tryAll(it)
 	}

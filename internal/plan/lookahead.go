@@ -21,6 +21,7 @@ type thread struct {
 	pc     int32
 	offset int32 // into a literal
 	// unless, if set, is the address of a run or a ! whose characters cannot come next.
+	// On a thread that a lexeme has just set free, it is the address of that.
 	unless int32
 	calls  [maxLookCalls]int32
 	// opened counts the guards entered on the way. The end of any other guard leaves
@@ -60,6 +61,17 @@ func (l *lookahead) follow(t thread) {
 	case opSpan:
 		l.threads, t.unless = append(l.threads, t), t.pc
 		to(t.pc+1, 0)
+	case opEnter:
+		if in.item.ReadsLexeme() == nil {
+			to(t.pc+1, 0)
+		} else if in.item.Rule.Nullable {
+			to(free, 0)
+		} else {
+			l.threads = append(l.threads, t)
+		}
+	case opGap:
+		l.threads = append(l.threads, t)
+		to(in.target, 0)
 	case opUnless:
 		if in.symbols != (regular.Symbols{}) {
 			t.unless = t.pc
@@ -129,8 +141,10 @@ func (l *lookahead) reads(t thread) (symbols regular.Symbols, after thread) {
 		}
 	case opSpan:
 		symbols, after.pc = in.symbols, t.pc
-	case opSolve:
+	case opSolve, opGap:
 		symbols, after.pc = in.symbols, free
+	case opEnter:
+		symbols, after = in.symbols, thread{pc: free, unless: t.pc, alternative: t.alternative}
 	default:
 		symbols = in.symbols
 	}

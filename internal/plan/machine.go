@@ -6,8 +6,8 @@ import (
 
 	"github.com/trivium-go/trivium/internal/budget"
 	"github.com/trivium-go/trivium/internal/chart"
+	"github.com/trivium-go/trivium/internal/explain"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/source"
 	"github.com/trivium-go/trivium/internal/term"
 )
 
@@ -50,7 +50,7 @@ type Machine struct {
 	furthest int
 	// careful is the offset from which lookahead is not trusted, so that each failure is seen.
 	careful int
-	failure *source.Failure
+	failure *explain.Failure
 }
 
 type registers struct {
@@ -58,6 +58,7 @@ type registers struct {
 	pos, fp    int
 	depth      int
 	quietDepth int
+	within     *opened
 }
 
 type change struct {
@@ -161,6 +162,22 @@ func (m *Machine) run() Status {
 				pc++
 				continue
 			}
+		case opGap:
+			for blanks := in.set; pos < len(text) && blanks[text[pos]]; {
+				pos++
+			}
+			if pc++; pos < len(text) && !in.starts[text[pos]] {
+				pc = in.target
+			}
+			continue
+		case opEnter, opLeave:
+			if m.failure == nil {
+				pc++
+				continue
+			}
+		case opGreedy, opSated:
+			pc++
+			continue
 		case opJump:
 			pc = in.target
 			continue
@@ -274,6 +291,9 @@ func (m *Machine) lookFurther(d *decision, move int32, pos int) int32 {
 
 // Reach returns the furthest offset at which an instruction failed.
 func (m *Machine) Reach() int { return m.furthest }
+
+// End is Result's end.
+func (m *Machine) End() int { return m.pos }
 
 // Last is Result's term for a caller that will not call Next again.
 func (m *Machine) Last() Term { return m.slots[1] }

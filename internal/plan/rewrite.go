@@ -15,6 +15,7 @@ type rewriter struct {
 	forms map[formKey]*ir.Rule
 	// continues holds the rules that carry on another's match, and so share its start.
 	continues map[*ir.Rule]bool
+	tights    map[*ir.Rule]*ir.Rule
 }
 
 type formKey struct {
@@ -22,7 +23,7 @@ type formKey struct {
 	blind bool
 }
 
-func (w *rewriter) watches(r *ir.Rule) bool { return w.watch != nil && !r.Helper && w.watch(r.Name) }
+func (w *rewriter) watches(r *ir.Rule) bool { return w.watch != nil && r.Written() && w.watch(r.Name) }
 
 // form returns the rule to compile for a call, or nil if the rule is left to the chart engine.
 func (w *rewriter) form(r *ir.Rule, args []arg) *ir.Rule {
@@ -60,6 +61,7 @@ func (w *rewriter) continuation(r *ir.Rule, arity int) *ir.Rule {
 	made := w.derive(r, arity)
 	made.Facts, made.Operators, w.continues[made] = ir.Facts{Cycle: r.Cycle}, nil, true
 	made.More, made.Sensitive, made.Helper = r.More, r.Sensitive, true
+	made.Label, made.Lexeme = "", nil
 	return made
 }
 
@@ -87,12 +89,14 @@ func (w *rewriter) prepared(r *ir.Rule) []*ir.Clause {
 
 // unwrapped sees through a rule that only names one item, so that equal items look equal.
 func (w *rewriter) unwrapped(it ir.Item) ir.Item {
-	for it.Op == ir.Call && it.Rule.Arity == 0 && it.Rule.Cycle == nil && len(it.Rule.Clauses) == 1 && !w.watches(it.Rule) {
+	for it.Op == ir.Call && it.Rule.Arity == 0 && it.Rule.Cycle == nil && len(it.Rule.Clauses) == 1 && it.Rule.Label == "" && !w.watches(it.Rule) {
 		inner := it.Rule.Clauses[0].Items
 		if len(inner) != 1 || inner[0].Op > ir.Skip || inner[0].Op == ir.Capture || len(inner[0].Args) > 0 {
 			break
 		}
+		cue := it.Cue
 		it = inner[0]
+		it.Cue = cue
 	}
 	return it
 }
@@ -152,7 +156,9 @@ func (w *rewriter) factor(r *ir.Rule, group []*ir.Clause) *ir.Clause {
 	whole := &ir.Clause{Head: args[:r.Arity], Vars: make([]string, len(args)), Items: []ir.Item{start, {Op: ir.Call, Rule: rest, Args: args}}}
 	var tails []*ir.Clause
 	for _, c := range group {
-		whole.Blocks = whole.Blocks || c.Blocks
+		if whole.Blocks = whole.Blocks || c.Blocks; c.Items[0].Cue.Opens != "" || c.Items[0].Cue.Closes != "" {
+			whole.Items[0].Cue = c.Items[0].Cue
+		}
 		tails = append(tails, &ir.Clause{Head: slices.Concat(c.Head, results(&c.Items[0])), Vars: c.Vars, Items: c.Items[1:], Blocks: c.Blocks})
 	}
 	w.fill(rest, tails)

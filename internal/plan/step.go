@@ -6,7 +6,6 @@ import (
 
 	"github.com/trivium-go/trivium/internal/builtin"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/source"
 	"github.com/trivium-go/trivium/internal/term"
 )
 
@@ -25,7 +24,7 @@ func (m *Machine) step(in *instr) (status Status, ended bool) {
 		if m.prefix || m.pos == len(m.text) {
 			return Accepted, true
 		}
-		ok = m.expect(m.pos, source.EndOfInput)
+		ok = m.expectEnd()
 	case opBail:
 		return GaveUp, true
 	case opFail:
@@ -40,7 +39,7 @@ func (m *Machine) step(in *instr) (status Status, ended bool) {
 		for !utf8.RuneStart(in.text[same]) {
 			same--
 		}
-		ok = m.failure != nil && m.expect(m.pos+same, term.Quote(in.text[same:]))
+		ok = m.expect(in.item, same)
 	case opClass, opTake:
 		ok = m.character(in)
 	case opSpan: // it has read to the end
@@ -53,8 +52,9 @@ func (m *Machine) step(in *instr) (status Status, ended bool) {
 		switch {
 		case in.op == opUnless:
 			ok = end < 0 || m.refuse(in)
+		case m.explains && m.failure != nil && end < stopped && stopped >= m.careful:
 		case end < 0:
-			ok = m.expect(m.pos, in.item.Label)
+			ok = m.expect(in.item, 0)
 		default:
 			m.pos, next = end, in.target
 		}
@@ -98,7 +98,7 @@ func (m *Machine) hungry(in *instr) bool {
 func (m *Machine) character(in *instr) bool {
 	c, width := utf8.DecodeRuneInString(m.text[m.pos:])
 	if width == 0 || !in.set[m.text[m.pos]] || c >= utf8.RuneSelf && !in.exact && !in.item.Class.Has(c) {
-		return m.expect(m.pos, in.item.Label)
+		return m.expect(in.item, 0)
 	}
 	if in.op == opTake {
 		m.put(in.a, m.arena.Concat(m.get(in.a), m.text[m.pos:m.pos+width]))
@@ -152,8 +152,13 @@ func (m *Machine) apply(in *instr) (status Status, ended bool) {
 
 func (m *Machine) report(in *instr) {
 	event := ir.Event{Rule: in.text, Start: m.get(in.b).Index(), End: m.base + m.pos, Term: m.get(in.a)}
-	m.Events = append(m.Events, event)
-	m.flush()
+	if in.detail != nil {
+		event.Term, event.Gap = Term{}, in.item.Lexicon
+	}
+	if event.Gap == nil || event.End > event.Start {
+		m.Events = append(m.Events, event)
+		m.flush()
+	}
 }
 
 // flush hands on the events that are certain.
@@ -166,34 +171,4 @@ func (m *Machine) flush() {
 	}
 	clear(m.Events)
 	m.Events = m.Events[:0]
-}
-
-// expect and refuse note a failure while one is being explained. Both return false.
-func (m *Machine) expect(pos int, label string) bool {
-	if m.failure != nil && m.quietDepth == 0 {
-		m.failure.Expect(m.base+pos, label)
-	}
-	return false
-}
-
-func (m *Machine) refuse(in *instr) bool {
-	if m.failure != nil && m.quietDepth == 0 && in.item != nil && (in.item.Op != ir.Action || in.item.Label != "") {
-		m.failure.Refuse(m.base+m.pos, in.item.Refusal())
-	}
-	return false
-}
-
-// Failure explains a rejection. It runs again, trying every alternative near the furthest failure.
-// A stream cannot go back, so it runs again from the instruction that failed.
-// It reports false if the chart engine would explain it better.
-func (m *Machine) Failure() (source.Failure, bool) {
-	furthest := m.furthest
-	if m.base == 0 {
-		m.Restart(0)
-	} else {
-		furthest, m.resuming = m.pos, false
-	}
-	m.Emit, m.careful, m.failure = nil, furthest, &source.Failure{Offset: m.base + min(furthest, m.pos)}
-	status := m.Next()
-	return *m.failure, status == Rejected
 }

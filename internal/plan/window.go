@@ -9,6 +9,7 @@ import (
 
 	"github.com/trivium-go/trivium/internal/budget"
 	"github.com/trivium-go/trivium/internal/chart"
+	"github.com/trivium-go/trivium/internal/explain"
 	"github.com/trivium-go/trivium/internal/source"
 	"github.com/trivium-go/trivium/internal/term"
 )
@@ -97,7 +98,7 @@ func (m *Machine) Rest() (string, bool) {
 	if m.base > 0 {
 		return "", false
 	}
-	m.Emit, m.failure = nil, &source.Failure{}
+	m.Emit, m.failure = nil, new(explain.Failure)
 	for m.refill() {
 	}
 	return m.text, true

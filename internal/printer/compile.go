@@ -78,6 +78,8 @@ const (
 	opCall               // print args with rule
 	opChars              // the same for a repeat whose list is held as the string a
 	opOffset             // a = the length of the text
+	opPlace              // a, b = the length of the text, and the number of marks
+	opGuard              // fail if the lexeme that was printed there breaks the lookahead of item
 	opProgress           // fail if the length is still a
 	opCapture            // a = the text from b on
 	opApply              // run a Go relation on args
@@ -94,15 +96,17 @@ type step struct {
 	descends, enclosed bool
 	a, b, c            int
 	// nests is how many levels of brackets the call enters.
-	nests  int
-	text   string
-	value  Term
-	args   []int
-	rule   *rule
-	dfa    *regular.DFA
-	item   *ir.Item
-	mode   *ir.Mode
-	clause *ir.Clause
+	nests int
+	text  string
+	value Term
+	args  []int
+	rule  *rule
+	dfa   *regular.DFA
+	item  *ir.Item
+	mode  *ir.Mode
+	// literals holds what the lookahead of an opGuard looks for.
+	literals []*ir.Lexeme
+	clause   *ir.Clause
 }
 
 type compiler struct {

@@ -13,11 +13,13 @@ import (
 type Host interface {
 	// Accepts reports whether a rule without arguments matches all of text.
 	Accepts(meter *budget.Meter, r *ir.Rule, text string) bool
+	// IsWhole is Accepts where nothing follows the text.
+	IsWhole(meter *budget.Meter, r *ir.Rule, text string) bool
 	// PrintsAlone reports whether the arguments have a text that reads back when nothing follows it.
 	PrintsAlone(meter *budget.Meter, r *ir.Rule, args []Term) bool
 	// Mend replaces the end of doc, if it does not read back as the arguments, and reports whether it then does.
 	Mend(meter *budget.Meter, r *ir.Rule, args []Term, doc *layout.Doc, start layout.Place) bool
-	// Holds reports whether a goal has an answer.
+	// Holds reports whether a goal has an answer. A slot in env stands for a new variable.
 	Holds(meter *budget.Meter, g *ir.Goal, env []Term) bool
 	// Search appends to doc the first text of a clause.
 	Search(meter *budget.Meter, c *ir.Clause, args []Term, doc *layout.Doc) bool
@@ -209,6 +211,10 @@ func (w *printer) rare(s *step, frame []Term) bool {
 		frame[s.a] = term.Cons(frame[s.b], frame[s.c])
 	case opOffset:
 		frame[s.a] = term.Count(len(w.Text))
+	case opPlace:
+		frame[s.a], frame[s.b] = term.Count(len(w.Text)), term.Count(w.Marks())
+	case opGuard:
+		return w.pays(s, layout.PlaceOf(frame[s.a].Index(), frame[s.b].Index()))
 	case opProgress:
 		stalled := frame[s.a].Index() == len(w.Text)
 		w.doubtful = w.doubtful || stalled
@@ -230,7 +236,11 @@ func (w *printer) rare(s *step, frame []Term) bool {
 func gather(frame []Term, slots []int) []Term {
 	values := make([]Term, len(slots))
 	for i, slot := range slots {
-		values[i] = frame[slot]
+		if slot == unbound {
+			values[i] = term.SlotAt(i)
+		} else {
+			values[i] = frame[slot]
+		}
 	}
 	return values
 }

@@ -45,6 +45,8 @@ type scheduler struct {
 	// refused is set by an action that only the general search can run, or explain.
 	refused bool
 	began   int
+	// debts holds the lookaheads to check once the clause has printed.
+	debts []step
 }
 
 func (c *compiler) clause(owner *rule, written *ir.Clause) *clause {
@@ -92,6 +94,7 @@ func (e *emitter) emit(written *ir.Clause, args []value, nests int) bool {
 			}
 		}
 	}
+	e.steps = append(e.steps, s.debts...)
 	return !s.refused && !slices.Contains(done, false)
 }
 
@@ -200,11 +203,27 @@ func (s *scheduler) apply(it *ir.Item, mode *ir.Mode) {
 // test schedules any other goal once all its variables are known. One that binds needs the general search.
 func (s *scheduler) test(it *ir.Item) bool {
 	all, slots := true, make([]int, len(s.vars))
-	it.EachSlot(func(i int) { all, slots[i] = all && s.vars[i].origin != unknown, s.vars[i].slot })
+	it.EachSlot(func(i int) {
+		if slots[i] = s.vars[i].slot; s.vars[i].origin == unknown {
+			all, slots[i] = all && it.Goal.Op == ir.Negate && s.onlyIn(it, i), unbound
+		}
+	})
 	if all {
 		s.add(step{op: opSolve, item: it, args: slots})
 	}
 	return all
+}
+
+// unbound stands for the slot of a variable that has no value.
+const unbound = -1
+
+// onlyIn reports whether a variable stands in no other item. One in the head is known from the start.
+func (s *scheduler) onlyIn(it *ir.Item, variable int) bool {
+	only := true
+	for i := range s.Items {
+		s.Items[i].EachSlot(func(slot int) { only = only && (slot != variable || &s.Items[i] == it) })
+	}
+	return only
 }
 
 // onlyRepeated reports whether a variable's one other use is as the list of a repeat.
@@ -235,6 +254,8 @@ func (s *scheduler) item(i int) bool {
 		s.text(text)
 	case ir.Call, ir.Longest:
 		return s.call(i)
+	case ir.Not, ir.Peek:
+		s.owe(it)
 	case ir.Progress:
 		s.add(step{op: opProgress, a: s.began})
 	case ir.External:
@@ -252,7 +273,7 @@ func (s *scheduler) capture(i int) bool {
 	it := &s.Items[i]
 	if s.known(it.Term) {
 		if _, tried := s.dfas[it.Rule]; !tried {
-			s.dfas[it.Rule] = regular.Compile(it.Rule)
+			s.dfas[it.Rule] = regular.Whole(it.Rule)
 		}
 		s.add(step{op: opSpell, item: it, a: s.build(it.Term).slot, kind: term.String, dfa: s.dfas[it.Rule]})
 		return len(it.Args) == 0

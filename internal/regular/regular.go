@@ -119,17 +119,32 @@ type builder struct {
 	nodes   []node
 	entries map[visit]int
 	failed  bool
+	scale   int
 }
 
-// Past these sizes a rule is left to the general engines.
+// Past these sizes a rule is left to the general engines. A part of a lexeme, such as a table of keywords, may be larger.
 const (
-	maxNodes  = 400
-	maxStates = 100
+	maxNodes    = 400
+	maxStates   = 100
+	lexemeScale = 40
 )
+
+// Whole is Compile for a caller that only matches whole texts, to which a longest match means nothing more.
+func Whole(rule *ir.Rule) *DFA {
+	if rule.Lexicon != nil && rule.Arity == 0 && len(rule.Clauses) == 1 {
+		if items := rule.Clauses[0].Items; len(items) == 1 && items[0].Op == ir.Longest {
+			return Compile(items[0].Rule)
+		}
+	}
+	return Compile(rule)
+}
 
 // Compile returns the automaton of a rule, or nil if it has none or a large one.
 func Compile(rule *ir.Rule) *DFA {
-	b := &builder{nodes: []node{{symbols: Anything}}, entries: map[visit]int{}}
+	b := &builder{nodes: []node{{symbols: Anything}}, entries: map[visit]int{}, scale: 1}
+	if rule.Lexicon != nil && rule.Cycle == nil && !rule.Reaches(isRecursive) {
+		b.scale = lexemeScale
+	}
 	start := b.rule(rule, 0)
 	if b.failed {
 		return nil
@@ -137,9 +152,11 @@ func Compile(rule *ir.Rule) *DFA {
 	return b.determinise(start)
 }
 
+func isRecursive(it *ir.Item) bool { return it.Rule != nil && it.Rule.Cycle != nil && !it.Rule.Repeat }
+
 func (b *builder) add(n node) int {
 	b.nodes = append(b.nodes, n)
-	b.failed = b.failed || len(b.nodes) > maxNodes
+	b.failed = b.failed || len(b.nodes) > b.scale*maxNodes
 	return len(b.nodes) - 1
 }
 
@@ -225,7 +242,7 @@ func (b *builder) determinise(start int) *DFA {
 	d := &DFA{}
 	sets, numbers := [][]int{nil, {start}}, map[string]int{"": 0}
 	for state := 0; state < len(sets); state++ {
-		if state > maxStates {
+		if state > b.scale*maxStates {
 			return nil
 		}
 		accepts, steps := b.closure(sets[state])

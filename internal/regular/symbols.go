@@ -100,3 +100,6 @@ func (s Symbols) Example() string {
 	}
 	return ""
 }
+
+// IsASCII reports whether each character of a text has a symbol of its own.
+func IsASCII(text string) bool { return utf8.RuneCountInString(text) == len(text) }

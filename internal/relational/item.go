@@ -1,10 +1,9 @@
 package relational
 
 import (
-	"strings"
-
 	"github.com/trivium-go/trivium/internal/builtin"
 	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/layout"
 	"github.com/trivium-go/trivium/internal/logic"
 	"github.com/trivium-go/trivium/internal/term"
 )
@@ -31,7 +30,7 @@ func (t *threading) item(it *ir.Item, in, out Term) logic.Goal {
 		case it.Op == ir.Action:
 			return t.Goal(it.Goal, t.env).Apply(s)
 		case it.Op == ir.Progress:
-			return s.When(!term.Same(s.Walk(t.frame.in), s.Walk(in)))
+			return s.When(moved(s, t.frame.in, in))
 		case it.Op == ir.Nested:
 			list := s.NewVar()
 			return s.When(s.Unify(in, term.Cons(list, out))).Then(t.call(c, list, Term{}, t.frame))
@@ -41,6 +40,8 @@ func (t *threading) item(it *ir.Item, in, out Term) logic.Goal {
 			return t.external(s, it.Procedure, value, in, out)
 		case it.Op == ir.Call, it.Op == ir.Longest && !t.forwards:
 			return t.call(c, in, out, t.frame).Apply(s)
+		case it.Lexicon != nil && !t.forwards: // what goes between lexemes is settled once the text is whole
+			return s.When(s.Unify(in, term.Cons(term.Ref(term.Opaque, it, 0), out)))
 		case it.Op == ir.Skip && !t.forwards:
 			return spell(s, it.Flat(), in, out)
 		case it.Op == ir.Layout, !t.forwards:
@@ -92,11 +93,28 @@ func (r *run) between(s *logic.State, list, tail Term) Term {
 	if !r.onText {
 		return term.List(items...)
 	}
-	var text strings.Builder
+	doc := layout.Doc{Format: layout.Format{Style: layout.Flat}}
 	for _, c := range items {
-		text.WriteString(c.Text())
+		if c.Kind() == term.Opaque {
+			doc.Put(term.Deref[ir.Item](c))
+		} else {
+			doc.Text = append(doc.Text, c.Text()...)
+		}
 	}
-	return term.Str(text.String())
+	text, _ := doc.Render(s.Meter())
+	return term.Str(string(text))
+}
+
+// moved reports whether a list holds more than layout before its tail.
+func moved(s *logic.State, list, tail Term) bool {
+	list, tail = s.Walk(list), s.Walk(tail)
+	for !term.Same(list, tail) && list.Kind() == term.Pair && list.Car().Kind() == term.Opaque {
+		if it := term.Deref[ir.Item](list.Car()); it.Op == ir.Skip && it.Least != "" {
+			return true
+		}
+		list = s.Walk(list.Cdr())
+	}
+	return !term.Same(list, tail)
 }
 
 func (t *threading) capture(s *logic.State, c callee, value, in, out Term) logic.Stream {

@@ -126,7 +126,7 @@ func (r *run) clause(f *frame, c *ir.Clause, out Term) logic.Goal {
 		}
 		t.at[len(c.Items)] = out
 		for i := len(c.Items) - 1; i >= 0; i-- {
-			if t.at[i] = t.at[i+1]; c.Items[i].Reads() {
+			if t.at[i] = t.at[i+1]; c.Items[i].Reads() || c.Items[i].Lexicon != nil && !r.forwards {
 				t.at[i] = s.NewVar()
 			}
 		}

@@ -30,6 +30,8 @@ type binder struct {
 	params map[string]*syntax.Body
 	// inRule is set in a grammar clause, as against a clause of a relation.
 	inRule bool
+	// lexical is set where the built-in bodies of a file with "skip" can be used.
+	lexical bool
 }
 
 func (b *binder) name(at source.Pos, name string) string {
@@ -62,6 +64,8 @@ func (b *binder) body(written *syntax.Body) *syntax.Body {
 	}
 	given, isParameter := b.params[written.Text]
 	switch {
+	case !isParameter && b.builtIn(&bound):
+		return &bound
 	case !isParameter:
 		bound.Text = b.name(written.Pos, written.Text)
 		return &bound
@@ -73,8 +77,28 @@ func (b *binder) body(written *syntax.Body) *syntax.Body {
 		given.Pos.Refuse("this is passed as %s, which is called with arguments, so it must be a rule or a relation", written.Text)
 	}
 	bound = *given
-	bound.Args = slices.Concat(given.Args, written.Args)
+	bound.Args, bound.Floor = slices.Concat(given.Args, written.Args), max(given.Floor, written.Floor)
 	return &bound
+}
+
+// builtIn turns a call into the body that it names, unless the grammar has a rule of that name.
+func (b *binder) builtIn(call *syntax.Body) bool {
+	op, ok := lexicalBodies[call.Text]
+	if !ok || !b.lexical || b.top.definition(b.top.lookup(b.scope, call.Pos, call.Text)) != nil {
+		return false
+	}
+	call.Op, call.Break = op, syntax.BreakNamed(call.Text)
+	switch takesBody := op != syntax.Break; {
+	case takesBody && (len(call.Items) != 1 || len(call.Args) > 0):
+		refuseBuiltIn(call.Pos, "the built-in %s takes one body and no arguments: %[1]s<body>", call.Text)
+	case !takesBody && len(call.Items)+len(call.Args) > 0:
+		refuseBuiltIn(call.Pos, "the built-in %s stands alone; define a rule of that name if you mean one", call.Text)
+	}
+	return true
+}
+
+var lexicalBodies = map[string]syntax.Op{
+	"lexeme": syntax.Lexeme, "phrase": syntax.Phrase, "line": syntax.Break, "soft": syntax.Break, "hard": syntax.Break,
 }
 
 func (b *binder) goal(written *syntax.Goal) *syntax.Goal {
@@ -104,6 +128,8 @@ func (b *binder) relate(written *syntax.Body) *syntax.Goal {
 		return bound.Goal
 	case given != nil:
 		given.Pos.Refuse("this is passed as %s, which is called as a goal, so it must be a relation or an action", written.Text)
+	case !isParameter:
+		refuseBuiltIn(written.Pos, "the built-in %s belongs in a body, and is not a goal", written.Text)
 	}
 	return &syntax.Goal{Op: syntax.And, Pos: written.Pos}
 }

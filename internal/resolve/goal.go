@@ -20,7 +20,7 @@ func (l *lowering) goal(g *syntax.Goal) *ir.Goal {
 	case syntax.Differ:
 		lowered.Func = builtin.Differ
 	case syntax.Match:
-		rule, args := l.callable(g.Call)
+		rule, args := l.in(l.forMatch()).callable(g.Call)
 		lowered.Rule, lowered.Args = rule, slices.Concat(args, lowered.Args)
 	case syntax.Relate:
 		t, call := l.target(g.Name), g.AsCall()
@@ -39,8 +39,8 @@ func (l *lowering) goal(g *syntax.Goal) *ir.Goal {
 		case d.first.Kind == syntax.Function && depth == 1 && len(d.layers[0].statements) == 1:
 			lowered.Op, lowered.Func = ir.Apply, d.first.Func
 		default:
-			rule, captured := l.instanceFor(d, depth, call.Items)
-			lowered.Op, lowered.Rule, lowered.Args = ir.Relate, rule, slices.Concat(l.terms(captured), lowered.Args)
+			u, captured := l.use(d, depth, call.Items)
+			lowered.Op, lowered.Rule, lowered.Args = ir.Relate, l.instance(u, mode{}), slices.Concat(l.terms(captured), lowered.Args)
 		}
 	}
 	return lowered

@@ -16,6 +16,7 @@ type site struct {
 	world   *world
 	rule    *ir.Rule
 	repeats int
+	mode
 }
 
 // lowering flattens one bound body into one clause.
@@ -42,7 +43,15 @@ func (s site) clause(head []term.Term, body *syntax.Body) *lowering {
 	l.clause.Head = l.terms(head)
 	s.rule.Clauses = append(s.rule.Clauses, l.clause)
 	l.body(body)
+	traceMessages(l.clause)
 	return l
+}
+
+// in returns the lowering of the same clause in another mode.
+func (l *lowering) in(m mode) *lowering {
+	other := *l
+	other.mode = m
+	return &other
 }
 
 func (l *lowering) terms(terms []term.Term) []term.Term {
@@ -61,7 +70,9 @@ func (l *lowering) terms(terms []term.Term) []term.Term {
 
 func (l *lowering) add(b *syntax.Body, item ir.Item) {
 	l.charge(b.Pos, 1)
-	item.Pos = b.Pos
+	if item.Pos = b.Pos; l.isPhrase() && (item.Op == ir.Layout || item.Op == ir.Skip) {
+		item.Lexicon = l.lexicon.Lexicon
+	}
 	l.clause.Items = append(l.clause.Items, item)
 }
 
@@ -71,7 +82,15 @@ func (l *lowering) addCall(b *syntax.Body, item ir.Item, callee *syntax.Body) {
 }
 
 func (l *lowering) body(b *syntax.Body) {
+	if l.isPhrase() && l.phraseItem(b) {
+		return
+	}
 	switch b.Op {
+	case syntax.Break: // nothing goes between the characters of a lexeme
+	case syntax.Lexeme, syntax.Longest:
+		l.addCall(b, ir.Item{Op: ir.Longest}, lastIn(b.Items[0]))
+	case syntax.Phrase:
+		l.phrase(b)
 	case syntax.Literal:
 		l.literal(b)
 	case syntax.Class:
@@ -85,7 +104,7 @@ func (l *lowering) body(b *syntax.Body) {
 			l.body(item)
 		}
 	case syntax.Action:
-		l.action(b, b.Goal)
+		l.action(b, b.Goal, l.message(b))
 	case syntax.Group, syntax.Indent:
 		open := map[syntax.Op]ir.Mark{syntax.Group: ir.OpenGroup, syntax.Indent: ir.OpenIndent}[b.Op]
 		l.add(b, ir.Item{Op: ir.Layout, Mark: open})
@@ -111,6 +130,11 @@ func (l *lowering) body(b *syntax.Body) {
 	case syntax.With:
 		l.oneOfExtensions(b)
 		l.addCall(b, ir.Item{Op: ir.Call}, b)
+	case syntax.Call:
+		rule, args := l.call(b)
+		if l.add(b, ir.Item{Op: ir.Call, Rule: rule, Args: args}); l.isPhrase() && l.entersOther(b) {
+			l.gap(b)
+		}
 	default:
 		l.addCall(b, ir.Item{Op: ir.Call}, b)
 	}
@@ -148,20 +172,20 @@ func (l *lowering) class(b *syntax.Body, set charset.Set, label string) {
 }
 
 // action makes one item of each conjunct, so that each can be scheduled alone.
-func (l *lowering) action(b *syntax.Body, g *syntax.Goal) {
+func (l *lowering) action(b *syntax.Body, g *syntax.Goal, message *ir.Message) {
 	if g.Op != syntax.And {
-		l.add(b, ir.Item{Op: ir.Action, Goal: l.goal(g), Label: unbound(g)})
+		l.add(b, ir.Item{Op: ir.Action, Goal: l.goal(g), Label: unbound(g), Message: message})
 		return
 	}
 	for _, conjunct := range g.Goals {
-		l.action(b, conjunct)
+		l.action(b, conjunct, message)
 	}
 }
 
 // callable returns a rule and arguments that match as b does.
 func (l *lowering) callable(b *syntax.Body) (*ir.Rule, []term.Term) {
 	switch {
-	case b.Op == syntax.Call:
+	case b.Op == syntax.Call && !l.needsClause(b):
 		return l.call(b)
 	case b.Op == syntax.Repeat && !b.Possessive:
 		return l.repeat(b)
@@ -184,7 +208,7 @@ func (l *lowering) callable(b *syntax.Body) (*ir.Rule, []term.Term) {
 
 func (l *lowering) helper(b *syntax.Body, arity int) site {
 	inner := l.site
-	inner.rule = &ir.Rule{Name: l.rule.Name, Pos: b.Pos, Arity: arity, Helper: true}
+	inner.rule = &ir.Rule{Name: l.rule.Name, Pos: b.Pos, Arity: arity, Helper: true, Lexicon: l.rule.Lexicon}
 	checkArity(inner.rule)
 	return inner
 }
@@ -227,8 +251,16 @@ func (s site) with(head []term.Term, b *syntax.Body) {
 			test := &syntax.Goal{Op: syntax.Unify, Pos: b.Pos, Args: []term.Term{chosen, term.Sym(name)}}
 			body = &syntax.Body{Op: syntax.Seq, Pos: b.Pos, Items: []*syntax.Body{{Op: syntax.Action, Pos: b.Pos, Goal: test}, body}}
 		}
-		if made := inner.clause(head, body); !chosen.Ground() {
+		if s.lexicon != nil {
+			inner.lexicon = inner.world.lexicons[s.lexicon.module]
+			s.opened(inner.lexicon)
+		}
+		made := inner.clause(head, body)
+		if !chosen.Ground() {
 			made.clause.Items[0].Label = "" // no one wrote this action, so no message names it
+		}
+		if s.isPhrase() && inner.lexicon != s.lexicon {
+			made.widen(b, s.lexicon)
 		}
 	}
 }
@@ -246,13 +278,19 @@ func (l *lowering) call(b *syntax.Body) (*ir.Rule, []term.Term) {
 	case len(b.Args) != arity(d.first):
 		b.Pos.Refuse("%s takes %s, not %d", t.written, counted(arity(d.first), "argument"), len(b.Args))
 	}
-	rule, captured := l.instanceFor(d, depth, b.Items)
-	return rule, l.terms(slices.Concat(captured, b.Args))
+	u, captured := l.use(d, depth, b.Items)
+	return l.called(u, b), l.terms(slices.Concat(captured, b.Args))
 }
 
-// instanceFor returns the instance of a definition for some parameters, and the variables that go before its own arguments.
-func (l *lowering) instanceFor(d *definition, depth int, params []*syntax.Body) (*ir.Rule, []term.Term) {
+// needsClause holds for a call that means more than its rule does, and so cannot stand for a whole body.
+func (l *lowering) needsClause(b *syntax.Body) bool {
+	d, _ := l.world.callee(b.Pos, l.target(b.Text))
+	return d.greedy || l.isPhrase() && l.entersOther(b)
+}
+
+// use closes the parameters of a call. It also returns the variables that go before the call's own arguments.
+func (l *lowering) use(d *definition, depth int, params []*syntax.Body) (use, []term.Term) {
 	var c closure
 	closed := mapped(params, func(param *syntax.Body) *syntax.Body { return c.body(param, false) })
-	return l.instance(l.world, d, depth, closed, len(c.captured)), c.captured
+	return use{l.world, d, depth, closed, len(c.captured)}, c.captured
 }

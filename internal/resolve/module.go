@@ -43,6 +43,8 @@ type module struct {
 	imports  map[string]*module
 	defines  map[string]bool
 	hasRules bool
+	// skips is set if the file has a "skip" statement.
+	skips bool
 }
 
 type extension struct {
@@ -85,6 +87,8 @@ func (g *Grammar) load(unit Unit, chain []string, outside bool) *module {
 		switch {
 		case s.Kind == syntax.Import:
 			g.loadImport(m, s, chain, outside)
+		case s.Kind == syntax.Gap:
+			m.skips = true
 		case s.Defines():
 			if strings.Contains(s.Name, ".") {
 				s.Pos.Refuse("%s belongs to another grammar; only an extension can add to it", s.Name)

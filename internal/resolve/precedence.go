@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/source"
+	"github.com/trivium-go/trivium/internal/syntax"
 )
 
 // place is where an operand stands: the lowest levels that the operators on its left
@@ -26,11 +28,7 @@ type placed struct {
 }
 
 func (r *Resolver) splitByPrecedence(whole *ir.Rule) {
-	family := append([]*ir.Rule{whole}, r.supers[whole]...)
-	var clauses []*ir.Clause
-	for _, rule := range family {
-		clauses = append(clauses, rule.Clauses...)
-	}
+	family, clauses := r.family(whole)
 	if !findOperands(whole, clauses) {
 		return
 	}
@@ -49,7 +47,7 @@ func (r *Resolver) splitByPrecedence(whole *ir.Rule) {
 func (s *splitter) at(rule *ir.Rule, p place) *ir.Rule {
 	key := placed{rule, p}
 	if s.copies[key] == nil {
-		s.copies[key] = &ir.Rule{Name: rule.Name, Pos: rule.Pos, Arity: rule.Arity, Ordered: rule.Ordered, Operators: rule.Operators}
+		s.copies[key] = &ir.Rule{Name: rule.Name, Pos: rule.Pos, Arity: rule.Arity, Ordered: rule.Ordered, Operators: rule.Operators, Label: rule.Label, Lexicon: rule.Lexicon}
 		// An operand tries operators first and bare brackets last, so that printing adds none needlessly.
 		byRank := slices.Clone(s.written[rule])
 		slices.SortStableFunc(byRank, func(a, b *ir.Clause) int { return s.rank(a) - s.rank(b) })
@@ -99,12 +97,81 @@ func (s *splitter) rank(c *ir.Clause) int {
 	case c.Assoc != ir.NoAssoc:
 		return 0
 	case c.Rule.Ordered:
-	case slices.ContainsFunc(c.Items, func(it ir.Item) bool { return it.Rule == s.whole }):
+	case slices.ContainsFunc(c.Items, func(it ir.Item) bool { return it.Rule == s.whole || it.Op == ir.Call && it.Rule == s.unheld(s.whole) }):
 		return 3
 	case slices.ContainsFunc(c.Items, func(it ir.Item) bool { return s.written[it.Rule] != nil }):
 		return 2
 	}
 	return 1
+}
+
+// heldRule is a rule without its operators below a level, as rule[args]@level calls it.
+type heldRule struct {
+	rule, whole *ir.Rule
+	floor       int
+	at          source.Pos
+}
+
+// hold returns the rule that a call with a floor means. Its clauses are made once all those of the whole are.
+func (r *Resolver) hold(whole *ir.Rule, call *syntax.Body) *ir.Rule {
+	if call == nil || call.Floor == 0 {
+		return whole
+	}
+	i := slices.IndexFunc(r.held, func(h heldRule) bool { return h.whole == whole && h.floor == call.Floor })
+	if i < 0 {
+		i, r.held = len(r.held), append(r.held, heldRule{new(ir.Rule), whole, call.Floor, call.Pos})
+		*r.held[i].rule = *whole
+		r.rules = append(r.rules, r.held[i].rule)
+	}
+	return r.held[i].rule
+}
+
+func (r *Resolver) unheld(rule *ir.Rule) *ir.Rule {
+	if i := slices.IndexFunc(r.held, func(h heldRule) bool { return h.rule == rule }); i >= 0 {
+		return r.held[i].whole
+	}
+	return rule
+}
+
+// fillHeld copies a rule and its earlier forms. Operands stay within the copy, and brackets lead back to the whole.
+func (r *Resolver) fillHeld(h heldRule) {
+	family, clauses := r.family(h.whole)
+	if !findOperands(h.whole, clauses) {
+		h.at.Refuse("%s has no operators here, so it cannot be held to a level", h.whole.Name)
+	}
+	copies := map[*ir.Rule]*ir.Rule{h.whole: h.rule}
+	for _, earlier := range family[1:] {
+		copies[earlier] = new(ir.Rule)
+		r.supers[h.rule] = append(r.supers[h.rule], copies[earlier])
+	}
+	for _, rule := range family {
+		copied := copies[rule]
+		*copied = *rule
+		copied.Clauses = nil
+		for _, c := range rule.Clauses {
+			if c.Assoc != ir.NoAssoc && c.Level < h.floor {
+				continue
+			}
+			r.charge(c.Pos, 1)
+			made := *c
+			made.Rule, made.Items, copied.Clauses = copied, slices.Clone(c.Items), append(copied.Clauses, &made)
+			for i, it := range c.Items {
+				isOperand := c.Assoc != ir.NoAssoc && (i == c.LeftOperand || i == c.RightOperand)
+				if copies[it.Rule] != nil && (it.Rule != h.whole || isOperand) {
+					made.Items[i].Rule = copies[it.Rule]
+				}
+			}
+		}
+	}
+}
+
+// family returns a rule and the earlier forms of it that super calls, and all their clauses.
+func (r *Resolver) family(whole *ir.Rule) (rules []*ir.Rule, clauses []*ir.Clause) {
+	rules = append([]*ir.Rule{whole}, r.supers[whole]...)
+	for _, rule := range rules {
+		clauses = append(clauses, rule.Clauses...)
+	}
+	return rules, clauses
 }
 
 // findOperands reports whether any of the clauses is an operator.

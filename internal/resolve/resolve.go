@@ -1,7 +1,6 @@
 package resolve
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/trivium-go/trivium/internal/budget"
@@ -23,6 +22,10 @@ type Resolver struct {
 	// rules holds the instances that have all their layers, and supers those beneath each.
 	rules  []*ir.Rule
 	supers map[*ir.Rule][]*ir.Rule
+	held   []heldRule
+	// lexicons holds those that are in use, and entries the rules whose mode is not yet known.
+	lexicons []*lexicon
+	entries  []func()
 }
 
 // New returns a resolver that makes at most limit items.
@@ -39,11 +42,19 @@ func (r *Resolver) charge(at source.Pos, n int) {
 }
 
 func (r *Resolver) finish() {
-	r.drain()
+	for r.drain(); len(r.entries) > 0; r.drain() {
+		r.todo, r.entries = r.entries, nil
+	}
+	for _, h := range r.held {
+		r.fillHeld(h)
+	}
 	for _, rule := range r.rules {
 		r.splitByPrecedence(rule)
 	}
 	r.drain()
+	for _, x := range r.lexicons {
+		r.guardLexemes(x)
+	}
 }
 
 func (r *Resolver) drain() {
@@ -76,7 +87,7 @@ func (r *Resolver) Program() *Program {
 		if d.module == prelude {
 			continue
 		}
-		rule := r.instance(w, d, len(d.layers), nil, 0)
+		rule := r.entered(w.whole(d), nil)
 		p.Roots = append(p.Roots, rule)
 		if name, visible := nameFrom(w.root, d.key); visible {
 			p.Rules[name] = rule
@@ -88,6 +99,9 @@ func (r *Resolver) Program() *Program {
 		}
 	}
 	r.finish()
+	for _, x := range r.lexicons {
+		p.Roots = append(p.Roots, x.Lexemes...)
+	}
 	var start *syntax.Statement
 	for _, s := range w.root.Statements {
 		if s.Kind == syntax.Start {
@@ -115,9 +129,10 @@ func (p *Program) Rule(at source.Pos, name string) *ir.Rule {
 // Query returns a relation whose one argument is the answer to a query.
 func (r *Resolver) Query(s *syntax.Statement) *ir.Rule {
 	rule := &ir.Rule{Name: "query", Pos: s.Pos, Arity: 1, Relation: true}
-	b := &binder{Resolver: r, scope: scope{module: r.top.root}}
+	b := &binder{Resolver: r, scope: scope{module: r.top.root}, lexical: r.top.root.skips}
+	s = r.top.reading(b.scope, s)
 	checkCollected(s)
-	site{r, r.top, rule, 0}.clause([]term.Term{ir.TermOf(s.Args)}, b.body(s.Whole()))
+	site{Resolver: r, world: r.top, rule: rule}.clause([]term.Term{ir.TermOf(s.Args)}, b.body(s.Whole()))
 	r.finish()
 	return rule
 }
@@ -149,8 +164,9 @@ func (r *Resolver) checkNames(d *definition) {
 }
 
 func (r *Resolver) bound(d *definition, l *layer, s *syntax.Statement, params []*syntax.Body) *syntax.Body {
+	s = r.top.reading(l.scope, s)
 	checkCollected(s)
-	b := &binder{r, l.scope, d.key, map[string]*syntax.Body{}, s.Kind == syntax.Clause}
+	b := &binder{r, l.scope, d.key, map[string]*syntax.Body{}, s.Kind == syntax.Clause, l.module.skips || r.top.lexiconOf(d) != nil}
 	for i, name := range s.Params {
 		b.params[name] = params[i]
 	}
@@ -196,93 +212,4 @@ func (w *world) callee(at source.Pos, t target) (*definition, int) {
 		at.Refuse("there is no %s before this extension for super to call", d.name)
 	}
 	return d, depth
-}
-
-// instance returns the rule for a definition's first layers and closed parameters.
-// Its clauses are made later, so that a rule which grows without end never deepens the stack.
-func (r *Resolver) instance(w *world, d *definition, depth int, params []*syntax.Body, captured int) *ir.Rule {
-	spelling := ""
-	if len(params) > 0 {
-		spelling = (&syntax.Body{Op: syntax.Call, Items: params}).String()
-		r.charge(params[0].Pos, len(spelling))
-	}
-	id := fmt.Sprintf("%p %d%s", d, depth, spelling)
-	if rule := w.instances[id]; rule != nil {
-		return rule
-	}
-	name, _ := nameFrom(w.root, d.key)
-	rule := &ir.Rule{Name: name, Pos: d.first.Pos, Arity: captured + arity(d.first), Relation: isRelation(d.first), Tabled: d.tabled}
-	checkArity(rule)
-	w.instances[id] = rule
-	r.todo = append(r.todo, func() { site{r, w, rule, 0}.define(d, d.layers[:depth], params, captured) })
-	if depth < len(d.layers) {
-		whole := r.instance(w, d, len(d.layers), params, captured)
-		r.supers[whole] = append(r.supers[whole], rule)
-	} else {
-		r.rules = append(r.rules, rule)
-	}
-	return rule
-}
-
-func checkArity(rule *ir.Rule) {
-	// The plan's rewrites may double the arguments.
-	if most := ir.MaxArity/2 - 1; rule.Arity > most {
-		syntax.TooLarge(rule.Pos, "expansion", most)
-	}
-}
-
-func (s site) define(d *definition, layers []*layer, params []*syntax.Body, captured int) {
-	for i, l := range slices.Backward(layers) {
-		if l.replaces {
-			layers = layers[i:]
-			break
-		}
-	}
-	statements := 0
-	for _, l := range layers {
-		s.rule.Ordered, statements = s.rule.Ordered || l.ordered, statements+len(l.statements)
-	}
-	var leading []term.Term
-	for i := range captured {
-		leading = append(leading, term.Named(capturedName(i)))
-	}
-	for _, l := range slices.Backward(layers) {
-		for _, written := range l.statements {
-			s.statement(written, slices.Concat(leading, written.Args), s.bound(d, l, written, params), statements == 1)
-		}
-	}
-}
-
-func (s site) statement(written *syntax.Statement, head []term.Term, body *syntax.Body, only bool) {
-	first := len(s.rule.Clauses)
-	switch {
-	case written.Kind == syntax.Function || written.Kind == syntax.Procedure:
-		s.external(written)
-	case body.Op == syntax.Alt && !s.rule.Ordered, body.Op == syntax.First && (s.rule.Ordered || only):
-		s.rule.Ordered = body.Op == syntax.First
-		for _, branch := range body.Items {
-			s.clause(head, branch)
-		}
-	default:
-		s.clause(head, body)
-	}
-	origin := &ir.Origin{Pos: written.Pos, Text: written.String}
-	for i, c := range s.rule.Clauses[first:] {
-		c.Origin, c.Assoc, c.Level = origin, written.Assoc, written.Level
-		if i == 0 && written.Pos.File != nil {
-			c.Pos = written.Pos
-		}
-		if written.Weight > 0 {
-			c.Weight = written.Weight - 1
-		}
-	}
-}
-
-func (s site) external(written *syntax.Statement) {
-	args := ir.Slots(0, s.rule.Arity)
-	item := ir.Item{Op: ir.Action, Label: written.Name, Goal: &ir.Goal{Op: ir.Apply, Func: written.Func, Args: args}}
-	if written.Kind == syntax.Procedure {
-		item = ir.Item{Op: ir.External, Label: written.Name, Procedure: written.Procedure, Term: args[0]}
-	}
-	s.rule.Clauses = append(s.rule.Clauses, &ir.Clause{Rule: s.rule, Head: args, Items: []ir.Item{item}, Vars: make([]string, len(args)), Weight: 1})
 }

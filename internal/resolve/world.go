@@ -38,6 +38,8 @@ type definition struct {
 	layers []*layer
 	first  *syntax.Statement
 	tabled bool
+	greedy bool
+	label  string
 }
 
 // world is the rules under one list of applied extensions.
@@ -45,7 +47,8 @@ type world struct {
 	*Grammar
 	definitions map[key]*definition
 	order       []*definition
-	instances   map[string]*ir.Rule
+	instances   map[instanceID]*ir.Rule
+	lexicons    map[*module]*lexicon
 }
 
 var prelude = func() *module {
@@ -64,7 +67,7 @@ func (r *Resolver) worldOf(g *Grammar) *world {
 	if w := r.worlds[id.String()]; w != nil {
 		return w
 	}
-	w := &world{Grammar: g, definitions: map[key]*definition{}, instances: map[string]*ir.Rule{}}
+	w := &world{Grammar: g, definitions: map[key]*definition{}, instances: map[instanceID]*ir.Rule{}, lexicons: map[*module]*lexicon{}}
 	r.worlds[id.String()] = w
 	w.add(scope{module: g.root}, g.root.Statements)
 	for _, name := range slices.Sorted(maps.Keys(g.modules)) {
@@ -77,6 +80,8 @@ func (r *Resolver) worldOf(g *Grammar) *world {
 		w.add(scope{e.module, e}, e.Statements)
 		w.checkReach(e)
 	}
+	w.eachStatement(w.declare)
+	w.eachStatement(w.addToLexicon)
 	r.charge(source.Pos{}, len(w.order))
 	return w
 }
@@ -86,6 +91,7 @@ func (w *world) checkReach(e *extension) {
 	var elsewhere *syntax.Statement
 	for _, s := range e.Statements {
 		switch k := w.lookup(scope{e.module, e}, s.Pos, s.Name); {
+		case s.Kind == syntax.Gap || s.Kind == syntax.Lexemes:
 		case w.root.reaches(k.module):
 			return
 		case k.module != e.module:
@@ -129,6 +135,58 @@ func (w *world) add(in scope, statements []*syntax.Statement) {
 		top := d.layer(in)
 		top.ordered, top.replaces = top.ordered || s.Kind == syntax.Ordered, top.replaces || s.Kind == syntax.Replace
 	}
+}
+
+// eachStatement calls f for those of every file, with the root's after what it imports, and then of each applied extension.
+func (w *world) eachStatement(f func(scope, *syntax.Statement)) {
+	var scopes []scope
+	for _, name := range slices.Sorted(maps.Keys(w.modules)) {
+		if m := w.modules[name]; m != w.root {
+			scopes = append(scopes, scope{module: m})
+		}
+	}
+	scopes = append(scopes, scope{module: w.root})
+	for _, e := range w.applied {
+		scopes = append(scopes, scope{e.module, e})
+	}
+	for _, in := range scopes {
+		statements := in.module.Statements
+		if in.extension != nil {
+			statements = in.extension.Statements
+		}
+		for _, s := range statements {
+			f(in, s)
+		}
+	}
+}
+
+// declare applies "label" and "longest", which may name a rule of any file.
+func (w *world) declare(in scope, s *syntax.Statement) {
+	switch s.Kind {
+	case syntax.Label:
+		w.grammarRule(in, s, s.Name).label = s.Texts[0]
+	case syntax.Greedy:
+		w.grammarRule(in, s, s.Name).greedy = true
+	}
+}
+
+// grammarRule returns the definition that a declaration names.
+func (w *world) grammarRule(in scope, s *syntax.Statement, name string) *definition {
+	d := w.definitions[w.lookup(in, s.Pos, name)]
+	if d == nil {
+		w.refuseUnknown(s.Pos, in.module, name)
+	} else if isRelation(d.first) {
+		s.Pos.Refuse("%s is a plain relation, and this statement is for a grammar rule", name)
+	}
+	return d
+}
+
+// reading returns a statement with [a-z]i read as a class and a call, if there is a rule to call.
+func (w *world) reading(in scope, s *syntax.Statement) *syntax.Statement {
+	return s.Reading(func() bool {
+		d := w.definitions[w.lookup(in, s.Pos, "i")]
+		return d != nil && !isRelation(d.first)
+	})
 }
 
 func (d *definition) layer(in scope) *layer {
@@ -238,6 +296,9 @@ func refuseBuiltIn(at source.Pos, format string, args ...any) {
 
 func unknownRule(at source.Pos, name string, known []string) *source.Error {
 	hint := source.Suggest(name, known)
+	if _, builtIn := lexicalBodies[name]; builtIn {
+		hint = "; the built-in one is for a file with a skip statement"
+	}
 	if i := slices.IndexFunc(known, func(other string) bool { return strings.HasSuffix(other, "."+name) }); i >= 0 {
 		hint = "; did you mean " + known[i] + "?"
 	}

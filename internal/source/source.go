@@ -108,6 +108,8 @@ type Error struct {
 	Pos      Pos
 	Message  string
 	Expected []string
+	// Reach is how far a rejected parse came, which may be past Pos.
+	Reach int
 	// InGrammar tells a wrong grammar from rejected input.
 	InGrammar bool
 	// Unfinished is set when more text could have mended a grammar.

@@ -5,56 +5,6 @@ import (
 	"strings"
 )
 
-// Failure gathers what a parser wanted at the furthest offset where it failed.
-type Failure struct {
-	Offset   int
-	Expected []string
-	// Refusal says why text that had the right form was turned down.
-	Refusal string
-}
-
-func (f *Failure) reach(offset int) bool {
-	if offset > f.Offset {
-		*f = Failure{Offset: offset, Expected: f.Expected[:0]}
-	}
-	return offset == f.Offset
-}
-
-// Expect notes that label would have matched at offset.
-func (f *Failure) Expect(offset int, label string) {
-	if f.reach(offset) && label != "" && !slices.Contains(f.Expected, label) {
-		f.Expected = append(f.Expected, label)
-	}
-}
-
-// Refuse notes that an action, an attribute or a lookahead failed at offset.
-func (f *Failure) Refuse(offset int, reason string) {
-	if f.reach(offset) && f.Refusal == "" {
-		f.Refusal = reason
-	}
-}
-
-// Error words the failure, given what was found there.
-func (f *Failure) Error(at Pos, found string) *Error {
-	const mostShown = 12
-	expected := slices.Sorted(slices.Values(f.Expected))
-	shown := slices.Clone(expected)
-	if len(shown) > mostShown {
-		shown = append(shown[:mostShown], "others")
-	}
-	message := "unexpected " + found
-	if len(shown) > 0 {
-		message += ", expected " + Either(shown)
-	}
-	switch {
-	case f.Refusal != "" && len(shown) == 0:
-		message = f.Refusal
-	case f.Refusal != "":
-		message = f.Refusal + "; otherwise expected " + Either(shown)
-	}
-	return &Error{Pos: at, Message: message, Expected: expected}
-}
-
 // Either joins words as "a, b or c".
 func Either(words []string) string {
 	if len(words) < 2 {

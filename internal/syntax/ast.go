@@ -21,7 +21,7 @@ const (
 	Literal Op = iota // Text, Fold
 	Class             // Class, with its spelling in Text
 	Token             // Args[0]
-	Call              // the name in Text, parameters in Items, Args
+	Call              // the name in Text, parameters in Items, Args, Floor
 	Seq               // Items
 	Alt               // Items
 	First             // Items, as an ordered choice
@@ -29,13 +29,21 @@ const (
 	Peek              // Items[0]
 	Not               // Items[0]
 	Capture           // Items[0], the variable in Args[0]
-	Action            // Goal
+	Action            // Goal; with @error, its Message and the variables of that in Args
 	Skip              // Items[0], Text, Break
 	Group             // Items[0]
 	Indent            // Items[0]
 	Nested            // Items[0]
 	With              // Items[0], the extension in Args[0] as a symbol or a variable
 	Prose             // Text: a description in words, which is an error to reach
+
+	// These are written as calls, and the resolver tells them from a user's rules of the same names.
+
+	Lexeme // Items[0]
+	Phrase // Items[0]
+	Break  // Break, with its name in Text
+
+	Longest // Items[0]; only the resolver makes these
 )
 
 // Unbounded is the Max of a repeat that has none.
@@ -54,6 +62,12 @@ type Body struct {
 	Possessive bool
 	Break      ir.Break
 	Goal       *Goal
+	// Floor is the lowest level of operator that the call may match.
+	Floor int
+	// Message is the text of an @error, cut at its variables. Text is as it was written.
+	Message []string
+	// Last is set by the resolver on a call that ends a lexeme.
+	Last bool
 }
 
 // GoalOp says what a Goal is.
@@ -87,17 +101,22 @@ type Kind uint8
 
 // The statements, with the fields that each uses besides Name.
 const (
-	Clause    Kind = iota // Params, Args, Body, Assoc, Level, Weight
-	Fact                  // Params, Args, Goal (nil if there is none), Weight
-	Start                 //
-	Ordered               //
-	Replace               //
-	Tabled                //
-	Import                // Quoted if Name is a path
-	Extension             // the required extensions in Uses, Statements
-	Query                 // Count (Unbounded for run*), Args, extensions in Uses, Goal, Expected
-	Function              // Func
-	Procedure             // Procedure
+	Clause     Kind = iota // Params, Args, Body, Assoc, Level, Weight
+	Fact                   // Params, Args, Goal (nil if there is none), Weight
+	Start                  //
+	Ordered                //
+	Replace                //
+	Tabled                 //
+	Import                 // Quoted if Name is a path
+	Extension              // the required extensions in Uses, Statements
+	Query                  // Count (Unbounded for run*), Args, extensions in Uses, Goal, Expected
+	Function               // Func
+	Procedure              // Procedure
+	Gap                    // Body: the pieces that "skip" adds
+	Lexemes                // the rules in Uses
+	Identifier             // the keywords that it allows in Texts, or AllowsAll
+	Label                  // Texts[0]
+	Greedy                 // "longest"
 )
 
 // Statement is one statement of a grammar.
@@ -120,6 +139,20 @@ type Statement struct {
 	Expected   []Expectation
 	Func       *ir.Func
 	Procedure  *ir.Procedure
+	Texts      []string
+	AllowsAll  bool
+	// callingI is the statement as it reads where a rule is called i, if it has a class such as [a-z]i.
+	// written is then its text.
+	callingI *Statement
+	written  string
+}
+
+// Reading returns the statement as it reads where i names a rule, or where it does not.
+func (s *Statement) Reading(hasI func() bool) *Statement {
+	if s.callingI != nil && hasI() {
+		return s.callingI
+	}
+	return s
 }
 
 // Expectation is the text after "#=>" on a line that follows a query.

@@ -20,6 +20,9 @@ func (s *Statement) CheckSpelling() {
 		source.Pos{}.Refuse("the level and the weight of %s must not be negative", s.Name)
 	}
 	checkTerms(s.Args)
+	for _, text := range s.Texts {
+		checkText(text)
+	}
 	for _, inner := range s.Statements {
 		if inner.Kind == Function || inner.Kind == Procedure {
 			source.Pos{}.Refuse("the Go function %s must stand outside its extension", inner.Name)
@@ -29,6 +32,8 @@ func (s *Statement) CheckSpelling() {
 	s.Whole().Walk(func(b *Body) {
 		checkTerms(b.Args)
 		switch checkText(b.Text); {
+		case b.Floor != 0 && b.Op != Call, b.Floor < 0:
+			source.Pos{}.Refuse("only a call can be held to a level, and that must not be negative")
 		case b.Op == Call:
 			checkName(b.Text)
 		case b.Op == Class && b.Text != ".":

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trivium-go/trivium/internal/budget"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/source"
 )
@@ -35,13 +36,40 @@ var declarations = map[string]Kind{
 	"start": Start, "ordered": Ordered, "replace": Replace, "import": Import, "extension": Extension, "run": Query,
 }
 
-// statement = clause | ("start" | "ordered" | "replace" | "tabled") name | "import" (name | string) | extension | query
-func (r *reader) statement(inExtension bool) *Statement {
+// laterDeclarations were added after the first release, in which each of these words alone is a fact.
+var laterDeclarations = map[string]Kind{
+	"tabled": Tabled, "skip": Gap, "lexeme": Lexemes, "identifier": Identifier, "label": Label, "longest": Greedy,
+}
+
+// statement reads one with a class such as [a-z]i both ways, since the rules that it can call are not yet known.
+func (r *reader) statement(inExtension bool) (s *Statement) {
+	other := *r
+	r.folded, other.callsI = false, true
+	err := budget.Catch(func() { s = r.plainStatement(inExtension) })
+	var callingI *Statement
+	if r.folded && budget.Catch(func() { callingI = other.plainStatement(inExtension) }) == nil {
+		if err != nil || slices.Contains(callingI.Params, "i") {
+			s, err, r.at, r.depth, r.angles = callingI, nil, other.at, other.depth, other.angles
+		} else {
+			r.space()
+			s.callingI, s.written = callingI, r.text[s.Pos.Offset:r.solid]
+		}
+	}
+	if r.folded = false; err != nil {
+		budget.Abort(err)
+	}
+	return s
+}
+
+// statement = clause | ("start" | "ordered" | "replace" | "tabled" | "longest") name | "import" (name | string)
+// | extension | query | "skip" body | "lexeme" name+ | identifier | "label" name string
+func (r *reader) plainStatement(inExtension bool) *Statement {
 	s := &Statement{Pos: r.space(), Name: r.name("a statement")}
 	kind, isKeyword := declarations[s.Name]
-	if ahead := *r; s.Name == "tabled" { // which is a fact where no name follows it
+	if later, ok := laterDeclarations[s.Name]; ok {
+		ahead := *r
 		ahead.space()
-		kind, isKeyword = Tabled, startsName(ahead.peek())
+		kind, isKeyword = later, startsName(ahead.peek()) || later == Gap && ahead.startsItem()
 	}
 	// A keyword is an ordinary name where a clause's punctuation follows it.
 	if !isKeyword || r.peek() == '[' || r.peek() == '<' || r.sees("<=>") || r.sees(":-") {
@@ -49,7 +77,7 @@ func (r *reader) statement(inExtension bool) *Statement {
 		return s
 	}
 	switch {
-	case inExtension && kind != Ordered && kind != Replace && kind != Tabled:
+	case inExtension && (kind == Start || kind == Import || kind == Extension || kind == Query):
 		r.failAt(s.Pos.Offset, s.Name+" cannot stand inside an extension")
 	case !inExtension && kind == Replace:
 		r.failAt(s.Pos.Offset, "replace belongs inside an extension")
@@ -59,13 +87,39 @@ func (r *reader) statement(inExtension bool) *Statement {
 		r.query(s)
 	case kind == Import && r.sees(`"`):
 		s.Name, s.Quoted = r.quoted('"'), true
+	case kind == Gap:
+		s.Body = r.body()
+	case kind == Lexemes:
+		s.Uses = r.names("a rule's name")
 	default:
 		s.Name = r.name("a name")
 	}
-	if kind == Extension {
+	switch kind {
+	case Extension:
 		r.extension(s)
+	case Identifier:
+		r.allowed(s)
+	case Label:
+		s.Texts = []string{r.string("the words for the rule, as a string")}
 	}
 	return s
+}
+
+// identifier = "identifier" name ("allows" ("all" | string+))?
+func (r *reader) allowed(s *Statement) {
+	if !r.keyword("allows") {
+		return
+	}
+	for s.AllowsAll = r.keyword("all"); !s.AllowsAll && (len(s.Texts) == 0 || r.sees(`"`)); {
+		s.Texts = append(s.Texts, r.string(`a keyword in quotes, or "all"`))
+	}
+}
+
+func (r *reader) string(what string) string {
+	if !r.sees(`"`) {
+		r.expected(what)
+	}
+	return r.quoted('"')
 }
 
 var assocNames = []string{ir.Left: "left", ir.Right: "right", ir.NonAssoc: "nonassoc"}
@@ -97,16 +151,19 @@ func (r *reader) clause(s *Statement) {
 			s.Weight = r.integer() + 1
 		case assoc > 0 && s.Assoc == ir.NoAssoc && s.Kind == Clause:
 			s.Assoc, s.Level = ir.Assoc(assoc), r.integer()
+		case word == "error":
+			r.failAt(start, "@error follows an action of a grammar clause: { goals } @error \"message\"")
 		default:
 			r.failAt(start, "a clause may have one @weight, and a grammar clause one of @left, @right and @nonassoc")
 		}
 	}
+	r.checkMessages(s)
 }
 
 // extension = "extension" name ("requires" name+)? "{" (statement ";")* "}"
 func (r *reader) extension(s *Statement) {
 	if r.keyword("requires") {
-		s.Uses = r.extensionNames()
+		s.Uses = r.names("an extension's name")
 	}
 	for r.expect("{"); !r.accept("}"); {
 		s.Statements = append(s.Statements, r.statement(true))
@@ -116,10 +173,10 @@ func (r *reader) extension(s *Statement) {
 	}
 }
 
-func (r *reader) extensionNames() []string {
+func (r *reader) names(what string) []string {
 	var names []string
 	for len(names) == 0 || startsName(r.peek()) {
-		names = append(names, r.name("an extension's name"))
+		names = append(names, r.name(what))
 		r.space()
 	}
 	return names
@@ -137,7 +194,7 @@ func (r *reader) query(s *Statement) {
 		s.Args = append(s.Args, r.variable())
 	}
 	if r.keyword("with") {
-		s.Uses = r.extensionNames()
+		s.Uses = r.names("an extension's name")
 	}
 	r.expect(":")
 	s.Goal = r.goals()

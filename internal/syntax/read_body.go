@@ -34,7 +34,7 @@ func (r *reader) body() *Body {
 // sequence = skip+
 func (r *reader) sequence() *Body {
 	seq := &Body{Op: Seq, Pos: r.space(), Items: []*Body{r.skip()}}
-	for r.space(); startsName(r.peek()) || strings.ContainsRune(`"[.'({&!$`, r.peek()); r.space() {
+	for r.space(); r.startsItem(); r.space() {
 		seq.Items = append(seq.Items, r.skip())
 	}
 	if r.sees("<=>") || r.sees(":-") {
@@ -46,7 +46,14 @@ func (r *reader) sequence() *Body {
 	return seq
 }
 
+func (r *reader) startsItem() bool {
+	return startsName(r.peek()) || strings.ContainsRune(`"[.'({&!$`, r.peek())
+}
+
 var breakNames = []string{ir.Line: "line", ir.Soft: "soft", ir.Hard: "hard"}
+
+// BreakNamed returns the break that a word stands for, or NoBreak.
+func BreakNamed(word string) ir.Break { return ir.Break(max(slices.Index(breakNames, word), 0)) }
 
 // skip = prefixed ("~" (string | "line" | "soft" | "hard"))?
 func (r *reader) skip() *Body {
@@ -60,12 +67,10 @@ func (r *reader) skip() *Body {
 		return skip
 	}
 	start := r.at
-	kind := slices.Index(breakNames, r.word())
-	if kind <= 0 {
+	if skip.Break = BreakNamed(r.word()); skip.Break == ir.NoBreak {
 		r.at = start
 		r.expected("a string, line, soft or hard")
 	}
-	skip.Break = ir.Break(kind)
 	return skip
 }
 
@@ -126,7 +131,7 @@ func (r *reader) bounds(repeat *Body) {
 	}
 }
 
-// primary = string "i"? | class | "." | "'" term | "(" body ")" | "{" goals "}" | call
+// primary = string "i"? | class "i"? | "." | "'" term | "(" body ")" | "{" goals "}" ("@error" string)? | call ("@" integer)?
 func (r *reader) primary() *Body {
 	at := r.space()
 	switch {
@@ -143,9 +148,19 @@ func (r *reader) primary() *Body {
 	case r.touching("("):
 		return enclosed(r, r.body, ")")
 	case r.touching("{"):
-		return &Body{Op: Action, Pos: at, Goal: enclosed(r, r.goals, "}")}
+		action := &Body{Op: Action, Pos: at, Goal: enclosed(r, r.goals, "}")}
+		if ahead := *r; ahead.accept("@") && ahead.word() == "error" {
+			r.at = ahead.at
+			action.SetMessage(r.string("the message, as a string"))
+		}
+		return action
 	}
-	return r.call(`a body: a "string", a [class], a 'token, a rule or "("`)
+	call := r.call(`a body: a "string", a [class], a 'token, a rule or "("`)
+	if ahead := *r; call.Op == Call && ahead.accept("@") && isDigit(ahead.peek()) {
+		r.at = ahead.at
+		call.Floor = r.integer()
+	}
+	return call
 }
 
 func enclosed[T any](r *reader, read func() T, closer string) T {
@@ -203,7 +218,7 @@ func ReadClass(text string) *Body {
 	return class
 }
 
-// class = "[" "^"? (char ("-" char)? | "\p{" name "}" | "\P{" name "}")* "]"
+// class = "[" "^"? (char ("-" char)? | "\p{" name "}" | "\P{" name "}")* "]" "i"?
 func (r *reader) class() *Body {
 	start := r.at
 	r.at++
@@ -225,10 +240,23 @@ func (r *reader) class() *Body {
 		ranges = append(ranges, charset.Range{Lo: lo, Hi: hi})
 	}
 	set := charset.New(ranges...)
+	if r.ignoresCase() {
+		set = set.Folded()
+	}
 	if negated {
 		set = set.Complement()
 	}
 	return &Body{Op: Class, Pos: r.file.At(start), Class: set, Text: r.text[start:r.at]}
+}
+
+// ignoresCase reads the i after a class, unless that is the start of a longer name or of a call with parameters.
+func (r *reader) ignoresCase() bool {
+	ahead := *r
+	if r.callsI || r.peek() != 'i' || ahead.name("") != "i" || ahead.peek() == '<' {
+		return false
+	}
+	r.at, r.folded = ahead.at, true
+	return true
 }
 
 func (r *reader) property() charset.Set {

@@ -16,12 +16,16 @@ const MaxDepth = 1000
 
 // reader reads the notation by recursive descent. It stops the run at the first fault.
 type reader struct {
-	file    *source.File
-	text    string
-	at      int
-	depth   int
-	angles  int // open parameter lists
-	grammar bool
+	file *source.File
+	text string
+	at   int
+	// solid is where the last run of white space and comments began, and spaced where it ended.
+	solid, spaced int
+	depth         int
+	angles        int // open parameter lists
+	grammar       bool
+	// callsI reads [a-z]i as a class and a call. folded notes that it was read as one class.
+	callsI, folded bool
 }
 
 func newReader(file *source.File, grammar bool) *reader {
@@ -81,9 +85,13 @@ func (r *reader) takeWhile(accept func(rune) bool) string {
 
 // space skips white space and comments, and returns the position after them.
 func (r *reader) space() source.Pos {
+	if r.at != r.spaced {
+		r.solid = r.at
+	}
 	for r.takeWhile(unicode.IsSpace); r.peek() == '#'; r.takeWhile(unicode.IsSpace) {
 		r.takeWhile(func(c rune) bool { return c != '\n' && c != '\r' })
 	}
+	r.spaced = r.at
 	return r.file.At(r.at)
 }
 

@@ -72,10 +72,9 @@ func (b *Body) spell() (string, int) {
 	case Token:
 		return "'" + b.Args[0].String(), prefixLevel
 	case Call:
-		if len(b.Items) == 0 {
-			return b.Text + Arguments(b.Args), primaryLevel
-		}
-		return b.Text + b.parameters("") + Arguments(b.Args), primaryLevel
+		return b.call(), primaryLevel
+	case Break:
+		return b.Text, primaryLevel
 	case Seq:
 		if len(b.Items) == 0 {
 			return `""`, primaryLevel
@@ -95,6 +94,9 @@ func (b *Body) spell() (string, int) {
 	case Capture:
 		return b.Args[0].String() + ":" + b.joined("", prefixLevel), prefixLevel
 	case Action:
+		if b.Message != nil {
+			return "{ " + b.Goal.String() + " } @error " + term.Quote(b.Text), primaryLevel
+		}
 		return "{ " + b.Goal.String() + " }", primaryLevel
 	case Skip:
 		if b.Break != ir.NoBreak {
@@ -104,8 +106,20 @@ func (b *Body) spell() (string, int) {
 	case With:
 		return "with" + b.parameters(b.Args[0].Text()+", "), primaryLevel
 	default:
-		return map[Op]string{Group: "group", Indent: "indent", Nested: "nested"}[b.Op] + b.parameters(""), primaryLevel
+		names := map[Op]string{Group: "group", Indent: "indent", Nested: "nested", Lexeme: "lexeme", Phrase: "phrase", Longest: "longest"}
+		return names[b.Op] + b.parameters(""), primaryLevel
 	}
+}
+
+func (b *Body) call() string {
+	text := b.Text
+	if len(b.Items) > 0 {
+		text += b.parameters("")
+	}
+	if text += Arguments(b.Args); b.Floor != 0 {
+		text += "@" + strconv.Itoa(b.Floor)
+	}
+	return text
 }
 
 // RepeatSign returns the postfix operator of a repeat.
@@ -160,9 +174,20 @@ func (g *Goal) operand() string {
 }
 
 func (s *Statement) String() string {
+	if s.callingI != nil { // only its own spelling has both readings
+		return s.written + ";"
+	}
 	switch s.Kind {
 	case Clause, Fact:
 		return s.clause()
+	case Gap:
+		return "skip " + s.Body.String() + ";"
+	case Lexemes:
+		return "lexeme" + s.uses(" ") + ";"
+	case Identifier:
+		return "identifier " + s.Name + s.allowed() + ";"
+	case Label:
+		return "label " + s.Name + " " + term.Quote(s.Texts[0]) + ";"
 	case Function, Procedure:
 		return "# " + s.Name + " is written in Go"
 	case Extension:
@@ -179,7 +204,16 @@ func (s *Statement) String() string {
 	if s.Quoted {
 		name = term.Quote(name)
 	}
-	return map[Kind]string{Start: "start ", Ordered: "ordered ", Replace: "replace ", Tabled: "tabled ", Import: "import "}[s.Kind] + name + ";"
+	return map[Kind]string{Start: "start ", Ordered: "ordered ", Replace: "replace ", Tabled: "tabled ", Greedy: "longest ", Import: "import "}[s.Kind] + name + ";"
+}
+
+func (s *Statement) allowed() string {
+	if s.AllowsAll {
+		return " allows all"
+	} else if len(s.Texts) == 0 {
+		return ""
+	}
+	return " allows " + join(s.Texts, " ", term.Quote)
 }
 
 func (s *Statement) uses(keyword string) string {

@@ -83,7 +83,7 @@ func Enumerate(meter *budget.Meter, parser *chart.Parser, rule *ir.Rule, t Term,
 		w.strategy, w.most = enumeration{w, math.MaxInt}, size
 		seen := map[string]bool{}
 		for value := w.start(rule, t, 0); w.Next(); {
-			if w.size() != size || !w.fillTokens(plainTokens) || !w.readsBack(rule, value) {
+			if w.length(rule) != size || !w.fillTokens(plainTokens) || !w.readsBack(rule, value) {
 				continue
 			}
 			sample := w.sample(value)

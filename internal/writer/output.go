@@ -107,6 +107,14 @@ func (w *writer) written(start int) Term {
 	return w.State.Resolve(term.List(lists[0]...))
 }
 
+// length is size with the white space between lexemes, which is known only once the text is whole.
+func (w *writer) length(rule *ir.Rule) int {
+	if rule.Lexical {
+		return len(w.written(0).Text())
+	}
+	return w.size()
+}
+
 // Sample is a text, or a list of tokens, and the term that it was made with.
 type Sample struct {
 	Input, Term Term

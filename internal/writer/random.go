@@ -106,7 +106,7 @@ func (r *random) tokenValues() []Term {
 
 // separated checks the text, and if need be keeps its words apart and checks again.
 func (r *random) separated(value Term) bool {
-	if r.readsBack(r.rule, value) {
+	if r.length(r.rule) <= r.most && r.readsBack(r.rule, value) {
 		return true
 	}
 	r.format.Style = min(r.format.Style, layout.Separate)

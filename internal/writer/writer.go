@@ -225,7 +225,7 @@ func (w *writer) item(u *use, it *ir.Item, reserve int) bool {
 		callee.idle = u.clause.Idle(it.Args, u.idle)
 	}
 	callee.captured = u.captured || it.Op == ir.Capture
-	if it.Looks() || it.Op == ir.Capture && it.Rule.Guarded && w.State.Walk(value).Kind() == term.String {
+	if it.Looks() && !it.IsGap() || it.Op == ir.Capture && it.Rule.Guarded && w.State.Walk(value).Kind() == term.String {
 		start := len(w.Log)
 		w.log(piece{kind: guardPiece, item: it, args: args}, 0)
 		w.Then(func() bool { return w.log(piece{kind: guardedPiece, link: start}, 0) })
@@ -245,7 +245,7 @@ func (w *writer) item(u *use, it *ir.Item, reserve int) bool {
 		}
 		return w.capture(callee, value)
 	case ir.Skip, ir.Layout:
-		if it.Op == ir.Skip && w.variesGaps {
+		if it.Op == ir.Skip && w.variesGaps && !it.IsGap() {
 			return w.enter(callee)
 		}
 		text, _ := layout.Piece(w.format.Style, it)

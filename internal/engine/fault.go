@@ -1,0 +1,76 @@
+package engine
+
+import (
+	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/explain"
+	"github.com/trivium-go/trivium/internal/logic"
+	"github.com/trivium-go/trivium/internal/plan"
+	"github.com/trivium-go/trivium/internal/source"
+)
+
+func (p *Parse) reject() { budget.Abort(p.fault()) }
+
+// fault explains why there is no term.
+func (p *Parse) fault() *source.Error {
+	failure, known := explain.Failure{}, false
+	if p.machine != nil {
+		failure, known = p.planFailure(p.machine)
+	}
+	if !known {
+		failure = p.chartFailure()
+	}
+	text := explain.Text{File: p.file, Meter: p.meter}
+	if p.Rule.Tokens {
+		tokens, _ := p.input.Split()
+		text.Token = func(offset int) (string, source.Pos) {
+			if offset >= len(tokens) {
+				return source.EndOfInput, p.position(offset)
+			}
+			return tokens[offset].Brief(), p.position(offset)
+		}
+	}
+	return failure.Error(text)
+}
+
+// planFailure keeps the spans of terms only once it knows that an @error needs them.
+func (r *Runner) planFailure(m *plan.Machine) (failure explain.Failure, known bool) {
+	for _, explaining := range r.explaining {
+		if explaining() == nil {
+			break
+		}
+		if next, ok := m.Failure(explaining()); ok {
+			failure, known = next, true
+		}
+		if !known || !failure.HasOwnMessage() {
+			break
+		}
+	}
+	return failure, known
+}
+
+func (r *Runner) streamFailure(m *plan.Machine) explain.Failure {
+	if !m.Dropped() && r.explaining[0]() != nil {
+		failure, _ := r.planFailure(m)
+		return failure
+	}
+	return m.StreamFailure()
+}
+
+func (p *Parse) chartFailure() explain.Failure {
+	search := func(watch func(string) bool) {
+		state := logic.NewState(p.meter)
+		found := p.chart().SearchWhole(state, p.Entry, state.NewVars(1))
+		found.Watch = watch
+		found.Next()
+	}
+	if p.session == nil {
+		search(nil)
+	}
+	failure := p.chart().Failure(p.Entry)
+	if failure.HasOwnMessage() && p.chart().Recognised(p.Entry) {
+		p.chart().ForgetRefusals()
+		search(watcher(nil))
+		failure = p.chart().Failure(p.Entry)
+	}
+	return failure
+}

@@ -1,0 +1,108 @@
+package engine
+
+import (
+	"strings"
+	"sync"
+
+	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/charset"
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/plan"
+	"github.com/trivium-go/trivium/internal/source"
+	"github.com/trivium-go/trivium/internal/term"
+)
+
+// equip gives the lexemes of analysed rules the tests that printing and messages need.
+func (e *Engine) equip(meter *budget.Meter, rules []*ir.Rule) {
+	for _, r := range rules {
+		if x := r.Lexicon; x != nil && r == x.Gap {
+			reads := func(text string) bool { return e.gapEnd(meter, x, text) == len(text) }
+			x.ReadsBlank, x.ReadsNewline = reads(" "), reads("\n")
+			e.equipLexeme(x.Piece.Lexeme)
+		}
+	}
+	for _, r := range rules {
+		r.EachItem(func(_ *ir.Clause, it *ir.Item) {
+			switch {
+			case it.Op == ir.Skip && !it.IsGap():
+				e.checkSkip(meter, it)
+			case it.Op != ir.Layout:
+			case it.Mark == ir.OpenLexeme:
+				e.equipLexeme(it.Lexeme)
+			case it.Mark == ir.Blank:
+				checkBlank(it)
+			}
+		})
+	}
+}
+
+// checkBlank refuses a blank that would not read back. A break that would not is never taken.
+func checkBlank(it *ir.Item) {
+	if it.Break != ir.Hard && it.Break != ir.NoBreak && !it.Lexicon.ReadsNewline {
+		it.Text, it.Break = it.Flat(), ir.NoBreak
+	}
+	if it.Bare = !it.Lexicon.ReadsBlank; it.Bare && strings.HasPrefix(it.Flat(), " ") {
+		it.Pos.Refuse(`this prints a blank, which skip does not read; add " " to skip, or write lexeme<" "> for a blank that must be there`)
+	}
+}
+
+func (e *Engine) gapEnd(meter *budget.Meter, x *ir.Lexicon, text string) int {
+	ends := e.parser.Open(meter, term.Str(text)).Ends(&ir.Item{Op: ir.Skip, Rule: x.Gap, Closed: true}, 0)
+	return ends[len(ends)-1]
+}
+
+func (e *Engine) equipLexeme(lexeme *ir.Lexeme) {
+	if lexeme.Extent != nil {
+		return
+	}
+	lexeme.Extent = func(meter *budget.Meter, text string) int { return e.Runner(lexeme.Form).extent(meter, text) }
+	heeded := sync.OnceValue(func() charset.Set { return heededAfter(lexeme) })
+	lexeme.HeedsNext = func(next rune) bool { return heeded().Has(next) }
+}
+
+// heededAfter returns the characters with which a lexeme could go on, or at which it could look.
+func heededAfter(lexeme *ir.Lexeme) (heeded charset.Set) {
+	reader := lexeme.Form
+	if items := reader.Clauses[0].Items; lexeme.Kind == ir.Identifier { // a keyword ends where the identifier would
+		reader = items[len(items)-1].Rule
+	}
+	if reader.Lexical || looksAhead(reader) || reader.Reaches(func(it *ir.Item) bool { return it.Op == ir.External }) {
+		return charset.All
+	}
+	for _, r := range ir.Reachable(reader) {
+		heeded = heeded.Union(r.More)
+	}
+	return heeded
+}
+
+// extent returns the length of the rule's longest match at the front of a text, or -1.
+func (r *Runner) extent(meter *budget.Meter, text string) int {
+	if compiled := r.prefix(); compiled != nil {
+		m := compiled.Start(meter, r.parser, text, 0)
+		switch m.Next() {
+		case plan.Accepted:
+			return m.End()
+		case plan.Rejected:
+			return -1
+		}
+	}
+	if found, ok := r.parser.Open(meter, term.Str(text)).Longest(r.Entry, 0); ok {
+		return found.End
+	}
+	return -1
+}
+
+// Comments returns the pieces of the gaps in a file that are not white space.
+func (r *Runner) Comments(meter *budget.Meter, file *source.File) (comments []ir.Event) {
+	_, events := r.spans(meter, file, []string{})
+	for _, gap := range events {
+		for at := gap.Start; at < gap.End && strings.TrimSpace(file.Text[at:gap.End]) != ""; {
+			end := at + max(gap.Gap.Piece.Lexeme.Extent(meter, file.Text[at:]), 1)
+			if strings.TrimSpace(file.Text[at:end]) != "" {
+				comments = append(comments, ir.Event{Start: at, End: end})
+			}
+			at = end
+		}
+	}
+	return comments
+}

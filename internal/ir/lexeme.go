@@ -1,0 +1,65 @@
+package ir
+
+import (
+	"github.com/trivium-go/trivium/internal/budget"
+)
+
+// Lexicon is how the rules of one file with "skip" cut their text into lexemes.
+//
+// Lexemes are lowered to ordinary rules and items, so an engine that ignores these types is still right.
+// With "skip [ ]; identifier name;" and the literals "<", "<=" and "if", the rules are:
+//
+//	"<"       <=> !"<=" "<" gap
+//	"if"      <=> !("if" [a-z]) "if" gap
+//	name[$s]  <=> !("if" ![a-z]) longest<name as characters[$s]> gap
+//	gap       <=> longest<piece>*+
+type Lexicon struct {
+	Gap, Piece *Rule
+	// Lexemes holds the rules of the literals, and of the lexemes that were declared.
+	Lexemes []*Rule
+	// ReadsBlank and ReadsNewline say what a gap can hold. They are set with the engine.
+	ReadsBlank, ReadsNewline bool
+}
+
+// LexemeKind says how a lexeme was written.
+type LexemeKind uint8
+
+// The kinds.
+const (
+	Spelled    LexemeKind = iota // a part of a literal
+	Declared                     // a rule that is one lexeme
+	Identifier                   // the same, with keywords
+	Unnamed                      // $s:body, lexeme<body>, or the text of a ~
+	Piece                        // of a gap
+)
+
+// Lexeme describes a rule that reads one lexeme and the gap after it, or one piece of a gap.
+type Lexeme struct {
+	*Lexicon
+	Kind LexemeKind
+	// Text is that of a literal, in any letter case if Fold is set.
+	Text string
+	Fold bool
+	// Form reads the lexeme alone. Unless, if set, is the lookahead that Form starts with.
+	Form, Unless *Rule
+	// Reserves holds the literals that an identifier cannot match.
+	Reserves map[*Lexeme]bool
+	// Extent returns the length of the lexeme at the front of a text, or -1. HeedsNext reports whether
+	// a character that follows the lexeme may change that. Both are set with the engine.
+	Extent    func(meter *budget.Meter, text string) int
+	HeedsNext func(next rune) bool
+}
+
+// IsGap reports whether the item reads the gap between two lexemes.
+func (it *Item) IsGap() bool { return it.Lexicon != nil && it.Rule == it.Lexicon.Gap }
+
+// ReadsLexeme returns the lexeme that the item reads with its gap, or nil.
+func (it *Item) ReadsLexeme() *Lexeme {
+	if it.Op != Call {
+		return nil
+	}
+	return it.Rule.Lexeme
+}
+
+// Written reports whether an author wrote the rule, so that its matches are worth reporting.
+func (r *Rule) Written() bool { return !r.Helper && r.Lexeme == nil && r.Bare == nil }
