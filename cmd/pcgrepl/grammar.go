@@ -5,7 +5,7 @@ import (
 	"os"
 	"strings"
 
-	"github.com/trivium-go/trivium/extensions"
+	"github.com/trivium-go/trivium/grammars"
 	"github.com/trivium-go/trivium/pcg"
 )
 
@@ -13,7 +13,7 @@ import (
 type shared struct {
 	out *output
 
-	Grammar  string   `short:"g" placeholder:"GRAMMAR" help:"A .pcg or .abnf file, or a built-in name (json if left out)."`
+	Grammar  string   `short:"g" placeholder:"GRAMMAR" help:"A .pcg or .abnf file, or a built-in name: json (the default), toml or lua."`
 	Rule     string   `placeholder:"NAME" help:"The rule to start from."`
 	With     []string `placeholder:"EXTENSION" help:"Extensions to apply, each a name or a .pcg file."`
 	Engine   string   `enum:"auto,relational" default:"auto" help:"auto, or relational for the slow engine that is the definition."`
@@ -32,7 +32,7 @@ type shared struct {
 func size(n uint) int { return int(min(n, ^uint(0)>>3)) }
 
 func (s *shared) options() (pcg.Options, error) {
-	opts := pcg.Options{Library: extensions.Library(), Relational: s.Engine == "relational", Raw: s.Raw, Limits: pcg.Limits{
+	opts := pcg.Options{Library: grammars.Library(), Relational: s.Engine == "relational", Raw: s.Raw, Limits: pcg.Limits{
 		Input: size(s.MaxInput), Nesting: size(s.MaxNesting), Steps: size(s.MaxSteps),
 		Chart: size(s.MaxChart), Output: size(s.MaxOutput), Expansion: size(s.MaxExpansion),
 	}}
