@@ -121,6 +121,37 @@ func Ordered(rule string) Statement {
 	return Statement{syntax.Statement{Kind: syntax.Ordered, Name: rule}}
 }
 
+// Longest is "longest rule;".
+func Longest(rule string) Statement {
+	return Statement{syntax.Statement{Kind: syntax.Greedy, Name: rule}}
+}
+
+// Label is `label rule "name";`.
+func Label(rule, name string) Statement {
+	return Statement{syntax.Statement{Kind: syntax.Label, Name: rule, Texts: []string{name}}}
+}
+
+// Skip is "skip a | b;", which makes the grammar read lexemes.
+func Skip(pieces ...peg.Body) Statement {
+	return Statement{syntax.Statement{Kind: syntax.Gap, Body: syntax.Sealed[syntax.Body](peg.Alt(pieces...)).Open()}}
+}
+
+// Lexeme is "lexeme rule;".
+func Lexeme(rule string) Statement {
+	return Statement{syntax.Statement{Kind: syntax.Lexemes, Uses: []string{rule}}}
+}
+
+// Identifier is `identifier rule allows "a" "b";`, or without keywords "identifier rule;".
+func Identifier(rule string, allows ...string) Statement {
+	return Statement{syntax.Statement{Kind: syntax.Identifier, Name: rule, Texts: slices.Clone(allows)}}
+}
+
+// AllowsAll makes an [Identifier] reserve no keyword.
+func (s Statement) AllowsAll() Statement {
+	s.tree.AllowsAll = true
+	return s
+}
+
 // Tabled is "tabled relation;".
 func Tabled(relation string) Statement {
 	return Statement{syntax.Statement{Kind: syntax.Tabled, Name: relation}}

@@ -6,6 +6,7 @@
 package peg
 
 import (
+	"github.com/trivium-go/trivium/internal/budget"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/syntax"
 	"github.com/trivium-go/trivium/internal/term"
@@ -58,6 +59,13 @@ func TextFold(text string) Body { return seal(syntax.Body{Op: syntax.Literal, Te
 // Class matches one character of a class that is written as in the notation: "[a-z]", or "." for any.
 func Class(class string) Body { return seal(syntax.Body{Op: syntax.Class, Text: class}) }
 
+// ClassFold is [Class] in any letter case.
+func ClassFold(class string) Body {
+	// It is spelled out, since an i after a class is a call in a grammar that has a rule of that name.
+	_ = budget.Catch(func() { class = syntax.ReadClass(class + "i").Class.String() }) // a malformed one is reported with its grammar
+	return Class(class)
+}
+
 // Token matches one token that unifies with t.
 func Token(t kanren.Term) Body { return seal(syntax.Body{Op: syntax.Token, Args: terms(t)}) }
 
@@ -73,6 +81,19 @@ func CallWith(rule string, params []Body, args ...kanren.Term) Body {
 	call.Text, call.Args = rule, terms(args...)
 	return seal(call)
 }
+
+// AtLevel is call@level: the call matches no operator below that level.
+func AtLevel(call Body, level int) Body {
+	held := *call.tree()
+	held.Floor = level
+	return seal(held)
+}
+
+// Lexeme is lexeme<b>, which reads characters in a grammar with a skip statement.
+func Lexeme(b Body) Body { return CallWith("lexeme", []Body{b}) }
+
+// Phrase is phrase<b>, which reads lexemes again inside one.
+func Phrase(b Body) Body { return CallWith("phrase", []Body{b}) }
 
 // Seq matches each body in turn.
 func Seq(items ...Body) Body { return seal(combine(syntax.Seq, items...)) }
@@ -127,6 +148,13 @@ func Action(goals ...Goal) Body {
 	return seal(syntax.Body{Op: syntax.Action, Goal: All(goals...).tree()})
 }
 
+// Require is { goals } @error "message".
+func Require(message string, goals ...Goal) Body {
+	action := *Action(goals...).tree()
+	action.SetMessage(message)
+	return seal(action)
+}
+
 func skip(b Body, text string, kind ir.Break) Body {
 	s := combine(syntax.Skip, b)
 	s.Text, s.Break = text, kind
@@ -144,6 +172,15 @@ func Soft(b Body) Body { return skip(b, "", ir.Soft) }
 
 // Hard is b ~ hard: always a line break.
 func Hard(b Body) Body { return skip(b, "", ir.Hard) }
+
+// LineBreak is line on its own, in a grammar with a skip statement. It reads nothing, and prints as [Line] does.
+func LineBreak() Body { return Call("line") }
+
+// SoftBreak is soft on its own.
+func SoftBreak() Body { return Call("soft") }
+
+// HardBreak is hard on its own.
+func HardBreak() Body { return Call("hard") }
 
 // Group makes the items one layout group.
 func Group(items ...Body) Body { return seal(combine(syntax.Group, Seq(items...))) }

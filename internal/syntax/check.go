@@ -10,7 +10,7 @@ import (
 
 // CheckSpelling refuses a statement built in Go whose spelling would not read back as that statement.
 func (s *Statement) CheckSpelling() {
-	if s.Kind != Query && !s.Quoted {
+	if s.Kind != Query && s.Kind != Gap && s.Kind != Lexemes && !s.Quoted {
 		checkName(s.Name)
 	}
 	for _, name := range append(s.Params[:len(s.Params):len(s.Params)], s.Uses...) {
@@ -18,6 +18,9 @@ func (s *Statement) CheckSpelling() {
 	}
 	if s.Level < 0 || s.Weight < 0 {
 		source.Pos{}.Refuse("the level and the weight of %s must not be negative", s.Name)
+	}
+	if s.AllowsAll && s.Kind != Identifier {
+		source.Pos{}.Refuse("only an identifier can allow all keywords")
 	}
 	checkTerms(s.Args)
 	for _, text := range s.Texts {
