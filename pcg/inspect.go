@@ -69,13 +69,19 @@ func (g *Grammar) loadOptionalParts(ctx context.Context, effort *vet.Effort) {
 	}
 }
 
-// Expand returns the relations that the rules become, with the rewrite of left recursion.
+// Expand returns the relations that the rules become, with lexemes lowered and left recursion rewritten.
 // After [Grammar.Rule] it gives only that rule and those it calls.
 func (g *Grammar) Expand() string {
 	if g.startName != "" || len(g.program.Own) == 0 && g.start != nil {
 		return relational.Expand([]*ir.Rule{g.start})
 	}
-	return relational.Expand(g.program.Own)
+	roots := slices.Clone(g.program.Own)
+	for i, r := range roots {
+		if r.Bare != nil && r != g.start { // one rule is enough to show the first gap
+			roots[i] = r.Bare
+		}
+	}
+	return relational.Expand(roots)
 }
 
 // Diagram returns one SVG picture with a railroad diagram for each rule of the grammar's own file and its extensions.

@@ -118,6 +118,17 @@ func (g *Grammar) Matches(ctx context.Context, text string, rules ...string) ([]
 	})
 }
 
+// Comments returns the spans of the comments in the first parse of a text. A comment is a piece of a gap that is
+// not white space, or a match of a rule named comment that has no arguments. None is in the term.
+func (g *Grammar) Comments(ctx context.Context, text string) ([]Span, error) {
+	return attempt(func() (spans []Span) {
+		for _, e := range g.runner().Comments(g.meter(ctx), &source.File{Text: text}) {
+			spans = append(spans, Span{e.Start, e.End})
+		}
+		return spans
+	})
+}
+
 // Step is one attempt at a rule. Ends holds the offsets at which it can end, attributes aside, and is empty if it failed.
 type Step struct {
 	Rule         string

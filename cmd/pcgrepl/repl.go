@@ -177,7 +177,7 @@ func (r *repl) completions(before string) []string {
 	case g == nil:
 		return nil
 	case len(words) == 0:
-		return slices.Concat(commandNames(), g.Rules(), []string{"run", "run*", "import", "extension", "start", "ordered", "tabled"})
+		return slices.Concat(commandNames(), g.Rules(), []string{"run", "run*", "import", "extension", "start", "ordered", "tabled", "skip", "lexeme", "identifier", "label", "longest"})
 	case words[0] == ":with" || (slices.Contains(words, "with") || slices.Contains(words, "requires")) && !strings.ContainsAny(before, ":{"):
 		stock, _ := fs.Glob(extensions.Library(), "*.pcg")
 		names := g.Extensions()

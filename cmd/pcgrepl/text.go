@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"slices"
-	"strings"
 
 	"github.com/trivium-go/trivium/pcg"
 )
@@ -164,14 +162,9 @@ func (c fmtCommand) Run(ctx context.Context, s *shared, out *output) error {
 	})
 }
 
-// noteComments says where a rule named comment matched without giving a term, since that text is gone.
+// noteComments says where the text had comments, since they are gone.
 func noteComments(ctx context.Context, g *pcg.Grammar, d document) error {
-	rules := slices.DeleteFunc(g.Rules(), func(name string) bool { return name != "comment" && !strings.HasSuffix(name, ".comment") })
-	if len(rules) == 0 {
-		return nil
-	}
-	comments, err := g.Matches(ctx, d.text, rules...)
-	comments = slices.DeleteFunc(comments, func(m pcg.Match) bool { return !m.Term.Equal(pcg.Term{}) })
+	comments, err := g.Comments(ctx, d.text)
 	if len(comments) > 0 {
 		at := pcg.PositionAt(d.text, comments[0].Start)
 		if at.File, at.Line = d.file, at.Line+d.linesBefore; len(comments) == 1 {

@@ -45,8 +45,8 @@ const style = `<style>path{fill:none;stroke:#444;stroke-width:1.5}rect{stroke:#4
 func SVG(statements []*syntax.Statement) string {
 	var body canvas
 	width, y := 0, margin
-	for _, r := range gather(statements, "") {
-		s := of(r.body)
+	for _, r := range survey(statements).gather(statements, "") {
+		s := r.shape
 		body.text(margin, y+halfBox, "title", r.title)
 		y += 2*halfBox + s.above
 		body.path("M%d %dv12m0 -6h%dm%d 0h%dm0 -6v12", margin, y-6, margin, s.width, margin)
@@ -57,64 +57,3 @@ func SVG(statements []*syntax.Statement) string {
 		`<rect width="100%%" height="100%%" fill="white" style="stroke:none"/>`+"\n%s</svg>\n", max(width, margin), y, style, body.String())
 }
 
-type rule struct {
-	title string
-	body  *syntax.Body
-}
-
-func gather(statements []*syntax.Statement, suffix string) (rules []rule) {
-	bodies := map[string]*syntax.Body{}
-	for _, s := range statements {
-		switch {
-		case s.Kind == syntax.Extension:
-			rules = append(rules, gather(s.Statements, " (extension "+s.Name+")")...)
-		case s.Kind == syntax.Clause && bodies[s.Name] == nil:
-			title := s.Name
-			if len(s.Params) > 0 {
-				title += "<" + strings.Join(s.Params, ", ") + ">"
-			}
-			bodies[s.Name] = &syntax.Body{Op: syntax.Alt, Items: []*syntax.Body{s.Body}}
-			rules = append(rules, rule{title + suffix, bodies[s.Name]})
-		case s.Kind == syntax.Clause:
-			bodies[s.Name].Items = append(bodies[s.Name].Items, s.Body)
-		}
-	}
-	return rules
-}
-
-func of(b *syntax.Body) shape {
-	var parts []shape
-	for _, item := range b.Items {
-		if b.Op != syntax.Call && (b.Op != syntax.Seq || item.Op != syntax.Action) {
-			parts = append(parts, of(item))
-		}
-	}
-	switch b.Op {
-	case syntax.Literal, syntax.Class, syntax.Token:
-		if b.Op == syntax.Literal && b.Text == "" {
-			return sequence(nil)
-		}
-		return box(b.String(), "text", halfBox)
-	case syntax.Prose:
-		return box("<"+b.Text+">", "rule", 0)
-	case syntax.Call:
-		bare := *b
-		bare.Args = nil
-		return box(bare.String(), "rule", 0)
-	case syntax.Alt:
-		return choice(parts)
-	case syntax.First:
-		return frame("first that matches", choice(parts))
-	case syntax.Repeat:
-		return repeat(b, parts[0])
-	case syntax.Peek:
-		return frame("followed by", parts[0])
-	case syntax.Not:
-		return frame("not followed by", parts[0])
-	case syntax.Nested:
-		return frame("in a list", parts[0])
-	case syntax.With:
-		return frame("with "+b.Args[0].String(), parts[0])
-	}
-	return sequence(parts)
-}

@@ -8,7 +8,6 @@ import (
 	"github.com/trivium-go/trivium/internal/charset"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/plan"
-	"github.com/trivium-go/trivium/internal/source"
 	"github.com/trivium-go/trivium/internal/term"
 )
 
@@ -55,7 +54,7 @@ func (e *Engine) equipLexeme(lexeme *ir.Lexeme) {
 	if lexeme.Extent != nil {
 		return
 	}
-	lexeme.Extent = func(meter *budget.Meter, text string) int { return e.Runner(lexeme.Form).extent(meter, text) }
+	lexeme.Extent = func(meter *budget.Meter, text string) int { return e.Runner(lexeme.Form).Extent(meter, text) }
 	heeded := sync.OnceValue(func() charset.Set { return heededAfter(lexeme) })
 	lexeme.HeedsNext = func(next rune) bool { return heeded().Has(next) }
 }
@@ -75,8 +74,8 @@ func heededAfter(lexeme *ir.Lexeme) (heeded charset.Set) {
 	return heeded
 }
 
-// extent returns the length of the rule's longest match at the front of a text, or -1.
-func (r *Runner) extent(meter *budget.Meter, text string) int {
+// Extent returns the length of the rule's longest match at the front of a text, or -1.
+func (r *Runner) Extent(meter *budget.Meter, text string) int {
 	if compiled := r.prefix(); compiled != nil {
 		m := compiled.Start(meter, r.parser, text, 0)
 		switch m.Next() {
@@ -92,17 +91,3 @@ func (r *Runner) extent(meter *budget.Meter, text string) int {
 	return -1
 }
 
-// Comments returns the pieces of the gaps in a file that are not white space.
-func (r *Runner) Comments(meter *budget.Meter, file *source.File) (comments []ir.Event) {
-	_, events := r.spans(meter, file, []string{})
-	for _, gap := range events {
-		for at := gap.Start; at < gap.End && strings.TrimSpace(file.Text[at:gap.End]) != ""; {
-			end := at + max(gap.Gap.Piece.Lexeme.Extent(meter, file.Text[at:]), 1)
-			if strings.TrimSpace(file.Text[at:end]) != "" {
-				comments = append(comments, ir.Event{Start: at, End: end})
-			}
-			at = end
-		}
-	}
-	return comments
-}

@@ -94,7 +94,7 @@ func (d *decider) byLexeme(threads []thread, example string) int32 {
 	for i, alternative := range live {
 		for _, a := range firsts[i] {
 			for _, b := range slices.Concat(firsts[i+1:]...) {
-				if d.doubt == nil && !d.blocks[alternative] && !exclusive(a, b) {
+				if d.doubt == nil && !d.blocks[alternative] && !a.Excludes(b) {
 					if a != nil && a.Text != "" {
 						example = a.Text
 					}
@@ -124,14 +124,6 @@ func (c *compiler) testsOf(lexemes []*ir.Lexeme) (tests []lexemeTest) {
 		}
 	}
 	return tests
-}
-
-// exclusive reports whether two lexemes, which may be unknown, never match at one place.
-func exclusive(a, b *ir.Lexeme) bool {
-	if a == nil || b == nil || a.Lexicon != b.Lexicon {
-		return false
-	}
-	return a.Reserves[b] || b.Reserves[a] || a.Kind == ir.Spelled && b.Kind == ir.Spelled && !strings.EqualFold(a.Text, b.Text)
 }
 
 // viable returns the alternatives of an outcome that pass their tests.

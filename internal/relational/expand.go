@@ -39,11 +39,15 @@ type expansion struct {
 
 func (e *expansion) name(r *ir.Rule) string {
 	if e.names[r] == "" {
-		e.names[r], e.todo = r.Name, append(e.todo, r)
-		if n := e.taken[r.Name]; n > 0 {
-			e.names[r] = fmt.Sprintf("%s-%d", r.Name, n)
+		name := r.Name
+		if r.Bare != nil {
+			name = "<start-" + name + ">"
 		}
-		e.taken[r.Name]++
+		e.names[r], e.todo = name, append(e.todo, r)
+		if n := e.taken[name]; n > 0 {
+			e.names[r] = fmt.Sprintf("%s-%d", name, n)
+		}
+		e.taken[name]++
 	}
 	return e.names[r]
 }

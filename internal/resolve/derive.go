@@ -51,7 +51,7 @@ func (d *deriver) after(rule *ir.Rule, literal *ir.Lexeme) (longer *ir.Rule, mat
 }
 
 func (d *deriver) newRule(from *ir.Rule) *ir.Rule {
-	return &ir.Rule{Name: "longer", Pos: from.Pos, Helper: true, Lexicon: d.lexicon}
+	return &ir.Rule{Name: "<rest>", Pos: from.Pos, Helper: true, Lexicon: d.lexicon}
 }
 
 // ending returns a rule that matches where any of the rests does, and reads no more than it must to tell.

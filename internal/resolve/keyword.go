@@ -64,7 +64,7 @@ func (r *Resolver) guardLexemes(x *lexicon) {
 				rivals = append(rivals, slices.Concat(w.items, []ir.Item{{Op: ir.Call, Rule: longer}}))
 			}
 		}
-		r.guard(w.Lexeme, "longer", rivals)
+		r.guard(w.Lexeme, "<longer>", rivals)
 	}
 	for _, id := range x.identifiers {
 		var keywords [][]ir.Item
@@ -74,7 +74,7 @@ func (r *Resolver) guardLexemes(x *lexicon) {
 				keywords, id.Reserves[w.Lexeme] = append(keywords, w.alone([]identifier{id})), true
 			}
 		}
-		r.guard(id.Lexeme, "keyword", keywords)
+		r.guard(id.Lexeme, "<keyword>", keywords)
 	}
 }
 

@@ -3,7 +3,6 @@ package resolve
 import (
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/syntax"
@@ -144,9 +143,9 @@ func (r *Resolver) opened(x *lexicon) *ir.Lexicon {
 	}
 	x.Lexicon, r.lexicons = &ir.Lexicon{}, append(r.lexicons, x)
 	r.makeGap(x)
-	places, start := x.places(), x.start()
+	places, start := x.placesFrom(func(*definition) bool { return true }), x.start()
 	for _, d := range x.world.order {
-		sure := x.world.lexiconOf(d) == x && (places[d] == betweenLexemes || places[d] == passed && d == start)
+		sure := x.world.lexiconOf(d) == x && (places[d] == betweenLexemes || d == start && !x.isPartOfLexeme(d))
 		if len(d.first.Params) == 0 && (sure || x.declared[d] != nil) {
 			r.instance(x.world.whole(d), mode{lexicon: x})
 		}
@@ -154,86 +153,11 @@ func (r *Resolver) opened(x *lexicon) *ir.Lexicon {
 	return x.Lexicon
 }
 
-// start returns the rule that the file starts from, or nil.
-func (x *lexicon) start() *definition {
-	var first *syntax.Statement
-	for _, s := range x.module.Statements {
-		if s.Kind == syntax.Start || first == nil && s.Kind == syntax.Clause && len(s.Params) == 0 {
-			first = s
-		}
-	}
-	if first == nil {
-		return nil
-	}
-	return x.world.definitions[x.world.lookup(scope{module: x.module}, first.Pos, first.Name)]
-}
-
-// calledIn is where a rule is called, as far as the statements show.
-type calledIn uint8
-
-const (
-	betweenLexemes calledIn = iota
-	passed                  // as a parameter, which may end up in a lexeme
-	inLexeme
-)
-
-// places finds the rules that may be meant as characters. They read lexemes only if some other rule turns out to call them so.
-func (x *lexicon) places() map[*definition]calledIn {
-	w, found := x.world, map[*definition]calledIn{}
-	var visit func(d *definition, at calledIn)
-	var walk func(in scope, b *syntax.Body, at calledIn)
-	walk = func(in scope, b *syntax.Body, at calledIn) {
-		inner := at
-		switch {
-		case b.Op == syntax.Capture, b.Op == syntax.Call && b.Text == "lexeme":
-			inner = inLexeme
-		case b.Op == syntax.Call && b.Text == "phrase":
-			inner = passed
-		case b.Op == syntax.Call:
-			inner = max(at, passed)
-		}
-		if b.Op == syntax.Call && (in.extension != nil || !strings.Contains(b.Text, ".")) {
-			if d := w.definitions[w.lookup(in, b.Pos, b.Text)]; d != nil && found[d] < at {
-				found[d] = at
-				visit(d, at)
-			}
-		}
-		for _, item := range b.Items {
-			walk(in, item, inner)
-		}
-		if b.Goal != nil {
-			b.Goal.Walk(func(g *syntax.Goal) {
-				if g.Op == syntax.Match {
-					walk(in, g.Call, at)
-				}
-			})
-		}
-	}
-	visit = func(d *definition, at calledIn) {
-		for _, l := range d.layers {
-			for _, s := range l.statements {
-				walk(l.scope, w.reading(l.scope, s).Whole(), at)
-			}
-		}
-	}
-	for _, g := range x.gaps {
-		walk(g.scope, w.reading(g.scope, g.Statement).Body, inLexeme)
-	}
-	for _, d := range w.order {
-		if x.declared[d] != nil {
-			visit(d, inLexeme)
-		} else if w.lexiconOf(d) == x {
-			visit(d, betweenLexemes)
-		}
-	}
-	return found
-}
-
 // makeGap lowers "skip a | b" to longest<longest<a> | longest<b>>*+. Each piece has variables of its own.
 func (r *Resolver) makeGap(x *lexicon) {
 	at := x.gaps[0].Pos
-	x.Gap = &ir.Rule{Name: "gap", Pos: at, Helper: true, Repeat: true, Lexicon: x.Lexicon}
-	x.Piece = &ir.Rule{Name: "gap", Pos: at, Helper: true, Lexicon: x.Lexicon}
+	x.Gap = &ir.Rule{Name: "<gap>", Pos: at, Helper: true, Repeat: true, Lexicon: x.Lexicon}
+	x.Piece = &ir.Rule{Name: "<piece>", Pos: at, Helper: true, Lexicon: x.Lexicon}
 	x.Piece.Lexeme = &ir.Lexeme{Lexicon: x.Lexicon, Kind: ir.Piece, Form: x.Piece}
 	addClause(x.Gap)
 	addClause(x.Gap, ir.Item{Op: ir.Longest, Rule: x.Piece}, ir.Item{Op: ir.Progress}, ir.Item{Op: ir.Call, Rule: x.Gap})

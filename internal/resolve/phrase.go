@@ -129,7 +129,7 @@ type spelling struct {
 func (s site) spelledLexeme(x *lexicon, at *syntax.Body, sp spelling) *ir.Rule {
 	sp.fold = sp.fold && strings.ToLower(sp.text) != strings.ToUpper(sp.text)
 	if x.literals[sp] == nil {
-		rule := &ir.Rule{Name: "literal", Pos: at.Pos, Helper: true, Lexicon: s.opened(x)}
+		rule := &ir.Rule{Name: term.Quote(sp.text), Pos: at.Pos, Helper: true, Lexicon: s.opened(x)}
 		s.rule, s.mode = x.wrap(rule, ir.Spelled), mode{lexicon: x, inside: true}
 		s.clause(nil, &syntax.Body{Op: syntax.Literal, Pos: at.Pos, Text: sp.text, Fold: sp.fold})
 		rule.Lexeme.Text, rule.Lexeme.Fold = sp.text, sp.fold

@@ -38,6 +38,7 @@ func (v *vetter) speed(rules []*ir.Rule) {
 			v.add(r.Pos, Note, "%s: relational engine, because it is a plain relation", r.Name)
 			continue
 		}
+		r = cmp.Or(r.Bare, r)
 		own, ok := v.planOf(r, costly)
 		if !ok || unsettled[r.Name] {
 			v.unfinished(r.Pos, "the engine and the speed of "+r.Name)
@@ -45,6 +46,13 @@ func (v *vetter) speed(rules []*ir.Rule) {
 		}
 		engine, sure := engineOf(r, own)
 		switch found := conflicts[r.Name]; {
+		case r.Lexical && sure:
+			v.add(r.Pos, Note, "%s: %s; linear, since the next lexeme or a loop settles each choice", r.Name, engine)
+		case r.Lexical && own != nil && !doubts(own, r):
+			v.add(r.Pos, Note, "%s: %s; as linear as the rules that it calls", r.Name, engine)
+		case r.Lexical && found == nil && own != nil:
+			v.add(r.Pos, Note, "%s: %s", r.Name, engine)
+			v.add(r.Pos, Slow, "%s is not guaranteed linear: the next lexeme does not settle each of its choices", r.Name)
 		case found == nil && (sure || own == nil):
 			v.add(r.Pos, Note, "%s: %s; linear, since one character decides each choice", r.Name, engine)
 		case found == nil:
@@ -56,6 +64,12 @@ func (v *vetter) speed(rules []*ir.Rule) {
 			v.add(found.b, Slow, "%s is not guaranteed linear: %s", r.Name, found.describe(r, own))
 		}
 	}
+}
+
+// doubts reports whether a plan backtracks in the rule itself, or leaves it to the chart.
+func doubts(own *plan.Plan, r *ir.Rule) bool {
+	_, backtracks := own.Doubts[r.Name]
+	return backtracks || own.Handed[r] != ""
 }
 
 // planOf reports false if there are no steps left for the plan, which is nil for a rule that has none.
@@ -135,6 +149,10 @@ func place(at source.Pos) string {
 
 func example(shared charset.Set) string { return string(shared.PlainFirst().At(0)) }
 
+func grows(c *ir.Clause) bool {
+	return len(c.Items) > 0 && (c.LeftRecursive(0) || c.Assoc != ir.NoAssoc && c.LeftOperand >= 0)
+}
+
 func findConflict(meter *budget.Meter, r *ir.Rule) *conflict {
 	shapes := make([]ir.Shape, len(r.Clauses))
 	for i, c := range r.Clauses {
@@ -144,6 +162,11 @@ func findConflict(meter *budget.Meter, r *ir.Rule) *conflict {
 		for j, earlier := range r.Clauses[:i] {
 			other := shapes[j]
 			switch shared := shape.First.Intersect(other.First); {
+			case len(shared) > 0 && r.Lexical && (grows(earlier) || grows(c)): // a loop tells these apart
+			case len(shared) > 0 && r.Lexical:
+				if text, ok := rivalLexeme(meter, earlier.Items, c.Items); ok {
+					return &conflict{earlier.Pos, c.Pos, "both clauses can start with the same lexeme", "", text}
+				}
 			case len(shared) > 0:
 				return &conflict{earlier.Pos, c.Pos, "both clauses can start the same way", "", example(shared)}
 			case shape.Nullable && other.Nullable && !earlier.Blocks:

@@ -70,9 +70,9 @@ func (v *vetter) check() {
 	reached := ir.Reachable(v.Own...)
 	v.Spend(Size(reached))
 	own := slices.DeleteFunc(slices.Clone(reached), func(r *ir.Rule) bool { return r.Relation || !names[r.Name] })
-	written := slices.DeleteFunc(slices.Clone(own), func(r *ir.Rule) bool { return r.Operators != nil && r.Operators != r })
+	written := slices.DeleteFunc(slices.Clone(own), func(r *ir.Rule) bool { return r.Operators != nil && r.Operators != r || r.Bare != nil })
 	for _, r := range written {
-		if !r.Helper && r.Shortest >= ir.Never {
+		if r.Written() && r.Shortest >= ir.Never {
 			v.add(r.Pos, Mistake, "%s can never match: each of its clauses needs something that never ends or never matches", r.Name)
 		}
 		for _, c := range r.Clauses {
@@ -80,7 +80,7 @@ func (v *vetter) check() {
 			v.gaps(c)
 		}
 	}
-	v.conduct(slices.Concat(v.shadows(own, language.Given(reached)), v.comments(written, reached)))
+	v.conduct(slices.Concat(v.shadows(own, language.Given(reached)), v.comments(written, reached), v.lexemes()))
 	v.speed(written)
 }
 
@@ -90,8 +90,15 @@ func (v *vetter) add(at source.Pos, kind Kind, format string, args ...any) {
 	}
 }
 
-func eachName(s *syntax.Statement, f func(string)) {
-	s.Whole().Walk(func(b *syntax.Body) {
+// reading returns a statement with each [a-z]i as the grammar has it.
+func (v *vetter) reading(s *syntax.Statement) *syntax.Statement {
+	return s.Reading(func() bool {
+		return slices.ContainsFunc(v.Statements, func(other *syntax.Statement) bool { return other.Defines() && other.Name == "i" })
+	})
+}
+
+func (v *vetter) eachName(s *syntax.Statement, f func(string)) {
+	v.reading(s).Whole().Walk(func(b *syntax.Body) {
 		if b.Op == syntax.Call {
 			f(b.Text)
 		} else if b.Goal != nil {
@@ -100,7 +107,7 @@ func eachName(s *syntax.Statement, f func(string)) {
 	})
 	for _, inner := range s.Statements {
 		f(inner.Name)
-		eachName(inner, f)
+		v.eachName(inner, f)
 	}
 }
 
@@ -113,15 +120,15 @@ func (v *vetter) unused() {
 			v.Spend(1 + len(v.Statements)/glancesPerStep)
 			for _, s := range v.Statements {
 				if s.Defines() && s.Name == name {
-					eachName(s, use)
+					v.eachName(s, use)
 				}
 			}
 		}
 	}
 	for _, s := range v.Statements {
 		switch s.Kind {
-		case syntax.Query, syntax.Extension:
-			eachName(s, use)
+		case syntax.Query, syntax.Extension, syntax.Gap:
+			v.eachName(s, use)
 		case syntax.Procedure: // it may call any rule
 			return
 		}
@@ -142,6 +149,7 @@ func (v *vetter) singletons(statements []*syntax.Statement) {
 		if v.singletons(s.Statements); !s.Defines() {
 			continue
 		}
+		s = v.reading(s)
 		var names []string
 		count := map[string]int{}
 		note := func(variable term.Term) {

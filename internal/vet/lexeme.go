@@ -1,0 +1,99 @@
+package vet
+
+import (
+	"slices"
+
+	"github.com/trivium-go/trivium/internal/analyse"
+	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/source"
+	"github.com/trivium-go/trivium/internal/term"
+)
+
+// lexemes returns the experiments for the root file's skip, literals and declared lexemes.
+func (v *vetter) lexemes() (experiments []experiment) {
+	i := slices.IndexFunc(v.Own, func(r *ir.Rule) bool { return r.Lexicon != nil })
+	if i < 0 {
+		return nil
+	}
+	x := v.Own[i].Lexicon
+	for _, c := range x.Piece.Clauses {
+		piece := c.Items[0]
+		experiments = append(experiments, v.runsOn(piece.Pos, "this piece of skip", piece.Rule))
+		if !piece.Rule.Reaches(func(it *ir.Item) bool { return it.Op == ir.Peek || it.Op == ir.Not }) {
+			experiments = append(experiments, v.swallows(piece, x))
+		}
+	}
+	for _, r := range x.Lexemes {
+		if r.Lexeme.Kind != ir.Spelled {
+			experiments = append(experiments, v.runsOn(r.Pos, r.Name, r.Lexeme.Form))
+		}
+	}
+	return experiments
+}
+
+// swallows finds the literals that a piece takes, since a gap stands before each lexeme.
+func (v *vetter) swallows(piece ir.Item, x *ir.Lexicon) experiment {
+	return experiment{piece.Pos, "whether this piece of skip takes a literal", func(meter *budget.Meter) {
+		for _, r := range x.Lexemes {
+			if text := r.Lexeme.Text; r.Lexeme.Kind == ir.Spelled && v.Engine.Runner(piece.Rule).Extent(meter, text) > 0 {
+				v.add(r.Pos, Mistake, "%s is never read, because skip takes it first at %s; leave it out of skip, or write line, soft or hard to print a break",
+					term.Quote(text), place(piece.Pos))
+			}
+		}
+	}}
+}
+
+// runsOn finds a string or a comment whose longest match goes past its closer, to that of the next one.
+func (v *vetter) runsOn(at source.Pos, name string, rule *ir.Rule) experiment {
+	return experiment{at, "whether " + name + " runs on", func(meter *budget.Meter) {
+		one, ok := analyse.Sample([]ir.Item{{Op: ir.Call, Rule: rule}})
+		two := one + " x " + one
+		if reader := v.Engine.Runner(rule); ok && len(one) > 1 && reader.Extent(meter, two) == len(two) && reader.Extent(meter, one+" x ") == len(one) {
+			v.add(at, Mistake, "%s takes its longest match, so it reads all of %s; keep its closer out of its repeat, as in (!\"*/\" .)*", name, term.Quote(two))
+		}
+	}}
+}
+
+// rivalLexeme returns a text with which two sequences of lexemes can both start.
+func rivalLexeme(meter *budget.Meter, a, b []ir.Item) (text string, found bool) {
+	others := firstLexemes(meter, b)
+	for _, mine := range firstLexemes(meter, a) {
+		for _, other := range others {
+			meter.Step(1)
+			shared := mine.First.Intersect(other.First)
+			if len(shared) == 0 || mine.Lexeme.Excludes(other.Lexeme) {
+				continue
+			}
+			for _, r := range []*ir.Rule{mine, other} {
+				if r.Lexeme != nil && r.Lexeme.Kind == ir.Spelled {
+					return r.Lexeme.Text, true
+				}
+			}
+			return example(shared), true
+		}
+	}
+	return "", false
+}
+
+func firstLexemes(meter *budget.Meter, items []ir.Item) (first []*ir.Rule) {
+	seen := map[*ir.Rule]bool{}
+	var visit func([]ir.Item)
+	visit = func(items []ir.Item) {
+		for i := 0; i < len(items) && ir.Shortest(items[max(i-1, 0):i]) == 0; i++ {
+			it := &items[i]
+			if meter.Step(1); !it.Reads() || it.Rule == nil || it.IsGap() || seen[it.Rule] {
+				continue
+			}
+			if seen[it.Rule] = true; it.Rule.Lexeme != nil || !it.Rule.Lexical {
+				first = append(first, it.Rule)
+				continue
+			}
+			for _, c := range it.Rule.Clauses {
+				visit(c.Items)
+			}
+		}
+	}
+	visit(items)
+	return first
+}

@@ -1,0 +1,62 @@
+package pcg_test
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"github.com/trivium-go/trivium/pcg"
+)
+
+func TestVetOnLexemes(t *testing.T) {
+	for grammar, want := range map[string]string{
+		`skip [ \n]; s <=> "a" "\n";`:                                      `1:23: "\n" is never read, because skip takes it first at 1:6`,
+		`skip " " | "--" [^\n]*; s <=> "a" "-->";`:                         `"-->" is never read`,
+		`skip " " | "/*" .* "*/"; s <=> "a";`:                              `1:12: this piece of skip takes its longest match, so it reads all of "/**/ x /**/"`,
+		`skip " "; lexeme q; s[$x] <=> q[$x]; q[$x] <=> "'" $x:.* "'";`:    `q takes its longest match, so it reads all of "'' x ''"`,
+		`skip " "; s[$x] <=> "if" s[$x] | $x:[a-z]+;`:                      `both clauses can start with the same lexeme, as in "if"`,
+		`skip " "; lexeme t; s <=> "a"; t <=> "b";`:                        "t is unused",
+		names + `s[$x] <=> "if " s[$x] | "in " s[$x] "<" | name[$x] "<=";`: "s: plan engine, because its text is known and its modes are fixed; linear",
+	} {
+		assert.Contains(t, fmt.Sprint(must(pcg.MustLoad(grammar).Vet(t.Context()))), want)
+	}
+}
+
+func TestVetPassesGoodLexemes(t *testing.T) {
+	for _, grammar := range []string{
+		`skip " " | comment; s[$x] <=> $x:[a-z]i+; comment <=> "(*" (comment | !"(*" !"*)" .)* "*)";`,
+		`skip " " | "#" !"[" [^\n]*; s <=> "#" "[" "]";`,
+		`skip " "; s <=> "(" with<joined, "a"> ")" "\n"; extension joined { skip "\n"; }`,
+		`skip " "; s <=> lexeme<[a-z]i>; i <=> "!";`,
+	} {
+		found := must(pcg.MustLoad(grammar).Vet(t.Context()))
+		assert.Empty(t, slices.DeleteFunc(found, func(f pcg.Finding) bool { return f.Severity != pcg.Mistake }), grammar)
+	}
+}
+
+func TestExpandShowsTheLowering(t *testing.T) {
+	expanded := pcg.MustLoad(names + `s[$x] <=> "if " name[$x];`).Expand()
+	for _, want := range []string{
+		`<start-s>[$arg0 $-0 $-2] :- longest(<gap>[$-0 $-1]), s[$arg0 $-1 $-2];`,
+		`s[$x $-0 $-3] :- "if"[$-0 $-1], name[$x $-1 $-3];`,
+		`"if"-1[$-0 $-2] :- !<longer>[$-0 $_], $-0 = ("i" "f" . $-2);`,
+		`!<keyword>[`,
+	} {
+		assert.Contains(t, expanded, want)
+	}
+}
+
+func TestDiagramShowsLexemes(t *testing.T) {
+	g := pcg.MustLoad(names + `s[$x] <=> "go to " indent<hard name[$x]> " " lexeme<"a b">;`)
+	var texts []string
+	for _, m := range regexp.MustCompile(`>([^<]+)</text>`).FindAllStringSubmatch(g.Diagram(), -1) {
+		texts = append(texts, m[1])
+	}
+	same(t, []string{
+		"skipped between lexemes", `[ \t\n]`, "&#34;#&#34;", `[^\n]`, "name (identifier)", "[a-z]",
+		"s", "&#34;go&#34;", "&#34;to&#34;", "name", "one lexeme", "&#34;a b&#34;",
+	}, texts)
+}
