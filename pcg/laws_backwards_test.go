@@ -70,7 +70,7 @@ func (tr trial) writes(route string, g *pcg.Grammar, written string) {
 // sideways checks that what is enumerated and generated parses, and without guards that nothing is left out.
 func (tr trial) sideways(accepted []string) {
 	var enumerated []string
-	complete := !tr.guards && !tr.operators && tr.tokens == tr.onTokens
+	complete := !tr.guards && !tr.lexemes && !tr.operators && tr.tokens == tr.onTokens
 	for sample, err := range tr.auto.Enumerate(tr.Context(), pcg.GenerateOptions{MaxSize: longestText}) {
 		if tr.limited("enumeration", "", err) {
 			complete = false

@@ -18,10 +18,11 @@ func TestLawOfEndings(t *testing.T) {
 			continue
 		}
 		for seed := range *grammars {
-			written := asNewline.Replace(newRandomGrammar(seed, f).text.String())
+			random := newRandomGrammar(seed, f)
+			written := asNewline.Replace(random.text.String())
 			g, err := pcg.Load(written, pcg.Options{Limits: pcg.Limits{Steps: steps}})
 			if err != nil {
-				require.ErrorContains(t, err, "left-recursive through a lookahead")
+				require.True(t, isRefusal(random, err), err)
 				continue
 			}
 			for _, body := range []string{"", "a", "aa", "a\na", "\naa", "aaa\na"} {

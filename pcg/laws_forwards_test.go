@@ -21,10 +21,10 @@ func (tr trial) forwards(plain, text string) (accepted bool) {
 	accepted = len(parsed.terms) > 0
 	tr.agree("the relational engine", text, parsed, tr.relational.ParseAll(tr.Context(), text))
 	if !accepted && parsed.limit != nil {
-		return tr.contextFree() && recognises(tr.rules, plain)
+		return tr.contextFree() && tr.recognises(plain)
 	}
 	if tr.contextFree() {
-		require.Equal(tr, recognises(tr.rules, plain), accepted, "brute force on %q", text)
+		require.Equal(tr, tr.recognises(plain), accepted, "brute force on %q", text)
 	}
 	if parsed.all {
 		tr.counts(text, len(parsed.terms))
@@ -34,6 +34,13 @@ func (tr trial) forwards(plain, text string) (accepted bool) {
 		tr.events(text, parsed)
 	}
 	return accepted
+}
+
+func (tr trial) recognises(text string) bool {
+	if tr.lexemes {
+		text = text[tr.lexicon.gapEnd(text, 0):]
+	}
+	return recognises(tr.rules, text)
 }
 
 // counts allows for Count's derivations, of which several may give one term.
@@ -52,7 +59,7 @@ func (tr trial) pushed(text string, parsed answers) {
 		p, err = p.Feed(tr.Context(), []byte{text[i]})
 	}
 	if len(parsed.terms) == 0 {
-		require.False(tr, tr.contextFree() && err == nil && p.CanFinish(), "pushing %q", text)
+		require.False(tr, tr.contextFree() && !tr.lexemes && err == nil && p.CanFinish(), "pushing %q", text)
 		return
 	}
 	require.NoError(tr, err, "pushing %q", text)
@@ -78,7 +85,12 @@ func (tr trial) events(text string, parsed answers) {
 	}
 	require.Equal(tr, len(parsed.terms) > 0, err == nil, "events of %q: %v", text, err)
 	if err == nil {
-		require.Equal(tr, pcg.Span{End: len(text)}, last.Span, "events of %q", text)
+		whole := pcg.Span{End: len(text)}
+		if tr.lexemes { // the span leaves out the gaps around it
+			require.Equal(tr, len(text), tr.lexicon.gapEnd(text, last.End), "events of %q", text)
+			whole = pcg.Span{Start: min(tr.lexicon.gapEnd(text, 0), last.End), End: last.End}
+		}
+		require.Equal(tr, whole, last.Span, "events of %q", text)
 		// Events are those of one derivation, which may wait on goals that another does without.
 		isOf := func(written string) bool { return withoutPending(written) == withoutPending(last.Term.String()) }
 		require.True(tr, !parsed.all || slices.ContainsFunc(parsed.terms, isOf), "the last event of %q is %v", text, last.Term)

@@ -31,6 +31,10 @@ var flavours = []flavour{
 	{name: "arithmetic", arithmetic: true},
 	{name: "higher-order", higherOrder: true},
 	{name: "extensions", extensions: true},
+	{name: "lexemes", lexemes: true},
+	{name: "lexeme-operators", lexemes: true, operators: true},
+	{name: "lexeme-attributes", lexemes: true, guards: true, plain: true, shared: true},
+	{name: "lexeme-extensions", lexemes: true, higherOrder: true, extensions: true},
 	{name: "everything", guards: true, plain: true, shared: true, inherited: true, cycles: true, arithmetic: true, higherOrder: true, extensions: true},
 }
 
@@ -103,16 +107,22 @@ func tryGrammar(t *testing.T, g *randomGrammar, count *tally) {
 	}
 	auto, err := load(false, steps)
 	if err != nil {
-		require.ErrorContains(t, err, "left-recursive through a lookahead")
+		require.True(t, isRefusal(g, err), err)
 		return
 	}
 	_, err = auto.Begin(t.Context())
 	tr := trial{t, g, count, auto, must(load(true, 10*steps)), must(load(true, steps)), err != nil, map[string]answers{}}
 	inputs := texts("ab", longestText)
-	if g.operators {
+	switch {
+	case g.lexemes && !g.operators:
+		inputs = slices.DeleteFunc(texts("ab ", longestText+1), func(text string) bool { return len(text) > 3 && !g.oneIn(8) })
+	case g.operators:
 		inputs = slices.DeleteFunc(texts("abcd", 6), func(text string) bool {
 			return strings.Contains(text, "aa") || !strings.Contains(text, "a") || !g.oneIn(50)
 		})
+		for i := 0; g.lexemes && i < len(inputs); i++ {
+			inputs[i] = strings.Join(strings.Split(inputs[i], ""), g.pick(" ", " ", ""))
+		}
 	}
 	var accepted, rejected []string
 	for _, plain := range inputs {
@@ -132,6 +142,11 @@ func tryGrammar(t *testing.T, g *randomGrammar, count *tally) {
 		tr.backwards(text)
 	}
 	tr.sideways(accepted)
+}
+
+// isRefusal reports whether an error is one that a random grammar can rightly meet at load.
+func isRefusal(g *randomGrammar, err error) bool {
+	return strings.Contains(err.Error(), "left-recursive through a lookahead") || g.lexemes && strings.Contains(err.Error(), "this ~ prints")
 }
 
 func (tr trial) some(texts []string, n int) []string {

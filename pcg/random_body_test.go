@@ -56,6 +56,8 @@ func (g *randomGrammar) item(depth int, place string) part {
 		return g.letter(place)
 	case n < 4 && (place != nowhere && place != inChoice || g.oneIn(2)):
 		return g.call(place)
+	case g.lexemes && (depth == 0 || n < 8 || n == 11 && g.contextFree()):
+		return g.lexeme(place)
 	case depth == 0 || n < 8:
 		return g.terminal()
 	case n < 11:
@@ -77,7 +79,7 @@ func (g *randomGrammar) terminal() part {
 	if g.tokens {
 		spellings = []string{"('a)", "('b)", "('a 'b)", "('a | 'b)"}
 	}
-	return part{spellings[n], matchOneOf([][]string{{"a"}, {"b"}, {"ab"}, {"a", "b"}}[n]...)}
+	return part{g.inLexemes(spellings[n]), matchOneOf([][]string{{"a"}, {"b"}, {"ab"}, {"a", "b"}}[n]...)}
 }
 
 // letter binds a variable to one letter, so that a repeat of it often goes round twice.
@@ -159,7 +161,7 @@ func (g *randomGrammar) choice(depth int, place string) part {
 
 func (g *randomGrammar) guard(depth int, place string) part {
 	if g.oneIn(3) {
-		return part{text: g.pick(`("a"* ~ "")`, `("b"* ~ "b")`, `([ab]+ ~ "a")`, `(("a" | "ab") ~ "ab")`)}
+		return part{text: g.inLexemes(g.pick(`("a"* ~ "")`, `("b"* ~ "b")`, `([ab]+ ~ "a")`, `(("a" | "ab") ~ "ab")`))}
 	}
 	if place != nowhere {
 		place = inChoice

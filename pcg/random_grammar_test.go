@@ -16,6 +16,7 @@ type flavour struct {
 	// inherited gives rules an argument from the caller, and cycles gives them clauses that read nothing.
 	inherited, cycles                                      bool
 	tokens, operators, arithmetic, higherOrder, extensions bool
+	lexemes                                                bool
 }
 
 // contextFree reports whether no guard or attribute can reject a text.
@@ -37,6 +38,7 @@ type randomGrammar struct {
 	// With a guard, what it reads may then rightly depend on what the caller knows.
 	consults bool
 	clauses  int
+	lexicon  *lexicon
 
 	// Of the clause being written: its rule, its results, the plain variables so far, and if it is in an extension.
 	rule          int
@@ -50,7 +52,9 @@ func newRandomGrammar(seed uint64, f flavour) *randomGrammar {
 	for i := range g.rules {
 		g.inherits = append(g.inherits, f.inherited && i > 0 && !g.oneIn(3))
 	}
-	g.write("start r0;")
+	if g.write("start r0;"); f.lexemes {
+		g.addLexicon()
+	}
 	for g.rule = range g.rules {
 		if f.guards && g.oneIn(3) {
 			g.write("ordered r%d;", g.rule)
@@ -71,7 +75,7 @@ func newRandomGrammar(seed uint64, f flavour) *randomGrammar {
 		g.applied = [][]string{nil, {"x"}, {"x", "y"}, {"y", "x"}}[g.IntN(4)]
 	}
 	if f.plain {
-		g.text.WriteString(letterRule)
+		g.text.WriteString(g.inLexemes(letterRule))
 	}
 	if f.arithmetic {
 		g.text.WriteString(numberRules)
@@ -93,6 +97,14 @@ const higherOrderRules = `many<p>[$xs] <=> p[$xs...]*;
 both<p, q>[($x . $y)] <=> p[$x] q[$y];
 chain<p, sign>[$x] <=> p[$x]; chain<p, sign>[(link $x $y)] <=> chain<p, sign>[$x] sign p[$y];
 `
+
+// inLexemes makes a lexeme of the class in a piece of a grammar, where it must be one.
+func (g *randomGrammar) inLexemes(text string) string {
+	if !g.lexemes {
+		return text
+	}
+	return strings.ReplaceAll(text, "[ab]", "lexeme<[ab]>")
+}
 
 func (g *randomGrammar) write(format string, args ...any) { fmt.Fprintf(&g.text, format+"\n", args...) }
 
