@@ -129,6 +129,11 @@ func TestLongestSettlesADanglingElse(t *testing.T) {
 		reading{"if a then {if b then c} else d", `(if "a" (if "b" "c") "d")`, ""})
 }
 
+func TestPrintingKeepsToALookaheadInARepeat(t *testing.T) {
+	onEachEngine(t, names+`s[$xs] <=> (!"-" e[$xs...])+; e[(neg $x)] <=> "-" name[$x] | "(-" name[$x] ")"; e[$x] <=> name[$x];`,
+		reading{"a(-b)c", `("a" (neg "b") "c")`, ""}, reading{"a -b", "none", ""})
+}
+
 func TestPrintingAddsOnlyTheBlanksThatAreNeeded(t *testing.T) {
 	g := pcg.MustLoad(`skip [ \n] | "//" [^\n]*; identifier name; start s; name[$s] <=> $s:[a-z]+;
 		s[$x] <=> name[$x]; s[(/ $x)] <=> "/" s[$x]; s[(do . $xs)] <=> "do " group<indent<(" " line s[$xs...] ", ")*> line> " end";`)

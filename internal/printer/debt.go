@@ -23,6 +23,9 @@ func (s *scheduler) owe(it *ir.Item) {
 	s.debts = append(s.debts, debt)
 }
 
+// settle adds the checks that are owed.
+func (s *scheduler) settle() { s.steps, s.debts = append(s.steps, s.debts...), nil }
+
 // literalsOf returns the lexemes of a rule that is a choice of single literals, or nil.
 func literalsOf(r *ir.Rule) (literals []*ir.Lexeme) {
 	for _, c := range r.Clauses {

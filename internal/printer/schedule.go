@@ -88,13 +88,16 @@ func (e *emitter) emit(written *ir.Clause, args []value, nests int) bool {
 				}
 			}
 		}
+		if written.Rule.Repeat && i == len(done)-1 { // the call of the next round must come last
+			s.settle()
+		}
 		if i < len(done) && written.Items[i].Op != ir.Action {
 			if done[i] = true; !s.item(i) {
 				return false
 			}
 		}
 	}
-	e.steps = append(e.steps, s.debts...)
+	s.settle()
 	return !s.refused && !slices.Contains(done, false)
 }
 
