@@ -38,8 +38,10 @@ func (q cues) annotate(r *ir.Rule) {
 			switch read++; {
 			case read == 1:
 				grows = c.Assoc != ir.NoAssoc && i == c.LeftOperand || c.LeftRecursive(i)
-			case read == 2 && grows:
+			case read == 2 && grows && (c.Assoc != ir.NoAssoc || endsInOperand(c.Items[i+1:], r)):
 				it.Cue.Need = ir.Operator
+			case read == 2 && grows:
+				it.Cue.Need = ir.Suffix
 			default:
 				it.Cue.Need = ir.Required
 			}
@@ -55,6 +57,12 @@ func (q cues) annotate(r *ir.Rule) {
 			pair(c, signs)
 		}
 	}
+}
+
+// endsInOperand reports whether the items read one thing alone, which may hold the rule again.
+func endsInOperand(items []ir.Item, r *ir.Rule) bool {
+	reading := slices.DeleteFunc(slices.Clone(items), func(it ir.Item) bool { return it.Shortest() == 0 })
+	return len(reading) == 1 && reading[0].Rule != nil && reading[0].Rule.Cycle == r.Cycle
 }
 
 // text returns what the item reads if that is, in effect, always the same.

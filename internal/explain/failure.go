@@ -45,7 +45,7 @@ func (w want) rank() int {
 	} else if w.sole && w.need == ir.Required {
 		return 3
 	}
-	return [...]int{ir.Operator: 0, ir.Optional: 1, ir.Required: 2}[w.need]
+	return [...]int{ir.Suffix: -1, ir.Operator: 0, ir.Optional: 1, ir.Required: 2}[w.need]
 }
 
 func (p *place) reach(offset int) bool {
@@ -239,12 +239,18 @@ func (t Text) found(at *place, inside bool) (string, source.Pos) {
 // It tells where that began if that is on another line, or if the text ends or closes something else.
 func (t Text) listed(wants []want, pos source.Pos, unbalanced bool) string {
 	const operatorsShownIn, mostShown = 6, 10
-	wants = slices.Clone(wants)
-	if isOperator := func(w want) bool { return w.rank() == 0 }; len(wants) > operatorsShownIn && slices.ContainsFunc(wants, isOperator) {
-		wants = append(slices.DeleteFunc(wants, isOperator), want{name: "an operator", need: ir.Operator})
+	wants = slices.DeleteFunc(slices.Clone(wants), func(w want) bool {
+		return w.opener == "" && slices.ContainsFunc(wants, func(other want) bool { return covers(other.name, w.name) })
+	})
+	cut := false
+	if grows := func(w want) bool { return w.rank() <= 0 }; len(wants) > operatorsShownIn && slices.ContainsFunc(wants, grows) {
+		cut = !slices.ContainsFunc(wants, func(w want) bool { return w.rank() == 0 })
+		if wants = slices.DeleteFunc(wants, grows); !cut {
+			wants = append(wants, want{name: "an operator", need: ir.Operator})
+		}
 	}
 	slices.SortFunc(wants, func(a, b want) int { return cmp.Or(b.rank()-a.rank(), strings.Compare(a.name, b.name)) })
-	cut := len(wants) > mostShown
+	cut = cut || len(wants) > mostShown
 	for len(wants) > mostShown && wants[len(wants)-1].opener == "" {
 		wants = wants[:len(wants)-1]
 	}

@@ -1,6 +1,8 @@
 package explain
 
 import (
+	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -50,13 +52,40 @@ var (
 	letters = upper.Union(lower)
 )
 
-// kinds holds the sets that have words, each before those that it covers.
-var kinds = []struct {
+type kind struct {
 	set  charset.Set
 	name string
-}{
+}
+
+// kinds holds the sets that have words, each before those that it covers.
+var kinds = append([]kind{
 	{letters, "a letter"}, {lower, "a lower-case letter"}, {upper, "a capital letter"},
 	{digits.Union(charset.Set{{Lo: 'A', Hi: 'F'}, {Lo: 'a', Hi: 'f'}}), "a hexadecimal digit"}, {digits, "a digit"},
+}, digitRanges()...)
+
+func digitRanges() (ranges []kind) {
+	for span := rune(8); span >= 2; span-- {
+		for lo := '0'; lo+span <= '9'; lo++ {
+			ranges = append(ranges, kind{charset.Set{{Lo: lo, Hi: lo + span}}, fmt.Sprintf("a digit from %c to %c", lo, lo+span)})
+		}
+	}
+	return ranges
+}
+
+// covers reports whether one name stands for all the characters of another, and more.
+func covers(wide, narrow string) bool {
+	set := setOf(narrow)
+	return wide != narrow && set != nil && setOf(wide).Covers(set)
+}
+
+// setOf returns the characters that a kind's name or one quoted character stands for, or nil.
+func setOf(name string) charset.Set {
+	if len(name) == 3 && name[0] == '"' {
+		return charset.Of(rune(name[1]))
+	} else if i := slices.IndexFunc(kinds, func(k kind) bool { return k.name == name }); i >= 0 {
+		return kinds[i].set
+	}
+	return nil
 }
 
 // describe puts a class into words and single characters. One that has no short description goes by the name of its rule.
@@ -70,9 +99,6 @@ func describe(class charset.Set, owner *ir.Rule) (words []string) {
 	}
 	if rest.Has(' ') && rest.Intersect(blanks).Len() > 1 {
 		words, rest = append(words, "white space"), rest.Minus(blanks)
-	}
-	if len(rest) == 1 && rest.Len() > 2 && digits.Covers(rest) {
-		return append(words, "a digit from "+string(rest[0].Lo)+" to "+string(rest[0].Hi))
 	}
 	if rest.Len() > few {
 		if class.Len() > charset.All.Len()/2 || owner == nil {

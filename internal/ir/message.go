@@ -16,7 +16,8 @@ type Need uint8
 const (
 	Optional Need = iota // it starts its clause, or may match nothing
 	Required             // its clause has begun, and cannot do without it
-	Operator             // it would lengthen a match that is already whole
+	Operator             // it would lengthen a match that is already whole, with another operand
+	Suffix               // the same, as a call or an index does
 )
 
 // Cue is what an item means in its clause.

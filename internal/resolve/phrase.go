@@ -143,8 +143,8 @@ func (l *lowering) unnamedLexeme(b, form *syntax.Body) {
 	shared := l.shared(b)
 	inner := l.helper(b, len(shared))
 	wrapper := inner.rule
-	// What starts a rule goes by the rule's name in a message.
-	if !l.rule.Helper && !slices.ContainsFunc(l.clause.Items, func(it ir.Item) bool { return it.Reads() }) {
+	// What starts a rule goes by the rule's name in a message, unless it can be quoted.
+	if b.Items[0].Op != syntax.Literal && !l.rule.Helper && !slices.ContainsFunc(l.clause.Items, func(it ir.Item) bool { return it.Reads() }) {
 		wrapper.Label = l.rule.Called()
 	}
 	inner.rule, inner.mode = l.lexicon.wrap(wrapper, ir.Unnamed), l.characters()
