@@ -16,7 +16,7 @@ func TestExpectedAnswers(t *testing.T) {
 	files, err := filepath.Glob("../testdata/*/*.pcg")
 	require.NoError(t, err)
 	require.NotEmpty(t, files)
-	for _, file := range append(files, "../json/json.pcg", "../examples/let.pcg", "../examples/nesting.pcg") {
+	for _, file := range append(files, "../json/json.pcg", "../examples/indentation.pcg", "../examples/let.pcg", "../examples/nesting.pcg") {
 		for _, relational := range []bool{false, true} {
 			t.Run(fmt.Sprintf("%s/relational=%v", filepath.Base(file), relational), func(t *testing.T) {
 				g, err := pcg.LoadFile(file, pcg.Options{Library: extensions.Library(), Relational: relational})

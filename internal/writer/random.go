@@ -188,7 +188,9 @@ func cost(c *ir.Clause) int64 {
 }
 
 func (r *random) repeat(f *frame, clauses []*ir.Clause) bool {
-	if f.up != nil && f.up.rule.Repeat && f.up.rule.Pos == f.rule.Pos {
+	if f.isPadding() {
+		f.rounds = r.dice.Below(8) / 7 // one time in eight, another round
+	} else if f.up != nil && f.up.rule.Repeat && f.up.rule.Pos == f.rule.Pos {
 		f.rounds = f.up.rounds - 1
 	} else if f.rounds = r.dice.Length((f.goal - r.size()) / 2); len(f.rule.Clauses) == 2 && !f.rule.Clauses[1].Continues() {
 		f.rounds = r.dice.Below(2)
@@ -197,6 +199,17 @@ func (r *random) repeat(f *frame, clauses []*ir.Clause) bool {
 		slices.Reverse(clauses)
 	}
 	return r.Try(0, len(clauses), func(i int) bool { return r.clause(f, clauses[i]) })
+}
+
+// isPadding finds a repeat such as newline* in a grammar with lexemes: it does not nest, and adds nothing to the term that is being built.
+func (f *frame) isPadding() bool {
+	if f.rule.Lexicon == nil || len(f.args) > 0 || f.captured || slices.ContainsFunc(f.rule.Clauses, func(c *ir.Clause) bool { return recursions(c) > 1 }) {
+		return false
+	}
+	for f = f.up; f != nil && !(f.rule.Written() && len(f.args) > 0); {
+		f = f.up
+	}
+	return f != nil
 }
 
 func (r *random) class(it *ir.Item, reserve int) bool {
