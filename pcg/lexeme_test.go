@@ -190,6 +190,23 @@ func TestSpansLeaveOutGaps(t *testing.T) {
 	same(t, []string{"# one", "#two"}, spelled(must(g.Comments(t.Context(), text))...))
 }
 
+func TestBoundSpansLeaveOutGaps(t *testing.T) {
+	type pair struct {
+		Key, Value string
+		At         pcg.Span
+	}
+	pairs := must(pcg.Bind[[]pair](pcg.MustLoad(names + `s[$ps] <=> pair[$ps...]*; pair[($k $v)] <=> name[$k] " = " name[$v] hard;`)))
+	same(t, []pair{{"a", "b", pcg.Span{Start: 1, End: 6}}, {"c", "d", pcg.Span{Start: 13, End: 16}}}, must(pairs.Parse(t.Context(), " a = b # one\nc=d ")))
+}
+
+func TestShrinkingKeepsLexemesApart(t *testing.T) {
+	g := pcg.MustLoad(names + `s[$xs] <=> e[$xs...]*; e[(not $x)] <=> "not " e[$x]; e[$x] <=> name[$x] | "(" e[$x] ")";`)
+	smallest := must(g.Shrink(t.Context(), "first # one\n  not ( not\n(second) ) third", func(s pcg.Sample) bool {
+		return strings.Contains(s.Term.String(), "(not (not ")
+	}))
+	assert.Regexp(t, `^not\snot\s[a-z]$`, smallest)
+}
+
 func TestCommentsWithoutSkip(t *testing.T) {
 	g := pcg.MustLoad(`s[$xs] <=> (comment* $xs...:[a-z])*; comment <=> "(" (comment | [a-z])* ")";`)
 	same(t, []pcg.Span{{Start: 1, End: 7}, {Start: 8, End: 10}}, must(g.Comments(t.Context(), "a(b(c))d()e")))
