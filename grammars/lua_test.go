@@ -27,6 +27,7 @@ func TestLuaTerms(t *testing.T) {
 		{"function t.a:b(c, ...) return end", `((function (method (field (var "t") "a") "b") ("c" ...) ((return))))`, "function t.a:b(c, ...)\n  return\nend"},
 		{`s = "\65\x42\u{43}\z  \n", '\255'`, `((set ((var "s")) ("ABC\n" (bytes 255))))`, `s = "ABC\n", "\255"`},
 		{"s = t[ [==[a]]b]==] ] --[[ long\n]] -- short", `((set ((var "s")) ((index (var "t") (long "==" "a]]b")))))`, "s = t[ [==[a]]b]==]]"},
+		{"s = [[a\r\nb\rc]]", `((set ((var "s")) ((long "" "a\nb\nc"))))`, "s = [[a\nb\nc]]"},
 		{"iffy = 1 .. 2", `((set ((var "iffy")) ((.. (num "1") (num "2")))))`, ""},
 	})
 }

@@ -147,7 +147,7 @@ func TestWrongLexemes(t *testing.T) {
 	for text, want := range map[string]string{
 		`skip " "; s <=> [a-z];`:                                         `1:17: [a-z] reads a character, but in a file with skip s reads lexemes; write $s:[a-z] or lexeme<[a-z]>, or declare "lexeme s;"`,
 		`lexeme s; s <=> "a";`:                                           "1:1: lexemes need a skip statement",
-		`skip " "; lexeme nmae; name <=> "a";`:                           "did you mean name?",
+		`skip " "; lexeme names; name <=> "a";`:                          "did you mean name?",
 		`skip "\n"; s <=> "a b";`:                                        "this prints a blank, which skip does not read",
 		`s <=> "a" line "b";`:                                            "unknown rule line",
 		`s[$n] <=> $n:"a" { $n = b } @error "$m is";`:                    "this @error names $m",

@@ -213,9 +213,9 @@ func (t Text) found(at *place, inside bool) (string, source.Pos) {
 	if t.Token != nil {
 		return t.Token(at.offset)
 	}
-	pos, offset := t.At(at.offset), min(max(at.offset-t.Bytes, 0), len(t.File.Text))
-	rest := t.File.Text[offset:]
-	before, _ := utf8.DecodeLastRuneInString(t.File.Text[:offset])
+	pos, offset := t.At(at.offset), min(max(at.offset-t.Bytes, 0), len(t.Text))
+	rest := t.Text[offset:]
+	before, _ := utf8.DecodeLastRuneInString(t.Text[:offset])
 	switch {
 	case rest == "":
 		return source.EndOfInput, pos

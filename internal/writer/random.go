@@ -206,7 +206,7 @@ func (f *frame) isPadding() bool {
 	if f.rule.Lexicon == nil || len(f.args) > 0 || f.captured || slices.ContainsFunc(f.rule.Clauses, func(c *ir.Clause) bool { return recursions(c) > 1 }) {
 		return false
 	}
-	for f = f.up; f != nil && !(f.rule.Written() && len(f.args) > 0); {
+	for f = f.up; f != nil && (!f.rule.Written() || len(f.args) == 0); {
 		f = f.up
 	}
 	return f != nil
