@@ -62,6 +62,8 @@ func TestPhraseInsideALexeme(t *testing.T) {
 	const grammar = names + `lexeme string; s[(+ $x $y)] <=> s[$x] " + " s[$y] @left 1; s[$x] <=> name[$x] | string[$x];
 		string[(text . $ps)] <=> "'" part[$ps...]* "'"; part[$t] <=> $t:[^'{]++; part[(hole $x)] <=> "{" phrase<s[$x]> "}";`
 	onEachEngine(t, grammar, reading{"' # {  a+'b' } '", `(text " # " (hole (+ "a" (text "b"))) " ")`, "' # {a + 'b'} '"})
+	_, err := pcg.MustLoad(grammar).Parse(t.Context(), "'{a")
+	assert.ErrorContains(t, err, `1:4: unexpected end of input, expected "+" or "}"; the "{" at 1:2 is still open`)
 }
 
 func TestLinesJoinInsideBrackets(t *testing.T) {
@@ -188,6 +190,22 @@ func TestSpansLeaveOutGaps(t *testing.T) {
 		same(t, []string{"a = b ;", "c=d;"}, spelled(spans...))
 	}
 	same(t, []string{"# one", "#two"}, spelled(must(g.Comments(t.Context(), text))...))
+}
+
+func TestFindAllSearchesTheGapAfterAMatch(t *testing.T) {
+	var found []string
+	for m, err := range pcg.MustLoad(names+`s[$x] <=> "@" name[$x];`).FindAll(t.Context(), "# @a\n@b # @c") {
+		found = append(found, must(m, err).Term.Text())
+	}
+	same(t, []string{"a", "b", "c"}, found)
+}
+
+func TestOthersNeverStandsForOne(t *testing.T) {
+	const eleven = `skip " "; s <=> "a" | "b" | "c" | "d" | "e" | "f" | "g" | "h" | "i" | "j" | "k"`
+	_, err := pcg.MustLoad(eleven+";").Parse(t.Context(), "z")
+	assert.ErrorContains(t, err, `"i", "j" or "k"`)
+	_, err = pcg.MustLoad(eleven+` | "l";`).Parse(t.Context(), "z")
+	assert.ErrorContains(t, err, `"i", "j" or others`)
 }
 
 func TestBoundSpansLeaveOutGaps(t *testing.T) {

@@ -42,7 +42,7 @@ func (r *Runner) Find(meter *budget.Meter, file *source.File) func() (ir.Event, 
 						trimmer.Keeps(&gap)
 					}
 					trimmer.Keeps(&match)
-					offset = found.End
+					offset = max(match.End, offset+width)
 					return match, true
 				}
 			}

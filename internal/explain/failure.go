@@ -65,6 +65,16 @@ func (p *place) add(w want) {
 	}
 }
 
+// withClosersOf adds what a lexeme needs to be closed at the same offset, as it does after a phrase inside it.
+func (p place) withClosersOf(inside *place) *place {
+	for _, w := range inside.wants {
+		if w.opener != "" {
+			p.add(w)
+		}
+	}
+	return &p
+}
+
 // Offset returns how far the parse came.
 func (f *Failure) Offset() int {
 	furthest := max(f.between.offset, f.inside.offset)
@@ -155,6 +165,8 @@ func (f *Failure) word(text Text) *source.Error {
 	at, inside := &f.between, f.inside.offset > f.between.offset
 	if inside {
 		at = &f.inside
+	} else if f.inside.offset == at.offset {
+		at = at.withClosersOf(&f.inside)
 	}
 	found, pos := text.found(at, inside)
 	e := &source.Error{Pos: pos, Message: "unexpected " + found, Expected: at.names()}
@@ -232,7 +244,7 @@ func (t Text) found(at *place, inside bool) (string, source.Pos) {
 	if slices.ContainsFunc(at.lexemes, func(tried *ir.Rule) bool { return tried.Lexeme.Reserves[lexeme] }) {
 		return "keyword " + term.Quote(found), pos
 	}
-	return term.Quote(shortened(found)), pos
+	return source.Quoted(shortened(found)), pos
 }
 
 // listed puts the wants into words. A long list loses what matters least, and never what closes something.
@@ -250,9 +262,10 @@ func (t Text) listed(wants []want, pos source.Pos, unbalanced bool) string {
 		}
 	}
 	slices.SortFunc(wants, func(a, b want) int { return cmp.Or(b.rank()-a.rank(), strings.Compare(a.name, b.name)) })
-	cut = cut || len(wants) > mostShown
-	for len(wants) > mostShown && wants[len(wants)-1].opener == "" {
-		wants = wants[:len(wants)-1]
+	if cut || len(wants) > mostShown+1 { // "others" never stands for one alone
+		for len(wants) > mostShown && wants[len(wants)-1].opener == "" {
+			wants, cut = wants[:len(wants)-1], true
+		}
 	}
 	slices.SortFunc(wants, func(a, b want) int { return strings.Compare(a.name, b.name) })
 	var words []string

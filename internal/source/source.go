@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/trivium-go/trivium/internal/budget"
@@ -79,7 +80,15 @@ func (p Pos) Found() string {
 		return EndOfInput
 	}
 	_, size := utf8.DecodeRuneInString(after)
-	return term.Quote(after[:size])
+	return Quoted(after[:size])
+}
+
+// Quoted quotes what a message has found. A lone character that looks like a blank, or like nothing, is spelled by its number.
+func Quoted(text string) string {
+	if c, size := utf8.DecodeRuneInString(text); size == len(text) && size > 1 && unicode.In(c, unicode.Zs, unicode.Cf, unicode.Mn) {
+		return `"` + term.Escape(c) + `"`
+	}
+	return term.Quote(text)
 }
 
 // EndOfInput is how messages name the end of the text.

@@ -273,8 +273,10 @@ func (r *reader) property() charset.Set {
 
 func (r *reader) classChar(opened int) rune {
 	c := r.take()
-	if c < 0 || c == '\n' {
+	if c < 0 {
 		r.failAt(opened, "this [ is not closed on its line")
+	} else if c == '\n' {
+		r.failAt(opened, `this [ is not closed on its line; a newline in a class is written \n`)
 	}
 	if c == '\\' {
 		return r.escape(" !\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~")
