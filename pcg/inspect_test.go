@@ -50,6 +50,12 @@ func findings(t *testing.T, grammar, phrase string) (found []string) {
 	return found
 }
 
+func TestVetSeesNoLossInWhatIsKeptAsText(t *testing.T) {
+	const pair = `pair <=> $a:[0-9] $b:[0-9] { $a != $b };`
+	assert.Empty(t, findings(t, `s[$t] <=> $t:pair;`+pair, "loses information"))
+	assert.Len(t, findings(t, `s[$t] <=> $t:pair pair;`+pair, "loses information"), 1)
+}
+
 const arithmeticRules = `e <=> e "+" t | t; t <=> t "*" f | f; f <=> [0-9]+ | "(" e ")";`
 
 func TestVetSparesLiveBranches(t *testing.T) {

@@ -71,12 +71,15 @@ func (v *vetter) check() {
 	v.Spend(Size(reached))
 	own := slices.DeleteFunc(slices.Clone(reached), func(r *ir.Rule) bool { return r.Relation || !names[r.Name] })
 	written := slices.DeleteFunc(slices.Clone(own), func(r *ir.Rule) bool { return r.Operators != nil && r.Operators != r || r.Bare != nil })
+	unprinted := unprintedFrom(v.Start)
 	for _, r := range written {
 		if r.Written() && r.Shortest >= ir.Never {
 			v.add(r.Pos, Mistake, "%s can never match: each of its clauses needs something that never ends or never matches", r.Name)
 		}
 		for _, c := range r.Clauses {
-			v.losses(c)
+			if !unprinted[r.Name] {
+				v.losses(c)
+			}
 			v.gaps(c)
 		}
 	}
@@ -171,6 +174,31 @@ func (v *vetter) singletons(statements []*syntax.Statement) {
 			v.add(s.Pos, Mistake, "%s is used only once in this clause of %s%s", name, s.Name, hint)
 		}
 	}
+}
+
+// unprintedFrom returns the names of the rules that start, which may be nil, calls only in a capture, a ~ or a lookahead.
+// No text is printed from their terms.
+func unprintedFrom(start *ir.Rule) map[string]bool {
+	if start == nil {
+		return nil
+	}
+	unprinted, printed := map[string]bool{}, map[*ir.Rule]bool{}
+	for _, r := range ir.Reachable(start) {
+		unprinted[r.Name] = true
+	}
+	var visit func(*ir.Rule)
+	visit = func(r *ir.Rule) {
+		if !printed[r] {
+			printed[r], unprinted[r.Name] = true, false
+			r.EachItem(func(_ *ir.Clause, it *ir.Item) {
+				if asText := it.Op == ir.Capture && len(it.Args) == 0; !asText && it.Op != ir.Skip && it.Op != ir.Peek && it.Op != ir.Not {
+					it.EachRule(visit)
+				}
+			})
+		}
+	}
+	visit(start)
+	return unprinted
 }
 
 // losses finds what a clause reads into variables that its term does not lead back to.
