@@ -38,6 +38,8 @@ func Case[T any](tag string) Constructor {
 //	bool                     true or false
 //	encoding.TextMarshaler   a string, if the type can also unmarshal it
 //	[Term]                   any term
+//
+// An interface without methods holds the Term itself if no [Case] claims it.
 type Binding[T any] struct {
 	grammar *Grammar
 	model   *bind.Model
