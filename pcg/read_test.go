@@ -30,6 +30,14 @@ func saved(clean string) map[string]string {
 	}
 }
 
+func TestUTF8WithAZeroByteIsNotUTF16(t *testing.T) {
+	g := pcg.MustLoad(`s[$s] <=> $s:[^\n]*;`)
+	for padding := range 6 {
+		text := "one zero: \x00é" + strings.Repeat(".", padding)
+		assert.Equal(t, text, must(g.ParseReader(t.Context(), strings.NewReader(text))).Text())
+	}
+}
+
 func TestFilesAsPeopleSaveThem(t *testing.T) {
 	for _, grammar := range []string{
 		`s[$ws] <=> (w[$ws...] "\n")*; w[$w] <=> $w:[^\n ]+;`,

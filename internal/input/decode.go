@@ -7,6 +7,8 @@ import (
 	"io"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"github.com/trivium-go/trivium/internal/source"
 )
 
 // filter is a reader that rewrites another. It never waits for more than it must.
@@ -88,7 +90,7 @@ func detect(start []byte, guess bool) (found encoding, markLength int) {
 	// The zeros of UTF-16 fall on one side. They are few if the text is not Latin, but then it is seldom UTF-8.
 	most, least := max(zeros[0], zeros[1]), min(zeros[0], zeros[1])
 	switch {
-	case !guess || most <= 2*least || 8*most < len(start) && utf8.Valid(start[:max(len(start)-utf8.UTFMax, 0)]):
+	case !guess || most <= 2*least || 8*most < len(start) && utf8.Valid(start[:source.WholeCharacters(start)]):
 		return plain, 0
 	case zeros[0] > zeros[1]:
 		return bigEndian, 0
