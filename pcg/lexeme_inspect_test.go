@@ -13,13 +13,20 @@ import (
 
 func TestVetOnLexemes(t *testing.T) {
 	for grammar, want := range map[string]string{
-		`skip [ \n]; s <=> "a" "\n";`:                                      `1:23: "\n" is never read, because skip takes it first at 1:6`,
-		`skip " " | "--" [^\n]*; s <=> "a" "-->";`:                         `"-->" is never read`,
-		`skip " " | "/*" .* "*/"; s <=> "a";`:                              `1:12: this piece of skip takes its longest match, so it reads all of "/**/ x /**/"`,
-		`skip " "; lexeme q; s[$x] <=> q[$x]; q[$x] <=> "'" $x:.* "'";`:    `q takes its longest match, so it reads all of "'' x ''"`,
-		`skip " "; s[$x] <=> "if" s[$x] | $x:[a-z]+;`:                      `both clauses can start with the same lexeme, as in "if"`,
-		`skip " "; lexeme t; s <=> "a"; t <=> "b";`:                        "t is unused",
-		names + `s[$x] <=> "if " s[$x] | "in " s[$x] "<" | name[$x] "<=";`: "s: plan engine, because its text is known and its modes are fixed; linear",
+		`skip [ \n]; s <=> "a" "\n";`:                                                    `1:23: "\n" is never read, because skip takes it first at 1:6`,
+		`skip " " | "--" [^\n]*; s <=> "a" "-->";`:                                       `"-->" is never read`,
+		`skip " " | "/*" .* "*/"; s <=> "a";`:                                            `1:12: this piece of skip takes its longest match, so it reads all of "/**/ x /**/"`,
+		`skip " "; lexeme q; s[$x] <=> q[$x]; q[$x] <=> "'" $x:.* "'";`:                  `q takes its longest match, so it reads all of "'' x ''"`,
+		`skip " "; s[$x] <=> "if" s[$x] | $x:[a-z]+;`:                                    `both clauses can start with the same lexeme, as in "if"`,
+		names + `s[$x] <=> "cast(" name[$x] ")";`:                                        `2:11: "cast(" is one lexeme, so "cast (" is rejected`,
+		names + `s[$x] <=> name[$x] "()";`:                                               `"()" is one lexeme, so "( )" is rejected`,
+		`skip " "; s[$x] <=> "let " $x:[a-z]+;`:                                          `"let" also matches the front of a longer word, as in "lett"; declare the rule for names an identifier`,
+		names + `s[$x] <=> "#undef " name[$x];`:                                          `write lexeme<"#undef" ![a-z]>`,
+		names + `s[($k $x)] <=> kind[$k] name[$x]; kind[$k] <=> $k:("var" | "let") " ";`: `2:48: "var" also matches the front of a longer word, as in "varr"; only a plain literal`,
+		`skip " "; s[$x] <=> "'" $x:[^']* "'";`:                                          `1:25: blanks at the start of this are lost, because a gap comes before it; declare "lexeme s;"`,
+		`skip " "; s[$cs] <=> "'" char[$cs...]* "'"; char[$c] <=> $c:[^'];`:              `1:58: blanks at the start of this are lost`,
+		`skip " "; lexeme t; s <=> "a"; t <=> "b";`:                                      "t is unused",
+		names + `s[$x] <=> "if " s[$x] | "in " s[$x] "<" | name[$x] "<=";`:               "s: plan engine, because its text is known and its modes are fixed; linear",
 	} {
 		assert.Contains(t, fmt.Sprint(must(pcg.MustLoad(grammar).Vet(t.Context()))), want)
 	}
@@ -31,6 +38,9 @@ func TestVetPassesGoodLexemes(t *testing.T) {
 		`skip " " | "#" !"[" [^\n]*; s <=> "#" "[" "]";`,
 		`skip " "; s <=> "(" with<joined, "a"> ")" "\n"; extension joined { skip "\n"; }`,
 		`skip " "; s <=> lexeme<[a-z]i>; i <=> "!";`,
+		names + `s[$x] <=> lexeme<"url("> name[$x] ")" "<>" "[[" "|" name[$x] "|";`,
+		names + `s[($k $x)] <=> lexeme<$k:("var" | "let") ![a-z]> " " name[$x];`,
+		`skip " "; s[($k $v)] <=> $k:[a-z]+ " = " $v:[^\n]* "px " "\n";`,
 	} {
 		found := must(pcg.MustLoad(grammar).Vet(t.Context()))
 		assert.Empty(t, slices.DeleteFunc(found, func(f pcg.Finding) bool { return f.Severity != pcg.Mistake }), grammar)

@@ -1,6 +1,7 @@
 package vet
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/trivium-go/trivium/internal/analyse"
@@ -76,24 +77,34 @@ func rivalLexeme(meter *budget.Meter, a, b []ir.Item) (text string, found bool) 
 	return "", false
 }
 
-func firstLexemes(meter *budget.Meter, items []ir.Item) (first []*ir.Rule) {
+func firstLexemes(meter *budget.Meter, items []ir.Item) []*ir.Rule {
+	return outerLexemes(meter, items, slices.All)
+}
+
+func lastLexemes(meter *budget.Meter, items []ir.Item) []*ir.Rule {
+	return outerLexemes(meter, items, slices.Backward)
+}
+
+// outerLexemes returns the lexemes that can stand at the end of the items from which inwards goes.
+func outerLexemes(meter *budget.Meter, items []ir.Item, inwards func([]ir.Item) iter.Seq2[int, ir.Item]) (outer []*ir.Rule) {
 	seen := map[*ir.Rule]bool{}
 	var visit func([]ir.Item)
 	visit = func(items []ir.Item) {
-		for i := 0; i < len(items) && ir.Shortest(items[max(i-1, 0):i]) == 0; i++ {
-			it := &items[i]
-			if meter.Step(1); !it.Reads() || it.Rule == nil || it.IsGap() || seen[it.Rule] {
-				continue
+		for _, it := range inwards(items) {
+			if meter.Step(1); it.Reads() && it.Rule != nil && !it.IsGap() && !seen[it.Rule] {
+				if seen[it.Rule] = true; it.Rule.Lexeme != nil || !it.Rule.Lexical {
+					outer = append(outer, it.Rule)
+				} else {
+					for _, c := range it.Rule.Clauses {
+						visit(c.Items)
+					}
+				}
 			}
-			if seen[it.Rule] = true; it.Rule.Lexeme != nil || !it.Rule.Lexical {
-				first = append(first, it.Rule)
-				continue
-			}
-			for _, c := range it.Rule.Clauses {
-				visit(c.Items)
+			if it.Shortest() > 0 {
+				return
 			}
 		}
 	}
 	visit(items)
-	return first
+	return outer
 }

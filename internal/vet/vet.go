@@ -83,7 +83,7 @@ func (v *vetter) check() {
 			v.gaps(c)
 		}
 	}
-	v.conduct(slices.Concat(v.shadows(own, language.Given(reached)), v.comments(written, reached), v.lexemes()))
+	v.conduct(slices.Concat(v.shadows(own, language.Given(reached)), v.comments(written, reached), v.lexemes(), v.boundaries(written)))
 	v.speed(written)
 }
 
