@@ -151,6 +151,8 @@ func TestWrongLexemes(t *testing.T) {
 		`lexeme s; s <=> "a";`:                                           "1:1: lexemes need a skip statement",
 		`skip " "; lexeme names; name <=> "a";`:                          "did you mean name?",
 		`skip "\n"; s <=> "a b";`:                                        "this prints a blank, which skip does not read",
+		`skip " "; identifier s allows "a"i; s <=> [a-z];`:               "1:34: allows needs no i",
+		`s <=> n [$a]; n[x] <=> "x";`:                                    "n takes 1 argument, not 0; write n[...] with no blank before the [",
 		`s <=> "a" line "b";`:                                            "unknown rule line",
 		`s[$n] <=> $n:"a" { $n = b } @error "$m is";`:                    "this @error names $m",
 		`skip " "; s <=> lexeme<"a", "b">;`:                              "takes one body",
@@ -198,6 +200,14 @@ func TestFindAllSearchesTheGapAfterAMatch(t *testing.T) {
 		found = append(found, must(m, err).Term.Text())
 	}
 	same(t, []string{"a", "b", "c"}, found)
+}
+
+func TestALiteralOutranksALexemeThatTookItsFront(t *testing.T) {
+	g := pcg.MustLoad(`skip " "; lexeme number; s <=> number+ ";" | "->"; number <=> "-"? [0-9]+;`)
+	_, err := g.Parse(t.Context(), "1 -> 2;")
+	assert.ErrorContains(t, err, `1:3: unexpected "->", expected ";"`)
+	_, err = g.Parse(t.Context(), "1 -x;")
+	assert.ErrorContains(t, err, `1:4: unexpected "x" in this number, expected a digit`)
 }
 
 func TestOthersNeverStandsForOne(t *testing.T) {

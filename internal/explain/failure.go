@@ -162,7 +162,7 @@ func (f *Failure) Error(text Text) *source.Error {
 }
 
 func (f *Failure) word(text Text) *source.Error {
-	at, inside := &f.between, f.inside.offset > f.between.offset
+	at, inside := &f.between, f.inside.offset > f.between.offset && !f.isWithinLiteral(text)
 	if inside {
 		at = &f.inside
 	} else if f.inside.offset == at.offset {
@@ -187,6 +187,16 @@ func (f *Failure) word(text Text) *source.Error {
 		e.Message += ", expected " + text.listed(at.wants, pos, ends || strings.Contains(`")" "]" "}"`, found))
 	}
 	return e
+}
+
+// isWithinLiteral reports whether the lexeme that came furthest only took the front of a literal, as a number does of "->".
+func (f *Failure) isWithinLiteral(text Text) bool {
+	began := f.inside.began
+	if began != f.between.offset || len(f.between.wants) == 0 || began < text.Bytes || text.Token != nil {
+		return false
+	}
+	found, lexeme := front(text.Meter, f.inside.lexemes[0].Lexicon, text.Text[min(began-text.Bytes, len(text.Text)):])
+	return lexeme != nil && lexeme.Kind == ir.Spelled && began+len(found) > f.inside.offset
 }
 
 // within words a failure inside a lexeme. One that runs into the end of its line or of the input is blamed where it began.

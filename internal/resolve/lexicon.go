@@ -59,7 +59,7 @@ func (w *world) addToLexicon(in scope, s *syntax.Statement) {
 	}
 	files := w.skipping(in)
 	if len(files) == 0 && in.extension != nil {
-		s.Pos.Refuse("extension %s is for a grammar with a skip statement, and this one has none", in.extension.Name)
+		s.Pos.Refuse("extension %s is for a grammar with a skip statement, and this one has none; apply it to one that has, as with -g GRAMMAR --with FILE", in.extension.Name)
 	} else if len(files) == 0 {
 		s.Pos.Refuse(`lexemes need a skip statement in their file, such as: skip [ \t\r\n];`)
 	}

@@ -275,6 +275,8 @@ func (l *lowering) call(b *syntax.Body) (*ir.Rule, []term.Term) {
 		b.Pos.Refuse("%s is a plain relation, not a grammar rule; call it in an action: { %[1]s[...] }", t.written)
 	case len(b.Items) != len(d.first.Params):
 		b.Pos.Refuse("%s takes %s, not %d", t.written, counted(len(d.first.Params), "parameter"), len(b.Items))
+	case len(b.Args) == 0 && arity(d.first) > 0:
+		b.Pos.Refuse("%s takes %s, not 0; write %[1]s[...] with no blank before the [", t.written, counted(arity(d.first), "argument"))
 	case len(b.Args) != arity(d.first):
 		b.Pos.Refuse("%s takes %s, not %d", t.written, counted(arity(d.first), "argument"), len(b.Args))
 	}

@@ -112,6 +112,9 @@ func (r *reader) allowed(s *Statement) {
 	}
 	for s.AllowsAll = r.keyword("all"); !s.AllowsAll && (len(s.Texts) == 0 || r.sees(`"`)); {
 		s.Texts = append(s.Texts, r.string(`a keyword in quotes, or "all"`))
+		if r.touching("i") {
+			r.failAt(r.at-1, "allows needs no i: a keyword that ignores case is allowed in any case")
+		}
 	}
 }
 
