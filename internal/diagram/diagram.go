@@ -56,4 +56,3 @@ func SVG(statements []*syntax.Statement) string {
 	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d">`+"\n%s\n"+
 		`<rect width="100%%" height="100%%" fill="white" style="stroke:none"/>`+"\n%s</svg>\n", max(width, margin), y, style, body.String())
 }
-

@@ -90,4 +90,3 @@ func (r *Runner) Extent(meter *budget.Meter, text string) int {
 	}
 	return -1
 }
-
