@@ -7,13 +7,22 @@ import (
 
 // Reachable returns the roots and all the rules that they can call, each after its callees where it can be.
 func Reachable(roots ...*Rule) []*Rule {
+	return ReachableThrough(func(*Item) bool { return true }, roots...)
+}
+
+// ReachableThrough is Reachable by way of the items that pass a test.
+func ReachableThrough(passes func(*Item) bool, roots ...*Rule) []*Rule {
 	var order []*Rule
 	seen := map[*Rule]bool{}
 	var visit func(*Rule)
 	visit = func(r *Rule) {
 		if !seen[r] {
 			seen[r] = true
-			r.EachItem(func(_ *Clause, it *Item) { it.EachRule(visit) })
+			r.EachItem(func(_ *Clause, it *Item) {
+				if passes(it) {
+					it.EachRule(visit)
+				}
+			})
 			order = append(order, r)
 		}
 	}

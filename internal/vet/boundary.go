@@ -15,30 +15,32 @@ import (
 
 // boundaries returns the experiments that find a lexeme which starts or ends elsewhere than its clause suggests.
 func (v *vetter) boundaries(written []*ir.Rule) (experiments []experiment) {
-	if !slices.ContainsFunc(written, func(r *ir.Rule) bool { return r.Lexical }) {
+	lexical := slices.DeleteFunc(slices.Clone(written), func(r *ir.Rule) bool { return !r.Lexical })
+	if len(lexical) == 0 {
 		return nil
 	}
 	follow := analyse.Follow(v.Own...)
-	for _, r := range written {
-		if !r.Lexical {
-			continue
-		}
+	for _, r := range lexical {
 		experiments = append(experiments, experiment{r.Pos, "where the lexemes of " + r.Name + " end", func(meter *budget.Meter) {
 			for _, c := range r.Clauses {
-				i := len(c.Items)
-				analyse.EachFollow(c, follow[r], func(it *ir.Item, after charset.Set) {
-					i--
-					v.joinedBracket(it)
-					if it.Op == ir.Layout && it.Mark == ir.Blank && it.Break != ir.Soft {
-						v.unboundedWord(meter, c.Items[:i], after)
-					} else if it.Cue.Closes != "" && it.Cue.Opener == it.Cue.Closes {
-						v.skippedContent(meter, r, c.Items[it.Cue.OpenerIndex+1:i])
-					}
-				})
+				v.clauseBoundaries(meter, c, follow[r])
 			}
 		}})
 	}
 	return experiments
+}
+
+func (v *vetter) clauseBoundaries(meter *budget.Meter, c *ir.Clause, follow charset.Set) {
+	i := len(c.Items)
+	analyse.EachFollow(c, follow, func(it *ir.Item, after charset.Set) {
+		i--
+		v.joinedBracket(it)
+		if it.Op == ir.Layout && it.Mark == ir.Blank && it.Break != ir.Soft {
+			v.unboundedWord(meter, c.Items[:i], after)
+		} else if it.Cue.Closes != "" && it.Cue.Opener == it.Cue.Closes {
+			v.skippedContent(meter, c.Rule, c.Items[it.Cue.OpenerIndex+1:i])
+		}
+	})
 }
 
 // twoInOne cuts a word from the bracket after it, or an opening bracket from a word or from its closer.

@@ -91,13 +91,14 @@ func outerLexemes(meter *budget.Meter, items []ir.Item, inwards func([]ir.Item) 
 	var visit func([]ir.Item)
 	visit = func(items []ir.Item) {
 		for _, it := range inwards(items) {
-			if meter.Step(1); it.Reads() && it.Rule != nil && !it.IsGap() && !seen[it.Rule] {
-				if seen[it.Rule] = true; it.Rule.Lexeme != nil || !it.Rule.Lexical {
-					outer = append(outer, it.Rule)
-				} else {
-					for _, c := range it.Rule.Clauses {
-						visit(c.Items)
-					}
+			switch meter.Step(1); {
+			case !it.Reads() || it.Rule == nil || it.IsGap() || seen[it.Rule]:
+			case it.Rule.Lexeme != nil || !it.Rule.Lexical:
+				seen[it.Rule], outer = true, append(outer, it.Rule)
+			default:
+				seen[it.Rule] = true
+				for _, c := range it.Rule.Clauses {
+					visit(c.Items)
 				}
 			}
 			if it.Shortest() > 0 {

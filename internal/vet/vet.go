@@ -182,23 +182,19 @@ func unprintedFrom(start *ir.Rule) map[string]bool {
 	if start == nil {
 		return nil
 	}
-	unprinted, printed := map[string]bool{}, map[*ir.Rule]bool{}
+	unprinted := map[string]bool{}
 	for _, r := range ir.Reachable(start) {
 		unprinted[r.Name] = true
 	}
-	var visit func(*ir.Rule)
-	visit = func(r *ir.Rule) {
-		if !printed[r] {
-			printed[r], unprinted[r.Name] = true, false
-			r.EachItem(func(_ *ir.Clause, it *ir.Item) {
-				if asText := it.Op == ir.Capture && len(it.Args) == 0; !asText && it.Op != ir.Skip && it.Op != ir.Peek && it.Op != ir.Not {
-					it.EachRule(visit)
-				}
-			})
-		}
+	for _, r := range ir.ReachableThrough(printsFromTerm, start) {
+		delete(unprinted, r.Name)
 	}
-	visit(start)
 	return unprinted
+}
+
+func printsFromTerm(it *ir.Item) bool {
+	asText := it.Op == ir.Capture && len(it.Args) == 0
+	return !asText && it.Op != ir.Skip && it.Op != ir.Peek && it.Op != ir.Not
 }
 
 // losses finds what a clause reads into variables that its term does not lead back to.
