@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trivium-go/trivium/internal/relations"
+	"github.com/trivium-go/trivium/internal/relational/relations"
 	"github.com/trivium-go/trivium/kanren"
 	"github.com/trivium-go/trivium/pcg"
 )

@@ -14,7 +14,7 @@ import (
 	"embed"
 	"io/fs"
 
-	"github.com/trivium-go/trivium/internal/union"
+	"github.com/trivium-go/trivium/internal/base/union"
 	"github.com/trivium-go/trivium/json"
 	"github.com/trivium-go/trivium/pcg"
 )

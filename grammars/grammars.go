@@ -12,7 +12,7 @@ import (
 	"sync"
 
 	"github.com/trivium-go/trivium/extensions"
-	"github.com/trivium-go/trivium/internal/union"
+	"github.com/trivium-go/trivium/internal/base/union"
 	"github.com/trivium-go/trivium/pcg"
 )
 

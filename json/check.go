@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trivium-go/trivium/internal/source"
+	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/pcg"
 	"github.com/trivium-go/trivium/types"
 )

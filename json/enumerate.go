@@ -6,7 +6,7 @@ import (
 	"iter"
 	"strings"
 
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/pcg"
 	"github.com/trivium-go/trivium/types"
 )

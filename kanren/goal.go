@@ -1,8 +1,8 @@
 package kanren
 
 import (
-	"github.com/trivium-go/trivium/internal/logic"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/relational/logic"
 )
 
 // Goal is a statement about terms that holds in any number of ways. The zero Goal always holds.

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/trivium-go/trivium/internal/relations"
+	"github.com/trivium-go/trivium/internal/relational/relations"
 	k "github.com/trivium-go/trivium/kanren"
 )
 

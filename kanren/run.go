@@ -12,9 +12,9 @@ import (
 	"errors"
 	"iter"
 
-	"github.com/trivium-go/trivium/internal/budget"
-	"github.com/trivium-go/trivium/internal/logic"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/relational/logic"
 )
 
 // Options bounds a search. The zero value works.

@@ -4,7 +4,7 @@ import (
 	"iter"
 	"strconv"
 
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/base/term"
 )
 
 // Term is a symbol, a number, a string, a list or a variable. Terms are immutable.

@@ -5,10 +5,10 @@ import (
 	"io"
 	"reflect"
 
-	"github.com/trivium-go/trivium/internal/bind"
-	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/engine"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/tools/bind"
 )
 
 // Symbol is a string that a [Binding] reads from a symbol, and writes as one.

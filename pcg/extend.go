@@ -3,9 +3,9 @@ package pcg
 import (
 	"fmt"
 
+	"github.com/trivium-go/trivium/internal/base/source"
+	"github.com/trivium-go/trivium/internal/read/syntax"
 	"github.com/trivium-go/trivium/internal/resolve"
-	"github.com/trivium-go/trivium/internal/source"
-	"github.com/trivium-go/trivium/internal/syntax"
 )
 
 // With returns the grammar with extensions applied, each after those it requires and at most once.

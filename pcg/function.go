@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/syntax"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/read/syntax"
 )
 
 // Relation defines name[$value $source], in the manner of numeral[$n $s]. forwards computes

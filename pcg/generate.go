@@ -10,13 +10,13 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/trivium-go/trivium/internal/budget"
-	"github.com/trivium-go/trivium/internal/dice"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/source"
+	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/generate/dice"
+	"github.com/trivium-go/trivium/internal/generate/writer"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/source"
-	"github.com/trivium-go/trivium/internal/syntax"
-	"github.com/trivium-go/trivium/internal/term"
-	"github.com/trivium-go/trivium/internal/writer"
+	"github.com/trivium-go/trivium/internal/read/syntax"
 )
 
 // Sample is a generated text, which is compact, and its term. The term of a text that the grammar rejects is ().

@@ -4,14 +4,14 @@ import (
 	"context"
 	"slices"
 
-	"github.com/trivium-go/trivium/internal/budget"
-	"github.com/trivium-go/trivium/internal/diagram"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/read/syntax"
 	"github.com/trivium-go/trivium/internal/relational"
 	"github.com/trivium-go/trivium/internal/resolve"
-	"github.com/trivium-go/trivium/internal/source"
-	"github.com/trivium-go/trivium/internal/syntax"
-	"github.com/trivium-go/trivium/internal/vet"
+	"github.com/trivium-go/trivium/internal/tools/diagram"
+	"github.com/trivium-go/trivium/internal/tools/vet"
 )
 
 // Severity says how much a [Finding] matters.

@@ -8,10 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trivium-go/trivium/internal/budget"
-	"github.com/trivium-go/trivium/internal/dice"
-	"github.com/trivium-go/trivium/internal/syntax"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/generate/dice"
+	"github.com/trivium-go/trivium/internal/read/syntax"
 )
 
 func (gen *Generator) nearMiss(ctx context.Context, d *dice.Dice, most int) Sample {

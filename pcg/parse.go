@@ -8,12 +8,12 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/input"
+	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/engine"
-	"github.com/trivium-go/trivium/internal/input"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/source"
-	"github.com/trivium-go/trivium/internal/syntax"
+	"github.com/trivium-go/trivium/internal/read/syntax"
 )
 
 func (g *Grammar) parse(ctx context.Context, text string) *engine.Parse {

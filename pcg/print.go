@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/trivium-go/trivium/internal/budget"
-	"github.com/trivium-go/trivium/internal/layout"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/print/layout"
 )
 
 // PrintOptions says how to lay text out. The zero value fits groups to 80 columns.

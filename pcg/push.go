@@ -7,10 +7,10 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/trivium-go/trivium/internal/budget"
-	"github.com/trivium-go/trivium/internal/chart"
-	"github.com/trivium-go/trivium/internal/explain"
-	"github.com/trivium-go/trivium/internal/source"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/source"
+	"github.com/trivium-go/trivium/internal/parse/chart"
+	"github.com/trivium-go/trivium/internal/parse/explain"
 )
 
 // Parser is a parse that is fed its input in pieces. It is immutable, so one state can be

@@ -5,9 +5,9 @@ import (
 	"io"
 	"os"
 
-	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/input"
 	"github.com/trivium-go/trivium/internal/engine"
-	"github.com/trivium-go/trivium/internal/input"
 )
 
 // Reader returns r as UTF-8 without a byte-order mark. It knows UTF-16 with a mark or

@@ -5,13 +5,13 @@ import (
 	"errors"
 	"math"
 
-	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/source"
+	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/generate/shrink"
+	"github.com/trivium-go/trivium/internal/generate/writer"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/shrink"
-	"github.com/trivium-go/trivium/internal/source"
-	"github.com/trivium-go/trivium/internal/syntax"
-	"github.com/trivium-go/trivium/internal/term"
-	"github.com/trivium-go/trivium/internal/writer"
+	"github.com/trivium-go/trivium/internal/read/syntax"
 )
 
 // ErrNotInteresting is returned by [Grammar.Shrink] when the text it is given does not pass the test.

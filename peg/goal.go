@@ -1,7 +1,7 @@
 package peg
 
 import (
-	"github.com/trivium-go/trivium/internal/syntax"
+	"github.com/trivium-go/trivium/internal/read/syntax"
 	"github.com/trivium-go/trivium/kanren"
 )
 

@@ -6,10 +6,10 @@
 package peg
 
 import (
-	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/syntax"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/read/syntax"
 	"github.com/trivium-go/trivium/kanren"
 )
 

@@ -12,9 +12,9 @@ import (
 	"golang.org/x/text/language"
 	"golang.org/x/text/message"
 
-	"github.com/trivium-go/trivium/internal/jsonterm"
-	"github.com/trivium-go/trivium/internal/satisfy"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/json/jsonterm"
+	"github.com/trivium-go/trivium/internal/json/satisfy"
 )
 
 // explain turns the rejection of the part of value at base into a mismatch.

@@ -16,8 +16,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/trivium-go/trivium/internal/budget"
-	"github.com/trivium-go/trivium/internal/jsonterm"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/json/jsonterm"
 )
 
 // For returns the values that encoding/json decodes into a T, with unknown fields disallowed.

@@ -3,9 +3,9 @@ package types
 import (
 	"slices"
 
-	"github.com/trivium-go/trivium/internal/dice"
-	"github.com/trivium-go/trivium/internal/jsonterm"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/generate/dice"
+	"github.com/trivium-go/trivium/internal/json/jsonterm"
 	"github.com/trivium-go/trivium/pcg"
 )
 

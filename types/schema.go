@@ -10,11 +10,11 @@ import (
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 
-	"github.com/trivium-go/trivium/internal/budget"
-	"github.com/trivium-go/trivium/internal/jsonterm"
-	"github.com/trivium-go/trivium/internal/satisfy"
-	"github.com/trivium-go/trivium/internal/source"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/source"
+	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/json/jsonterm"
+	"github.com/trivium-go/trivium/internal/json/satisfy"
 	"github.com/trivium-go/trivium/pcg"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/trivium-go/trivium/internal/jsonterm"
+	"github.com/trivium-go/trivium/internal/json/jsonterm"
 )
 
 // Go returns a gofmt-clean file of that package. It declares the named type, into which encoding/json decodes

@@ -3,8 +3,8 @@ package types
 import (
 	"slices"
 
-	"github.com/trivium-go/trivium/internal/jsonterm"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/json/jsonterm"
 	"github.com/trivium-go/trivium/pcg"
 )
 

@@ -17,10 +17,10 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/trivium-go/trivium/internal/budget"
-	"github.com/trivium-go/trivium/internal/jsonterm"
-	"github.com/trivium-go/trivium/internal/source"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/source"
+	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/json/jsonterm"
 	"github.com/trivium-go/trivium/pcg"
 )
 

@@ -3,10 +3,10 @@ package analyse
 import (
 	"slices"
 
-	"github.com/trivium-go/trivium/internal/builtin"
+	"github.com/trivium-go/trivium/internal/analyse/regular"
+	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/regular"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/relational/builtin"
 )
 
 // Impure reports whether the goal's answers can depend on how much is bound before it runs.

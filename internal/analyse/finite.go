@@ -3,8 +3,8 @@ package analyse
 import (
 	"slices"
 
+	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/term"
 )
 
 // findFinite marks the goals of a rule that are a table of cases: pure, and with few answers however

@@ -3,8 +3,8 @@ package analyse
 import (
 	"slices"
 
+	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/term"
 )
 
 // Modes works out which arguments a forward call makes ground. It is not safe for concurrent use.

@@ -1,8 +1,8 @@
 package analyse
 
 import (
+	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/term"
 )
 
 // results tells the arguments that a rule computes from those that its caller may give.

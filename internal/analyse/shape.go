@@ -3,9 +3,9 @@ package analyse
 import (
 	"slices"
 
-	"github.com/trivium-go/trivium/internal/charset"
+	"github.com/trivium-go/trivium/internal/base/charset"
+	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/term"
 )
 
 // tokenSet stands a character in for a token, so that one analysis serves both. Tokens

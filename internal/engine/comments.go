@@ -6,9 +6,9 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/source"
 )
 
 // Comments returns, in the order of the file, the pieces of gaps that are not white space and the matches

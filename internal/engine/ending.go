@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trivium-go/trivium/internal/budget"
-	"github.com/trivium-go/trivium/internal/source"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/source"
+	"github.com/trivium-go/trivium/internal/base/term"
 )
 
 // Endings is the ways in which a file may be taken to end. The text before them is read once:

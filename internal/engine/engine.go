@@ -6,17 +6,17 @@ import (
 	"sync"
 
 	"github.com/trivium-go/trivium/internal/analyse"
-	"github.com/trivium-go/trivium/internal/budget"
-	"github.com/trivium-go/trivium/internal/chart"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/source"
+	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/generate/writer"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/layout"
-	"github.com/trivium-go/trivium/internal/logic"
-	"github.com/trivium-go/trivium/internal/plan"
-	"github.com/trivium-go/trivium/internal/printer"
+	"github.com/trivium-go/trivium/internal/parse/chart"
+	"github.com/trivium-go/trivium/internal/parse/plan"
+	"github.com/trivium-go/trivium/internal/print/layout"
+	"github.com/trivium-go/trivium/internal/print/printer"
 	"github.com/trivium-go/trivium/internal/relational"
-	"github.com/trivium-go/trivium/internal/source"
-	"github.com/trivium-go/trivium/internal/term"
-	"github.com/trivium-go/trivium/internal/writer"
+	"github.com/trivium-go/trivium/internal/relational/logic"
 )
 
 // Term is a term.

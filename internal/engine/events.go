@@ -5,13 +5,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trivium-go/trivium/internal/budget"
-	"github.com/trivium-go/trivium/internal/explain"
-	"github.com/trivium-go/trivium/internal/input"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/input"
+	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/logic"
-	"github.com/trivium-go/trivium/internal/plan"
-	"github.com/trivium-go/trivium/internal/source"
+	"github.com/trivium-go/trivium/internal/parse/explain"
+	"github.com/trivium-go/trivium/internal/parse/plan"
+	"github.com/trivium-go/trivium/internal/relational/logic"
 )
 
 // watcher picks the named rules, or every rule if names is nil.

@@ -1,11 +1,11 @@
 package engine
 
 import (
-	"github.com/trivium-go/trivium/internal/budget"
-	"github.com/trivium-go/trivium/internal/explain"
-	"github.com/trivium-go/trivium/internal/logic"
-	"github.com/trivium-go/trivium/internal/plan"
-	"github.com/trivium-go/trivium/internal/source"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/source"
+	"github.com/trivium-go/trivium/internal/parse/explain"
+	"github.com/trivium-go/trivium/internal/parse/plan"
+	"github.com/trivium-go/trivium/internal/relational/logic"
 )
 
 func (p *Parse) reject() { budget.Abort(p.fault()) }

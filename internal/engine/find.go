@@ -3,10 +3,10 @@ package engine
 import (
 	"unicode/utf8"
 
-	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/plan"
-	"github.com/trivium-go/trivium/internal/source"
+	"github.com/trivium-go/trivium/internal/parse/plan"
 )
 
 // Find returns a function that gives the leftmost longest matches in a text, one after another. It skips empty ones.

@@ -4,11 +4,11 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/trivium-go/trivium/internal/budget"
-	"github.com/trivium-go/trivium/internal/charset"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/charset"
+	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/plan"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/parse/plan"
 )
 
 // equip gives the lexemes of analysed rules the tests that printing and messages need.

@@ -3,13 +3,13 @@ package engine
 import (
 	"math/big"
 
-	"github.com/trivium-go/trivium/internal/budget"
-	"github.com/trivium-go/trivium/internal/chart"
-	"github.com/trivium-go/trivium/internal/logic"
-	"github.com/trivium-go/trivium/internal/plan"
-	"github.com/trivium-go/trivium/internal/source"
-	"github.com/trivium-go/trivium/internal/syntax"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/source"
+	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/parse/chart"
+	"github.com/trivium-go/trivium/internal/parse/plan"
+	"github.com/trivium-go/trivium/internal/read/syntax"
+	"github.com/trivium-go/trivium/internal/relational/logic"
 )
 
 // Parse is one reading of one input. It runs on the plan for as long as the plan can decide.

@@ -2,7 +2,7 @@ package engine
 
 import (
 	"github.com/trivium-go/trivium/internal/analyse"
-	"github.com/trivium-go/trivium/internal/charset"
+	"github.com/trivium-go/trivium/internal/base/charset"
 	"github.com/trivium-go/trivium/internal/ir"
 )
 

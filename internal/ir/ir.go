@@ -6,9 +6,9 @@ package ir
 import (
 	"math"
 
-	"github.com/trivium-go/trivium/internal/charset"
-	"github.com/trivium-go/trivium/internal/source"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/base/charset"
+	"github.com/trivium-go/trivium/internal/base/source"
+	"github.com/trivium-go/trivium/internal/base/term"
 )
 
 // Term is a pattern: a term whose variables are slots.

@@ -3,7 +3,7 @@ package ir
 import (
 	"strings"
 
-	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/base/budget"
 )
 
 // Lexicon is how the rules of one file with "skip" cut their text into lexemes.

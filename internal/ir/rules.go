@@ -1,8 +1,8 @@
 package ir
 
 import (
-	"github.com/trivium-go/trivium/internal/charset"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/base/charset"
+	"github.com/trivium-go/trivium/internal/base/term"
 )
 
 // Reachable returns the roots and all the rules that they can call, each after its callees where it can be.

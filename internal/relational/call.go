@@ -3,9 +3,9 @@ package relational
 import (
 	"slices"
 
+	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/logic"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/relational/logic"
 )
 
 // Call is a call as a table knows it: apart from the names of its variables, and from what constrains them.

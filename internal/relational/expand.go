@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trivium-go/trivium/internal/builtin"
+	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/syntax"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/read/syntax"
+	"github.com/trivium-go/trivium/internal/relational/builtin"
 )
 
 // Expand writes the relations that the roots, and all that they call, become.

@@ -5,10 +5,10 @@ package relational
 import (
 	"slices"
 
-	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/logic"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/relational/logic"
 )
 
 // Term is a term of a running search.

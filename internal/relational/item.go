@@ -1,11 +1,11 @@
 package relational
 
 import (
-	"github.com/trivium-go/trivium/internal/builtin"
+	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/layout"
-	"github.com/trivium-go/trivium/internal/logic"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/print/layout"
+	"github.com/trivium-go/trivium/internal/relational/builtin"
+	"github.com/trivium-go/trivium/internal/relational/logic"
 )
 
 func (t *threading) item(it *ir.Item, in, out Term) logic.Goal {

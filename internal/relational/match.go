@@ -3,10 +3,10 @@ package relational
 import (
 	"slices"
 
-	"github.com/trivium-go/trivium/internal/builtin"
+	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/logic"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/relational/builtin"
+	"github.com/trivium-go/trivium/internal/relational/logic"
 )
 
 // Match returns the goal rule[args] <=> input.

@@ -3,9 +3,9 @@ package relational
 import (
 	"slices"
 
+	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/logic"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/relational/logic"
 )
 
 // step is an item of a clause, or the choice of where that item ends.

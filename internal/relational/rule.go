@@ -3,9 +3,9 @@ package relational
 import (
 	"slices"
 
+	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/logic"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/relational/logic"
 )
 
 // run is one match. Forwards its input is ground and guards apply. Otherwise guards are

@@ -3,9 +3,9 @@ package relational
 import (
 	"slices"
 
+	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/logic"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/relational/logic"
 )
 
 // tabledRelation joins the group that is being solved, if the relation is in its cycle.

@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/trivium-go/trivium/internal/source"
-	"github.com/trivium-go/trivium/internal/syntax"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/base/source"
+	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/read/syntax"
 )
 
 // target is what a call means. A bound body names its targets as name#number, so

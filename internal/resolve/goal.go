@@ -3,9 +3,9 @@ package resolve
 import (
 	"slices"
 
-	"github.com/trivium-go/trivium/internal/builtin"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/syntax"
+	"github.com/trivium-go/trivium/internal/read/syntax"
+	"github.com/trivium-go/trivium/internal/relational/builtin"
 )
 
 var goalOps = map[syntax.GoalOp]ir.GoalOp{

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/syntax"
+	"github.com/trivium-go/trivium/internal/read/syntax"
 )
 
 // identifier is a lexeme whose literals are keywords.

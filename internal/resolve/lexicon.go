@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/syntax"
+	"github.com/trivium-go/trivium/internal/read/syntax"
 )
 
 // lexicon is what one file with "skip" says of its lexemes, under one list of applied extensions.

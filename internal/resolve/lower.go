@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trivium-go/trivium/internal/charset"
+	"github.com/trivium-go/trivium/internal/base/charset"
+	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/syntax"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/read/syntax"
 )
 
 // site is where clauses are being added: a rule, inside so many repeats.

@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trivium-go/trivium/internal/source"
-	"github.com/trivium-go/trivium/internal/syntax"
+	"github.com/trivium-go/trivium/internal/base/source"
+	"github.com/trivium-go/trivium/internal/read/syntax"
 )
 
 // Unit is the statements of one file. Two units with one ID are the same file.

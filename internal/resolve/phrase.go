@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/syntax"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/read/syntax"
 )
 
 // phraseItem lowers the bodies that mean something else between lexemes, and reports whether b is one.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trivium-go/trivium/internal/syntax"
+	"github.com/trivium-go/trivium/internal/read/syntax"
 )
 
 // start returns the rule that the file starts from, or nil.

@@ -3,9 +3,9 @@ package resolve
 import (
 	"slices"
 
+	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/source"
-	"github.com/trivium-go/trivium/internal/syntax"
+	"github.com/trivium-go/trivium/internal/read/syntax"
 )
 
 // place is where an operand stands: the lowest levels that the operators on its left

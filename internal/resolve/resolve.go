@@ -3,11 +3,11 @@ package resolve
 import (
 	"slices"
 
-	"github.com/trivium-go/trivium/internal/budget"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/source"
+	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/source"
-	"github.com/trivium-go/trivium/internal/syntax"
-	"github.com/trivium-go/trivium/internal/term"
+	"github.com/trivium-go/trivium/internal/read/syntax"
 )
 
 // Resolver makes the rules of one grammar as they are asked for. It stops the run at the first fault.

@@ -1,0 +1,77 @@
+// Package chart parses any grammar. An Earley recogniser, with Leo's shortcut for right
+// recursion, finds the spans of rules. A second pass builds terms from them on demand.
+package chart
+
+import (
+	"sync"
+	"unicode/utf8"
+
+	"github.com/trivium-go/trivium/internal/analyse/regular"
+	"github.com/trivium-go/trivium/internal/base/charset"
+	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/relational"
+)
+
+// Term is a term of a running search.
+type Term = term.Term
+
+// Parser holds what the parses of one grammar share. It is safe for concurrent use.
+type Parser struct {
+	Solver *relational.Solver
+	// Named gives a procedure the rule that it calls back, as a rule of one argument.
+	Named  func(name string) *ir.Rule
+	tables sync.Map // *ir.Rule to *table
+}
+
+// table is a rule's clauses as chains of states.
+type table struct {
+	starts []*state
+	dfa    func() *regular.DFA
+}
+
+// state is a place in a clause. Actions have none, and a literal has one for each character.
+type state struct {
+	clause *ir.Clause
+	number int      // of the clause in its rule
+	item   *ir.Item // what comes next, or nil at the end
+	index  int      // of the item in its clause
+	chars  charset.Set
+	// matched is how many bytes of a literal lie behind.
+	matched int
+	next    *state
+}
+
+func (s *state) readsOne() bool { return s.item != nil && s.item.Op <= ir.Token }
+
+func (p *Parser) table(rule *ir.Rule) *table {
+	if known, ok := p.tables.Load(rule); ok {
+		return known.(*table)
+	}
+	t := &table{dfa: sync.OnceValue(func() *regular.DFA { return regular.Compile(rule) })}
+	for n, c := range rule.Clauses {
+		if ir.Shortest(c.Items) < ir.Never {
+			t.starts = append(t.starts, chain(c, n))
+		}
+	}
+	known, _ := p.tables.LoadOrStore(rule, t)
+	return known.(*table)
+}
+
+func chain(c *ir.Clause, number int) *state {
+	at := &state{clause: c, number: number}
+	for i := len(c.Items) - 1; i >= 0; i-- {
+		switch it := &c.Items[i]; it.Op {
+		case ir.Action, ir.Layout:
+		case ir.Literal:
+			for text := it.Text; text != ""; {
+				last, size := utf8.DecodeLastRuneInString(text)
+				text = text[:len(text)-size]
+				at = &state{c, number, it, i, charset.Of(last), len(text), at}
+			}
+		default:
+			at = &state{c, number, it, i, it.Class, 0, at}
+		}
+	}
+	return at
+}

@@ -1,0 +1,283 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/ir"
+)
+
+// variable is what the compiler knows of a clause's variable.
+type variable struct {
+	known bool
+	// slot is where the value is, or, if it is not yet known, where it should go.
+	slot int32
+	// into is intoChar if the value is appended to the string in slot as soon as it is made,
+	// and intoText if the variable is a list of characters that is held as a string.
+	into mode
+}
+
+// scope compiles one clause.
+type scope struct {
+	*compiler
+	*activation
+	context
+	clause *ir.Clause
+	args   []arg
+	vars   []variable
+	block  int32 // the slot of the choice that this clause shuts out
+	at     int   // the item being compiled
+	began  int32 // the slot of the offset at which the clause began
+	// reported holds the pairs that were built for an event. The result shares them, so a term leads to its span.
+	reported map[term.ID]int32
+}
+
+func (s *scope) compile() {
+	s.matchHead()
+	items := s.clause.Items
+	if slices.ContainsFunc(items, func(it ir.Item) bool { return it.Op == ir.Progress }) {
+		s.began = s.slot()
+		s.emit(instr{op: opMark, a: s.began})
+	}
+	for s.at = 0; s.at < len(items); s.at++ {
+		it := &items[s.at]
+		leaves := s.begin(it)
+		if s.at == len(items)-1 && !leaves && s.tailCall(it) {
+			return
+		}
+		if s.at == len(items)-1 && s.clause.Rule.Repeat {
+			s.bail() // a round's list, and its greed, go on only through a jump
+		}
+		if s.item(it); leaves {
+			s.emit(instr{op: opLeave, detail: &detail{item: it}})
+		}
+	}
+	s.shutOutOthers()
+	for i, a := range s.args {
+		s.deliver(s.clause.Head[i], a)
+	}
+	s.exits = append(s.exits, s.emit(instr{op: opJump}))
+}
+
+func (s *scope) shutOutOthers() {
+	if s.block != 0 {
+		s.emit(instr{op: opBlock, a: s.block})
+	}
+}
+
+func (s *scope) matchHead() {
+	for i, a := range s.args {
+		if a.mode == in {
+			s.match(s.clause.Head[i], a.slot, nil)
+		}
+	}
+	for i, a := range s.args {
+		pattern := s.clause.Head[i]
+		if a.mode == intoText && pattern.Kind() == term.Pair {
+			pattern, a.mode = pattern.Car(), intoChar
+		}
+		if pattern.Kind() != term.Slot || s.vars[pattern.Index()] != (variable{}) {
+			continue
+		}
+		switch v := &s.vars[pattern.Index()]; {
+		case a.mode == out:
+			v.slot = a.slot
+		case a.mode == intoChar && s.uses(pattern, s.clause.Items) == 1 && count(pattern, s.clause.Head...) == 1:
+			v.slot, v.into = a.slot, intoChar
+		}
+	}
+}
+
+func count(v Term, in ...Term) (n int) {
+	for _, t := range in {
+		t.EachVar(func(other Term) {
+			if term.Same(v, other) {
+				n++
+			}
+		})
+	}
+	return n
+}
+
+func (s *scope) uses(v Term, items []ir.Item) (n int) {
+	for i := range items {
+		items[i].EachTerm(func(t Term) { n += count(v, t) })
+	}
+	return n
+}
+
+// wanted counts the uses of a variable in the results that the caller asked for.
+func (s *scope) wanted(v Term) (n int) {
+	for i, a := range s.args {
+		if a.mode != in && a.mode != drop {
+			n += count(v, s.clause.Head[i])
+		}
+	}
+	return n
+}
+
+// needed reports whether anything but its one use in the current item reads the variable.
+func (s *scope) needed(v Term) bool {
+	later := s.clause.Items[s.at:]
+	return s.uses(v, later) > 1 || s.wanted(v) > 0 || slices.ContainsFunc(later, func(it ir.Item) bool { return it.Message != nil && count(v, it.Message.Sources...) > 0 })
+}
+
+func (s *scope) known(pattern Term) bool {
+	known := true
+	pattern.EachVar(func(v Term) { known = known && s.vars[v.Index()].known })
+	return known
+}
+
+func (s *scope) unknownVar(pattern Term) bool {
+	return pattern.Kind() == term.Slot && !s.known(pattern)
+}
+
+// destination returns the slot in which to compute a value that will be matched with the pattern.
+func (s *scope) destination(pattern Term) int32 {
+	if s.unknownVar(pattern) {
+		if v := s.vars[pattern.Index()]; v.slot != 0 && v.into == in {
+			return v.slot
+		}
+	}
+	return s.slot()
+}
+
+// build returns a slot that holds a pattern whose variables are known. It uses the given slot unless that is 0.
+func (s *scope) build(pattern Term, slot int32) int32 {
+	held, isHeld := s.reported[pattern.ID()]
+	if pattern.Kind() == term.Slot {
+		held, isHeld = s.vars[pattern.Index()].slot, true
+	}
+	if isHeld {
+		if slot == 0 || slot == held {
+			return held
+		}
+		s.emit(instr{op: opMove, a: slot, b: held})
+		return slot
+	}
+	if slot == 0 {
+		slot = s.slot()
+	}
+	if pattern.Ground() {
+		s.constant(pattern, slot)
+	} else {
+		s.emit(instr{op: opCons, a: slot, b: s.build(pattern.Car(), 0), c: s.build(pattern.Cdr(), 0)})
+		if s.at < len(s.clause.Items) && s.clause.Items[s.at].Op == ir.Report {
+			s.reported[pattern.ID()] = slot
+		}
+	}
+	return slot
+}
+
+// match binds a pattern's variables to the parts of the value in a slot, and compares the rest.
+func (s *scope) match(pattern Term, slot int32, blame *ir.Item) {
+	switch {
+	case s.known(pattern):
+		s.emit(instr{op: opEqual, a: slot, b: s.build(pattern, 0), detail: &detail{item: blame}})
+	case pattern.Kind() == term.Pair:
+		car, cdr := s.slot(), s.slot()
+		s.emit(instr{op: opSplit, a: slot, b: car, c: cdr, detail: &detail{item: blame}})
+		s.match(pattern.Car(), car, blame)
+		s.match(pattern.Cdr(), cdr, blame)
+	default:
+		s.vars[pattern.Index()] = variable{known: true, slot: slot}
+	}
+}
+
+func (s *scope) bail() {
+	s.Open[s.clause.Rule] = true
+	s.emit(instr{op: opBail})
+}
+
+// deliver hands a result to the caller.
+func (s *scope) deliver(pattern Term, to arg) {
+	switch {
+	case to.mode == in || to.mode == drop || to.mode == intoText:
+	case to.mode == intoList: // the stop clause of a repeat
+		s.emit(instr{op: opFinish, a: to.slot, b: to.slot + 1})
+	case !s.known(pattern):
+		s.bail()
+	case to.mode == out:
+		s.build(pattern, to.slot)
+	case pattern.Kind() != term.Slot || s.vars[pattern.Index()].into != intoChar:
+		s.emit(instr{op: opChar, a: to.slot, b: s.build(pattern, 0)})
+	}
+}
+
+// tailCall compiles the last item as a jump, if the callee can deliver the clause's results itself.
+func (s *scope) tailCall(it *ir.Item) bool {
+	if it.Op != ir.Call || s.block != 0 && !s.greedy {
+		return false
+	}
+	args, passed := make([]arg, len(it.Args)), 0
+	var deliveries []func()
+	for j, given := range it.Args {
+		switch {
+		case s.known(given) && !it.Rule.Fresh().Has(j):
+			continue
+		case !s.unknownVar(given) || count(given, it.Args...) > 1 || s.wanted(given) > 1:
+			return false
+		}
+		args[j].mode = drop
+		for i, a := range s.args {
+			switch head := s.clause.Head[i]; {
+			case a.mode == in || a.mode == drop || count(given, head) == 0:
+			case term.Same(head, given):
+				args[j], passed = a, passed+1
+			case a.mode == intoList || a.mode == intoText:
+				args[j], passed = a, passed+1
+				deliveries = append(deliveries, func() { s.addElement(head.Car(), a) })
+			default:
+				return false
+			}
+		}
+	}
+	rule := s.form(it.Rule, args)
+	for i, a := range s.args {
+		switch head := s.clause.Head[i]; {
+		case a.mode == out && s.clause.Rule.Repeat && s.known(head):
+			// This round has bound a variable that the later ones share, and only compare.
+			deliveries = append(deliveries, func() { s.deliver(head, a) })
+		case a.mode != in && a.mode != drop:
+			passed--
+		}
+	}
+	if passed != 0 || rule == nil || !s.joins(rule, args) {
+		return false
+	}
+	s.shutOutOthers()
+	for _, deliver := range deliveries {
+		deliver()
+	}
+	for j, given := range it.Args {
+		if args[j].mode == in {
+			args[j].slot = s.build(given, 0)
+		}
+	}
+	ctx := s.context
+	ctx.greedy = ctx.greedy && rule.Repeat
+	s.enter(s.activation, rule, args, ctx)
+	return true
+}
+
+func (s *scope) joins(rule *ir.Rule, args []arg) bool {
+	// Only a repeat's own helpers grow its list; any other repeat must start one.
+	if rule.Repeat && rule.Collected > 0 && !s.clause.Rule.Repeat {
+		return false
+	}
+	ctx := s.context
+	ctx.start = 0
+	_, compiled := s.entries[keyOf(rule, args, ctx)]
+	return compiled || s.inlines(rule)
+}
+
+func (s *scope) addElement(element Term, to arg) {
+	switch {
+	case to.mode == intoText:
+		s.deliver(element, arg{intoChar, to.slot})
+	case s.known(element):
+		s.emit(instr{op: opAppend, a: to.slot, b: to.slot + 1, c: s.build(element, 0)})
+	default:
+		s.bail()
+	}
+}

@@ -1,0 +1,348 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/trivium-go/trivium/internal/analyse"
+	"github.com/trivium-go/trivium/internal/analyse/regular"
+	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/relational/builtin"
+)
+
+func (s *scope) item(it *ir.Item) {
+	switch it.Op {
+	case ir.Literal:
+		op := opLiteral
+		if len(it.Text) == 1 {
+			op = opByte
+		}
+		s.emit(instr{op: op, text: it.Text, detail: &detail{item: it}})
+	case ir.Class:
+		s.emit(classInstr(it))
+	case ir.Call:
+		s.callItem(it, s.inner())
+	case ir.Capture:
+		s.capture(it)
+	case ir.Longest, ir.Skip:
+		if it.IsGap() {
+			s.gap(it)
+		} else {
+			s.longest(it)
+		}
+	case ir.Peek, ir.Not:
+		s.lookahead(it)
+	case ir.Action:
+		s.action(it)
+	case ir.Progress:
+		s.emit(instr{op: opProgress, a: s.began})
+	case ir.Report:
+		if s.reported = map[term.ID]int32{}; s.known(it.Term) {
+			s.emit(instr{op: opReport, a: s.build(it.Term, 0), b: s.start, text: it.Text})
+		} else {
+			s.bail()
+		}
+	}
+}
+
+func (s *scope) inner() context {
+	return context{atEdge: s.atEdge && ir.Shortest(s.clause.Items[s.at+1:]) == 0, start: s.start}
+}
+
+func classInstr(it *ir.Item) instr {
+	symbols, exact := regular.SymbolsOf(it.Class)
+	return instr{op: opClass, set: symbols.Bytes(), detail: &detail{item: it, exact: exact, symbols: symbols}}
+}
+
+// callItem chooses a mode for each argument, calls, and matches the results.
+func (s *scope) callItem(it *ir.Item, ctx context) {
+	args := make([]arg, len(it.Args))
+	var after []int
+	for j, given := range it.Args {
+		fresh, plain := it.Rule.Fresh().Has(j), s.unknownVar(given) && count(given, it.Args...) == 1
+		switch {
+		case s.known(given) && !fresh:
+			args[j] = arg{in, s.build(given, 0)}
+			continue
+		case plain && !s.needed(given):
+			args[j].mode = drop
+			continue
+		case !plain && !fresh && it.Rule.Sensitive:
+			s.bail()
+		}
+		args[j], after = s.result(it, j, plain), append(after, j)
+	}
+	if rule := s.form(it.Rule, args); rule != nil {
+		s.call(rule, args, ctx)
+	} else {
+		s.handOver(it, args)
+	}
+	for _, j := range after {
+		if given := it.Args[j]; args[j].mode == intoText || args[j].mode == intoChar {
+			s.vars[given.Index()] = variable{true, args[j].slot, args[j].mode}
+		} else {
+			s.match(given, args[j].slot, it)
+		}
+	}
+}
+
+func (s *scope) result(it *ir.Item, j int, plain bool) arg {
+	given := it.Args[j]
+	switch {
+	case j < it.Rule.Collected && plain && s.joined(given):
+		a := arg{intoText, s.slot()}
+		s.constant(emptyText, a.slot)
+		return a
+	case j < it.Rule.Collected:
+		a := arg{intoList, s.slot()}
+		s.constant(Term{}, s.slot())
+		return a
+	case plain && s.vars[given.Index()].into == intoChar && it.Op == ir.Call && !it.Rule.Repeat:
+		return arg{intoChar, s.vars[given.Index()].slot}
+	case plain:
+		return arg{out, s.destination(given)}
+	}
+	return arg{out, s.slot()}
+}
+
+// joined reports whether a list is used for nothing but chars[$s $list].
+func (s *scope) joined(list Term) bool {
+	later := s.clause.Items[s.at+1:]
+	return s.wanted(list) == 0 && s.uses(list, s.clause.Items[s.at:]) == 2 && slices.ContainsFunc(later, func(it ir.Item) bool {
+		return it.Goal != nil && it.Goal.Func == builtin.Chars && term.Same(it.Goal.Args[1], list)
+	})
+}
+
+func (s *scope) handOver(it *ir.Item, args []arg) {
+	s.Handed[it.Rule] = s.whyNot(it.Rule)
+	d := &detail{item: it, vars: len(args)}
+	d.symbols, _ = regular.SymbolsOf(it.Rule.First)
+	var after []instr
+	for j, a := range args {
+		switch a.mode {
+		case in:
+			d.ins = append(d.ins, link{a.slot, int32(j)})
+		case intoChar:
+			d.outs = append(d.outs, link{s.slot(), int32(j)})
+			after = append(after, instr{op: opChar, a: a.slot, b: s.free - 1})
+		case out:
+			d.outs = append(d.outs, link{a.slot, int32(j)})
+		}
+	}
+	s.emit(instr{op: opSolve, detail: d})
+	s.code = append(s.code, after...)
+}
+
+func (s *scope) capture(it *ir.Item) {
+	value := it.Term
+	if class := regular.OneCharacter(it.Rule); class != nil && class.Op == ir.Class && !s.watches(it.Rule) &&
+		s.unknownVar(value) && s.vars[value.Index()].into == intoChar {
+		take := classInstr(class)
+		take.op, take.a, s.vars[value.Index()].known = opTake, s.vars[value.Index()].slot, true
+		s.emit(take)
+		return
+	}
+	if s.unknownVar(value) && !s.needed(value) {
+		s.callItem(it, s.inner())
+		return
+	}
+	start, kind := s.slot(), term.String
+	s.emit(instr{op: opMark, a: start, kind: term.String})
+	s.callItem(it, s.inner())
+	// A conversion that cannot fail is part of the capture.
+	if next := s.at + 1; next < len(s.clause.Items) && s.clause.Items[next].Goal != nil && analyse.Converts(s.clause, next) {
+		g := s.clause.Items[next].Goal
+		if term.Same(g.Args[1], value) && s.unknownVar(value) && s.wanted(value) == 0 && s.uses(value, s.clause.Items) == 2 {
+			s.at, value, kind, it = next, g.Args[0], convertedKind(g), &s.clause.Items[next]
+		}
+	}
+	slot := s.destination(value)
+	s.emit(instr{op: opCapture, a: slot, b: start, kind: kind})
+	if s.Stream {
+		s.constant(Term{}, start)
+	}
+	s.match(value, slot, it)
+}
+
+func convertedKind(g *ir.Goal) term.Kind {
+	if g.Func == builtin.Numeral {
+		return term.Number
+	}
+	return term.Symbol
+}
+
+func (s *scope) longest(it *ir.Item) {
+	switch dfa := s.dfa(it.Rule); {
+	case dfa == nil:
+		s.search(it)
+	case s.run(it, dfa):
+	case s.Explain: // the code is run where the scan went further in vain, to see what it missed
+		pc := s.emit(instr{op: opScan, detail: &detail{item: it, dfa: dfa}})
+		s.search(it)
+		s.code[pc].target = s.here()
+	default:
+		pc, shadow := s.emit(instr{op: opScan, detail: &detail{item: it, dfa: dfa}}), s.shadow
+		s.shadow = true
+		s.callItem(it, context{})
+		s.code[pc].target, s.shadow = s.here(), shadow
+	}
+}
+
+// run emits the longest match of class* or class+, and reports whether that is what the automaton reads.
+func (s *scope) run(it *ir.Item, dfa *regular.DFA) bool {
+	run, atLeastOne, isRun := dfa.Run()
+	if isRun {
+		if atLeastOne {
+			s.emit(instr{op: opClass, set: run.Bytes(), detail: &detail{item: it, exact: true, symbols: run}})
+		}
+		s.emit(instr{op: opSpan, set: run.Bytes(), detail: &detail{symbols: run}})
+	}
+	return isRun
+}
+
+// search emits a longest match that has no automaton.
+func (s *scope) search(it *ir.Item) {
+	simple := !slices.ContainsFunc(it.Args, func(t Term) bool { return !s.known(t) && (t.Kind() != term.Slot || count(t, it.Args...) > 1) })
+	once := func(it *ir.Item, ctx context) {
+		s.emit(instr{op: opGreedy})
+		s.callItem(it, ctx)
+		s.emit(instr{op: opSated})
+	}
+	switch {
+	case len(it.Rule.More) == 0:
+		once(it, s.inner())
+	case simple && it.Rule.Repeat && roundsEndOnce(it.Rule) && s.sharesOneValue(it):
+		once(it, context{greedy: true, atEdge: s.inner().atEdge})
+	case simple && !slices.ContainsFunc(it.Args, s.known) && s.tight(it.Rule) != nil:
+		tight := *it
+		tight.Rule = s.tight(it.Rule)
+		once(&tight, s.inner())
+	default:
+		s.tryAll(it)
+	}
+}
+
+func roundsEndOnce(repeat *ir.Rule) bool {
+	round := repeat.Clauses[len(repeat.Clauses)-1].Items
+	shape := analyse.Sequence(round[:max(len(round)-1, 0)])
+	return len(shape.More) == 0
+}
+
+// sharesOneValue reports whether a repeat's first round leaves no choice of the variables that all its rounds share.
+// With a choice, one value could lead to a longer match than another.
+func (s *scope) sharesOneValue(it *ir.Item) bool {
+	round := it.Rule.Clauses[len(it.Rule.Clauses)-1]
+	for j := it.Rule.Collected; j < len(it.Args); j++ {
+		chooses := func(other ir.Item) bool {
+			other.Term = Term{} // a capture has the one text that was read
+			return s.uses(round.Head[j], []ir.Item{other}) > 0 || other.Op == ir.Action
+		}
+		if !s.known(it.Args[j]) && slices.ContainsFunc(round.Items[:max(len(round.Items)-1, 0)], chooses) {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *scope) tryAll(it *ir.Item) {
+	before, height, d := slices.Clone(s.vars), s.slot(), &detail{item: it}
+	pc := s.emit(instr{op: opLongest, a: height, detail: d})
+	s.callItem(it, s.inner())
+	for i, v := range s.vars {
+		if v.known && !before[i].known {
+			d.outs = append(d.outs, link{slot: v.slot})
+		}
+	}
+	s.emit(instr{op: opOffer, a: height, detail: d})
+	s.code[pc].target = s.here()
+}
+
+func (s *scope) lookahead(it *ir.Item) {
+	d := &detail{item: it}
+	if it.Op == ir.Not {
+		if d.dfa = s.dfa(it.Rule); d.dfa != nil {
+			if class := regular.OneCharacter(it.Rule); class != nil && class.Op == ir.Class {
+				d.symbols, _ = regular.SymbolsOf(class.Class) // exact, since it has an automaton
+			}
+			s.emit(instr{op: opUnless, detail: d})
+			return
+		}
+	}
+	before := slices.Clone(s.vars)
+	open := instr{op: opPeek, a: s.slot(), detail: d}
+	end := instr{op: opRewind, a: open.a, detail: d}
+	if it.Op == ir.Not {
+		open.op, end.op = opNot, opRefute
+	}
+	pc := s.emit(open)
+	s.callItem(it, context{})
+	s.emit(end)
+	if s.code[pc].target = s.here(); it.Op == ir.Not {
+		s.vars = before
+	}
+}
+
+func (s *scope) action(it *ir.Item) {
+	g := it.Goal
+	known := ir.Where(g.Args, s.known)
+	switch {
+	case g.Op == ir.Unify && known != 0:
+		source := int(known&1 ^ 1)
+		s.match(g.Args[1-source], s.build(g.Args[source], 0), it)
+	case g.Func == builtin.Chars && g.Args[1].Kind() == term.Slot && s.vars[g.Args[1].Index()].into == intoText:
+		s.match(g.Args[0], s.vars[g.Args[1].Index()].slot, it)
+	case (g.Func == builtin.Numeral || g.Func == builtin.Name) && known.Has(1):
+		slot := s.destination(g.Args[0])
+		s.emit(instr{op: opRetag, a: slot, b: s.build(g.Args[1], 0), kind: convertedKind(g), detail: &detail{item: it}})
+		s.match(g.Args[0], slot, it)
+	case g.Op == ir.Apply && plainMode(g.Func, known) != nil:
+		s.apply(it, plainMode(g.Func, known))
+	default:
+		s.solve(it)
+	}
+}
+
+// plainMode returns a mode that can run and has one ground answer at most, or nil.
+func plainMode(f *ir.Func, known ir.Mask) *ir.Mode {
+	for i := range f.Modes {
+		if m := &f.Modes[i]; m.In&^known == 0 && !m.Many && !m.Open {
+			return m
+		}
+	}
+	return nil
+}
+
+func (s *scope) apply(it *ir.Item, mode *ir.Mode) {
+	d := &detail{item: it, mode: mode, vars: len(it.Goal.Args)}
+	for j, given := range it.Goal.Args {
+		if mode.In.Has(j) {
+			d.ins = append(d.ins, link{s.build(given, 0), int32(j)})
+		} else {
+			d.outs = append(d.outs, link{s.slot(), int32(j)})
+		}
+	}
+	s.emit(instr{op: opApply, detail: d})
+	for _, result := range d.outs {
+		s.match(it.Goal.Args[result.place], result.slot, it)
+	}
+}
+
+func (s *scope) solve(it *ir.Item) {
+	d := &detail{item: it, vars: len(s.vars)}
+	seen := map[int]bool{}
+	it.EachSlot(func(i int) {
+		switch v := term.SlotAt(i); {
+		case seen[i]:
+		case s.vars[i].known:
+			d.ins = append(d.ins, link{s.vars[i].slot, int32(i)})
+		case s.uses(v, s.clause.Items[s.at+1:])+s.wanted(v) > 0:
+			d.outs = append(d.outs, link{s.slot(), int32(i)})
+		}
+		seen[i] = true
+	})
+	s.Solves = true
+	s.emit(instr{op: opSolve, detail: d})
+	for _, result := range d.outs {
+		s.Relates, s.vars[result.place] = true, variable{known: true, slot: result.slot}
+	}
+}

@@ -1,0 +1,174 @@
+package plan
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/relational/builtin"
+)
+
+func (m *Machine) get(slot int32) Term { return m.slots[m.fp+int(slot)] }
+
+func (m *Machine) put(slot int32, value Term) { m.set(m.fp+int(slot), value) }
+
+// step runs one instruction. If it reads more input it leaves the instruction to run again.
+func (m *Machine) step(in *instr) (status Status, ended bool) {
+	if m.hungry(in) && m.refill() {
+		return 0, false
+	}
+	next, ok := m.pc+1, true
+	switch in.op {
+	case opAccept:
+		if m.prefix || m.pos == len(m.text) {
+			return Accepted, true
+		}
+		ok = m.expectEnd()
+	case opBail:
+		return GaveUp, true
+	case opFail:
+		ok = false
+	case opChoose:
+		return Rejected, !m.choose(in)
+	case opByte, opLiteral:
+		same := 0
+		for rest := m.text[m.pos:]; same < len(rest) && rest[same] == in.text[same]; {
+			same++
+		}
+		for !utf8.RuneStart(in.text[same]) {
+			same--
+		}
+		ok = m.expect(in.item, same)
+	case opClass, opTake:
+		ok = m.character(in)
+	case opSpan: // it has read to the end
+	case opScan, opUnless:
+		end, stopped := in.dfa.Longest(m.text, m.pos)
+		if stopped == len(m.text) && m.refill() {
+			return 0, false
+		}
+		m.meter.Step((stopped - m.pos) >> 4)
+		switch {
+		case in.op == opUnless:
+			ok = end < 0 || m.refuse(in)
+		case m.explains && m.failure != nil && end < stopped && stopped >= m.careful:
+		case end < 0:
+			ok = m.expect(in.item, 0)
+		default:
+			m.pos, next = end, in.target
+		}
+	case opChar:
+		if _, isChar := builtin.Char(m.get(in.b)); !isChar {
+			return GaveUp, true
+		}
+		m.put(in.a, m.arena.Concat(m.get(in.a), m.get(in.b).Text()))
+	case opProgress:
+		ok = m.get(in.a).Index() != m.base+m.pos
+	case opReport:
+		m.report(in)
+	case opSolve:
+		return m.resume(m.answers(in))
+	case opOffer:
+		return m.offer(in)
+	case opApply:
+		return m.apply(in)
+	case opSplit, opEqual, opRetag:
+		ok = m.test(in) || m.refuse(in)
+	default:
+		ok = m.guard(in)
+	}
+	if ok {
+		m.pc = next
+	}
+	return Rejected, !ok
+}
+
+// hungry reports whether the instruction cannot be judged without more input.
+func (m *Machine) hungry(in *instr) bool {
+	if m.reader == nil && !m.hidden {
+		return false
+	}
+	if in.op == opLiteral {
+		return strings.HasPrefix(in.text, m.text[m.pos:])
+	}
+	return m.pos == len(m.text) && (in.op <= opSpan || in.op == opAccept)
+}
+
+func (m *Machine) character(in *instr) bool {
+	c, width := utf8.DecodeRuneInString(m.text[m.pos:])
+	if width == 0 || !in.set[m.text[m.pos]] || c >= utf8.RuneSelf && !in.exact && !in.item.Class.Has(c) {
+		return m.expect(in.item, 0)
+	}
+	if in.op == opTake {
+		m.put(in.a, m.arena.Concat(m.get(in.a), m.text[m.pos:m.pos+width]))
+	}
+	m.pos += width
+	return true
+}
+
+func (m *Machine) test(in *instr) bool {
+	switch in.op {
+	case opEqual:
+		return term.EqualOn(m.meter, m.get(in.a), m.get(in.b))
+	case opSplit:
+		pair := m.get(in.a)
+		if pair.Kind() == term.Pair {
+			m.put(in.b, pair.Car())
+			m.put(in.c, pair.Cdr())
+		}
+		return pair.Kind() == term.Pair
+	}
+	spelling := m.get(in.b)
+	if spelling.Kind() != term.String || in.kind == term.Number && !term.IsNumber(spelling.Text()) {
+		return false
+	}
+	m.put(in.a, term.Atom(in.kind, spelling.Text()))
+	return true
+}
+
+func (m *Machine) apply(in *instr) (status Status, ended bool) {
+	m.scratch = append(m.scratch[:0], make([]Term, in.vars)...)
+	ok := true
+	for _, l := range in.ins {
+		m.scratch[l.place] = m.get(l.slot)
+		ok = ok && in.item.Goal.Func.Accepts[l.place].Has(m.get(l.slot).Kind())
+	}
+	if ok && in.mode.Stalls(m.scratch) {
+		return GaveUp, true
+	}
+	if ok {
+		ok, _ = in.mode.Solve(m.meter, m.scratch, 0)
+	}
+	if !ok {
+		return Rejected, !m.refuse(in)
+	}
+	for _, l := range in.outs {
+		m.put(l.slot, m.scratch[l.place])
+	}
+	m.pc++
+	return 0, false
+}
+
+func (m *Machine) report(in *instr) {
+	event := ir.Event{Rule: in.text, Start: m.get(in.b).Index(), End: m.base + m.pos, Term: m.get(in.a)}
+	if in.detail != nil {
+		event.Term, event.Gap = Term{}, in.item.Lexicon
+	}
+	if event.Gap == nil || event.End > event.Start {
+		m.Events = append(m.Events, event)
+		m.flush()
+	}
+}
+
+// flush hands on the events that are certain.
+func (m *Machine) flush() {
+	if m.Emit == nil || len(m.choices) > 0 {
+		return
+	}
+	for _, e := range m.Events {
+		m.Emit(e)
+	}
+	clear(m.Events)
+	m.Events = m.Events[:0]
+}

@@ -1,0 +1,125 @@
+package abnf
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/trivium-go/trivium/internal/base/source"
+	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/read/syntax"
+)
+
+// core holds the rules of RFC 5234, appendix B, in the notation.
+var core = map[string]string{
+	"alpha": `[A-Za-z]`, "bit": `[01]`, "char": `[\u0001-\u007f]`, "cr": `"\r"`, "crlf": `"\r\n"`, "ctl": `[\u0000-\u001f\u007f]`,
+	"digit": `[0-9]`, "dquote": `"\""`, "hexdig": `[0-9A-Fa-f]`, "htab": `"\t"`, "lf": `"\n"`, "lwsp": `("\r\n"? [ \t])*`,
+	"octet": `[\u0000-\u00ff]`, "sp": `" "`, "vchar": `[!-~]`, "wsp": `[ \t]`,
+}
+
+// Read returns the grammar in a file. The term of a rule is a list of its name and its parts:
+// a string for each stretch without rules, a term for each rule, and a list for each repeat or group.
+func Read(file *source.File) []*syntax.Statement {
+	order, byName := read(file)
+	t := &tree{rules: byName}
+	for _, r := range order {
+		t.owner, t.helpers = r.name, 0
+		for _, alternative := range r.alternatives {
+			t.clause(r.name, r.at, t.linked(alternative), func(parts []term.Term) term.Term {
+				return term.Cons(term.Sym(r.name), term.List(parts...))
+			})
+		}
+	}
+	return t.statements
+}
+
+type tree struct {
+	rules      map[string]*rule
+	statements []*syntax.Statement
+	owner      string
+	helpers    int
+}
+
+// linked spells each call as its rule is spelled, and writes out the core rules that the file does not define.
+func (t *tree) linked(b *syntax.Body) *syntax.Body {
+	for i, item := range b.Items {
+		b.Items[i] = t.linked(item)
+	}
+	if b.Op == syntax.Alt && len(b.Items) == 1 {
+		return b.Items[0]
+	}
+	if b.Op != syntax.Call {
+		return b
+	}
+	name := strings.ToLower(b.Text)
+	if r := t.rules[name]; r != nil {
+		b.Text = r.name
+		return b
+	}
+	if core[name] == "" {
+		b.Pos.Refuse("unknown rule %s%s", b.Text, source.Suggest(name, slices.Concat(slices.Collect(maps.Keys(t.rules)), slices.Collect(maps.Keys(core)))))
+	}
+	written := syntax.Read(&source.File{Text: "core <=> " + core[name]}, true)[0].Body
+	written.Walk(func(inner *syntax.Body) { inner.Pos = b.Pos })
+	return written
+}
+
+func hasCall(b *syntax.Body) bool {
+	return b.Op == syntax.Call || slices.ContainsFunc(b.Items, hasCall)
+}
+
+func (t *tree) clause(name string, at source.Pos, b *syntax.Body, head func(parts []term.Term) term.Term) {
+	body := &syntax.Body{Op: syntax.Seq, Pos: b.Pos}
+	s := &syntax.Statement{Kind: syntax.Clause, Pos: at, Name: name, Body: body}
+	t.statements = append(t.statements, s)
+	var parts []term.Term
+	for _, item := range flattened(b) {
+		if last := len(body.Items) - 1; last >= 0 && body.Items[last].Op == syntax.Capture && !hasCall(item) {
+			stretch := body.Items[last].Items[0]
+			stretch.Items = append(stretch.Items, item)
+			continue
+		}
+		variable := fmt.Sprint("$p", len(parts)+1)
+		parts, body.Items = append(parts, term.Named(variable)), append(body.Items, t.part(item, variable))
+	}
+	s.Args = []term.Term{head(parts)}
+}
+
+func flattened(b *syntax.Body) (items []*syntax.Body) {
+	if b.Op != syntax.Seq {
+		return []*syntax.Body{b}
+	}
+	for _, item := range b.Items {
+		items = append(items, flattened(item)...)
+	}
+	return items
+}
+
+// part returns b with its term in the variable.
+func (t *tree) part(b *syntax.Body, variable string) *syntax.Body {
+	args := []term.Term{term.Named(variable)}
+	if items := flattened(b); len(items) == 1 {
+		b = items[0]
+	}
+	switch {
+	case !hasCall(b):
+		return &syntax.Body{Op: syntax.Capture, Pos: b.Pos, Args: args, Items: []*syntax.Body{{Op: syntax.Seq, Pos: b.Pos, Items: []*syntax.Body{b}}}}
+	case b.Op == syntax.Call:
+		b.Args = args
+		return b
+	case b.Op == syntax.Repeat:
+		b.Items[0] = t.part(b.Items[0], strings.TrimSuffix(variable, "...")+"...")
+		return b
+	}
+	t.helpers++
+	name, alternatives := fmt.Sprintf("_%s-%d", t.owner, t.helpers), b.Items
+	if b.Op == syntax.Seq {
+		alternatives = []*syntax.Body{b}
+	}
+	for _, alternative := range alternatives {
+		t.clause(name, alternative.Pos, alternative, ir.TermOf)
+	}
+	return &syntax.Body{Op: syntax.Call, Pos: b.Pos, Text: name, Args: args}
+}
