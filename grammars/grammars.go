@@ -2,6 +2,7 @@
 //
 //	toml  TOML 1.0
 //	lua   Lua 5.4
+//	go    Go 1.26
 //
 // Each parses, prints and generates. docs/grammars.md describes their terms.
 package grammars
@@ -32,10 +33,13 @@ func stock(name string) func() *pcg.Grammar {
 	})
 }
 
-var toml, lua = stock("toml"), stock("lua")
+var toml, lua, golang = stock("toml"), stock("lua"), stock("go")
 
 // TOML returns the grammar of TOML 1.0 with the default options. For others, use [pcg.LoadLibrary].
 func TOML() *pcg.Grammar { return toml() }
 
 // Lua returns the grammar of Lua 5.4 with the default options. For others, use [pcg.LoadLibrary].
 func Lua() *pcg.Grammar { return lua() }
+
+// Go returns the grammar of Go 1.26 with the default options. For others, use [pcg.LoadLibrary].
+func Go() *pcg.Grammar { return golang() }

@@ -13,7 +13,7 @@ import (
 type shared struct {
 	out *output
 
-	Grammar  string   `short:"g" placeholder:"GRAMMAR" help:"A .pcg or .abnf file, or a built-in name: json (the default), toml or lua."`
+	Grammar  string   `short:"g" placeholder:"GRAMMAR" help:"A .pcg or .abnf file, or a built-in name: json (the default), toml, lua or go."`
 	Rule     string   `placeholder:"NAME" help:"The rule to start from."`
 	With     []string `placeholder:"EXTENSION" help:"Extensions to apply, each a name or a .pcg file."`
 	Engine   string   `enum:"auto,relational" default:"auto" help:"auto, or relational for the slow engine that is the definition."`
