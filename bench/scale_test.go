@@ -15,8 +15,26 @@ func printing(g *pcg.Grammar, text string, opts pcg.PrintOptions) work {
 	return func() any { return must(g.Print(ctx, term, opts)) }
 }
 
-// BenchmarkTenTimesTheSize reports how much more each workload costs at ten times its size. The small
-// size runs on ten inputs whose results are all kept, so that neither side has the processor's cache to itself.
+// tenTimes reports how much more a workload costs at ten times its size. The small size runs
+// on ten inputs whose results are all kept, so that neither side has the processor's cache to itself.
+func tenTimes(b *testing.B, at func(size int) work) {
+	var small [10]work
+	for i := range small {
+		small[i] = at(1)
+	}
+	large := at(10)
+	seconds, ratio := ratios(b, large, func() any {
+		var results [10]any
+		for i, run := range small {
+			results[i] = run()
+		}
+		return results
+	})
+	b.ReportMetric(seconds*1000, "ms")
+	b.ReportMetric(10*ratio.seconds, "x-time")
+	b.ReportMetric(10*ratio.bytes, "x-bytes")
+}
+
 func BenchmarkTenTimesTheSize(b *testing.B) {
 	tweets := corpusFile("twitter_status")
 	documents := func(n int) string { return "[" + strings.Repeat(tweets+",", 8*n) + "0]" }
@@ -44,23 +62,7 @@ func BenchmarkTenTimesTheSize(b *testing.B) {
 		{"chart-left-list", func(n int) work { return parsing(tangled, strings.Repeat("ab", 10_000*n)+"a") }},
 		{"chart-right-list", func(n int) work { return parsing(tokens, "("+strings.Repeat("x ", 10_000*n)+")") }},
 	} {
-		b.Run(w.name, func(b *testing.B) {
-			var small [10]work
-			for i := range small {
-				small[i] = w.at(1)
-			}
-			large := w.at(10)
-			seconds, ratio := ratios(b, large, func() any {
-				var results [10]any
-				for i, run := range small {
-					results[i] = run()
-				}
-				return results
-			})
-			b.ReportMetric(seconds*1000, "ms")
-			b.ReportMetric(10*ratio.seconds, "x-time")
-			b.ReportMetric(10*ratio.bytes, "x-bytes")
-		})
+		b.Run(w.name, func(b *testing.B) { tenTimes(b, w.at) })
 	}
 }
 
