@@ -83,7 +83,8 @@ type Scratch struct {
 	choices []choice
 	// passed holds arguments on their way to a call, and answer the first answer of the goal.
 	passed, answer []term.Term
-	// effort counts the work that could go on without end. It is looked into when it passes allowed.
+	// effort and the meter's steps add up to the work of this run. Each call that may recur without end adds to it,
+	// as does each return to a choice, and those are where it is held to allowed.
 	effort, allowed int
 }
 

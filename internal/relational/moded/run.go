@@ -35,7 +35,7 @@ func (g *Goal) run(s *Scratch, meter *budget.Meter, env []term.Term) Verdict {
 			return Unknown
 		}
 	}
-	s.choices, s.effort, s.allowed = s.choices[:0], 0, baseEffort
+	s.choices, s.effort, s.allowed = s.choices[:0], -meter.Spent(), baseEffort
 	code, pc, fp, work, verdict := g.code, int(g.main.entry), 0, instrsPerStep, Fails
 running:
 	for {
@@ -91,7 +91,7 @@ running:
 			continue
 		case opCall, opJump:
 			if in.counts {
-				if s.effort++; s.effort > s.allowed && !g.allowsMore(s, env) {
+				if s.effort++; s.effort+meter.Spent() > s.allowed && !g.allowsMore(s, meter, env) {
 					verdict = Unknown
 					break running
 				}
@@ -180,7 +180,7 @@ running:
 		if len(s.choices) == 0 {
 			break
 		}
-		if s.effort++; s.effort > s.allowed && !g.allowsMore(s, env) {
+		if s.effort++; s.effort+meter.Spent() > s.allowed && !g.allowsMore(s, meter, env) {
 			verdict = Unknown
 			break
 		}
@@ -247,9 +247,8 @@ func (g *Goal) apply(s *Scratch, meter *budget.Meter, in *instr, frame []term.Te
 		candidate = frame[in.a].Index()
 		frame[in.a] = term.Count(candidate + 1)
 	}
-	before := meter.Spent()
 	ok, more := in.mode.Solve(meter, args, candidate)
-	if s.effort += meter.Spent() - before; !ok {
+	if !ok {
 		return Fails, more
 	}
 	result := in.b
@@ -266,8 +265,8 @@ func (g *Goal) apply(s *Scratch, meter *budget.Meter, in *instr, frame []term.Te
 
 // allowsMore reports whether the goal and its input are large enough to explain twice the effort so far.
 // It measures no more of the input than that takes.
-func (g *Goal) allowsMore(s *Scratch, env []term.Term) bool {
-	s.allowed = 2 * s.effort
+func (g *Goal) allowsMore(s *Scratch, meter *budget.Meter, env []term.Term) bool {
+	s.allowed = 2 * (s.effort + meter.Spent())
 	missing := s.allowed/effortPerPair - g.size
 	todo := make([]term.Term, 0, 16)
 	for _, v := range g.known {
