@@ -15,6 +15,9 @@ type Arena struct {
 
 const maxSlabCells = 1024
 
+// ArenaFor returns an arena whose first slab holds just so many pairs.
+func ArenaFor(pairs int) Arena { return Arena{cells: make([]cell, pairs)} }
+
 // Cons returns a pair of two ground terms.
 func (a *Arena) Cons(car, cdr Term) Term {
 	if a.used == len(a.cells) {

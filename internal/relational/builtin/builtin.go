@@ -25,7 +25,7 @@ var All = []*ir.Func{
 	Numeral, Name, Chars, Concat, length, absento,
 	kindTest("symbolo", term.Symbol), kindTest("numbero", term.Number), kindTest("stringo", term.String),
 	codepoint, surrogates, digits, plus, times, comparison("less", -1), comparison("lesseq", 0),
-	repeatedBy("repeated", itself), repeatedBy("repeated-key", firstOf), grouped, deeper,
+	repeatedBy("repeated", byElement), repeatedBy("repeated-key", byHead), grouped, deeper,
 }
 
 var (
@@ -88,15 +88,21 @@ func Explode(text string) term.Term {
 }
 
 func implode(meter *budget.Meter, list term.Term) (term.Term, bool) {
-	var text strings.Builder
-	defer func() { meter.Charge(text.Len() / term.PairsPerStep) }()
-	for ; list.Kind() == term.Pair; list = list.Cdr() {
-		if _, ok := Char(list.Car()); !ok {
-			return list, false
+	size, rest := 0, list
+	for ; rest.Kind() == term.Pair; rest = rest.Cdr() {
+		if _, ok := Char(rest.Car()); !ok {
+			break
 		}
+		size += len(rest.Car().Text())
+	}
+	if meter.Charge(size / term.PairsPerStep); rest.Kind() != term.Nil {
+		return rest, false
+	}
+	var text strings.Builder
+	for text.Grow(size); list.Kind() == term.Pair; list = list.Cdr() {
 		text.WriteString(list.Car().Text())
 	}
-	return term.Str(text.String()), list.Kind() == term.Nil
+	return term.Str(text.String()), true
 }
 
 // Char returns the character of a string that has exactly one.

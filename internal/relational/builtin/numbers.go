@@ -1,6 +1,8 @@
 package builtin
 
 import (
+	"cmp"
+	"math"
 	"math/big"
 	"slices"
 	"strconv"
@@ -14,10 +16,34 @@ import (
 	"github.com/trivium-go/trivium/internal/ir"
 )
 
+// word returns the value of an integer of at most 18 digits. The sum of two such fits an int64.
+func word(t term.Term) (n int64, ok bool) {
+	const mostDigits = 18
+	digits, negative := strings.CutPrefix(t.Text(), "-")
+	if len(digits) > mostDigits {
+		return 0, false
+	}
+	for i := range len(digits) {
+		if digits[i]-'0' > 9 {
+			return 0, false
+		}
+		n = 10*n + int64(digits[i]-'0')
+	}
+	if negative {
+		n = -n
+	}
+	return n, true
+}
+
+func wordTerm(n int64) term.Term { return term.Atom(term.Number, strconv.FormatInt(n, 10)) }
+
+// isShortest reports whether an integer has no sign and no leading zero.
+func isShortest(text string) bool { return text[0] != '-' && (text[0] != '0' || len(text) == 1) }
+
 // small returns a non-negative integer that is spelled the shortest way.
 func small(t term.Term) (int, bool) {
-	n, err := strconv.ParseInt(t.Text(), 10, 32)
-	return int(n), err == nil && t.Text()[0] != '-' && (t.Text()[0] != '0' || len(t.Text()) == 1)
+	n, ok := word(t)
+	return int(n), ok && n <= math.MaxInt32 && isShortest(t.Text())
 }
 
 // payForDigits charges for converting a number from its spelling and back, which takes more than linear time.
@@ -27,10 +53,7 @@ func payForDigits(meter *budget.Meter, spelling string) {
 	meter.Charge(perNumber + len(spelling)/digitsPerStep + blocks*blocks)
 }
 
-func integer(meter *budget.Meter, t term.Term) (*big.Int, bool) {
-	payForDigits(meter, t.Text())
-	return new(big.Int).SetString(t.Text(), 10)
-}
+func integer(t term.Term) (*big.Int, bool) { return new(big.Int).SetString(t.Text(), 10) }
 
 func number(n *big.Int) term.Term { return term.Atom(term.Number, n.String()) }
 
@@ -69,17 +92,40 @@ var digits = &ir.Func{Name: "digits", Accepts: []term.Kinds{numbers, numbers, st
 	paying(0b110, func(meter *budget.Meter, a []term.Term) bool {
 		payForDigits(meter, a[2].Text())
 		base, ok := radix(a[1])
-		if !ok || strings.ContainsAny(a[2].Text(), "+-") {
-			return false
-		}
-		n, ok := new(big.Int).SetString(a[2].Text(), base)
 		if ok {
-			a[0] = number(n)
+			a[0], ok = valueInBase(a[2].Text(), base)
 		}
 		return ok
 	}),
 	{In: 0b011, Many: true, Solve: spellInBase},
 }}
+
+func valueInBase(text string, base int) (term.Term, bool) {
+	const fitsInAnyBase = 12
+	if len(text) <= fitsInAnyBase {
+		n, err := strconv.ParseUint(text, base, 64)
+		if err == nil && base == 10 && isShortest(text) {
+			return term.Atom(term.Number, text), true
+		}
+		return wordTerm(int64(n)), err == nil
+	}
+	if n, ok := new(big.Int).SetString(text, base); ok && !strings.ContainsAny(text, "+-") {
+		return number(n), true
+	}
+	return term.Term{}, false
+}
+
+// textInBase spells a non-negative integer that is written the shortest way. Otherwise it returns nil.
+func textInBase(t term.Term, base int) []byte {
+	if !isShortest(t.Text()) {
+		return nil
+	} else if n, ok := word(t); ok {
+		return strconv.AppendInt(nil, n, base)
+	} else if n, ok := integer(t); ok {
+		return n.Append(nil, base)
+	}
+	return nil
+}
 
 func radix(t term.Term) (int, bool) {
 	base, ok := small(t)
@@ -99,12 +145,14 @@ const maxPadding = 64
 
 // spellInBase offers lower case, upper case and then mixed cases, each with more and more leading zeros.
 func spellInBase(meter *budget.Meter, a []term.Term, candidate int) (ok, more bool) {
-	n, isInteger := integer(meter, a[0])
-	base, isBase := radix(a[1])
-	if !isInteger || !isBase || n.Sign() < 0 || n.String() != a[0].Text() {
+	payForDigits(meter, a[0].Text())
+	var text []byte
+	if base, ok := radix(a[1]); ok {
+		text = textInBase(a[0], base)
+	}
+	if text == nil {
 		return false, false
 	}
-	text := []byte(n.Text(base))
 	var letters []int
 	for i, c := range text {
 		if c >= 'a' {
@@ -133,21 +181,40 @@ func allWhole(args []term.Term) bool {
 	})
 }
 
+// operation computes on integers. words is a short cut, which reports false where it leaves the answer to large.
+// large returns nil if there is none.
+type operation struct {
+	words func(x, y int64) (int64, bool)
+	large func(x, y *big.Int) *big.Int
+}
+
+func (o operation) on(x, y term.Term) (term.Term, bool) {
+	if first, ok := word(x); ok {
+		if second, ok := word(y); ok {
+			if result, ok := o.words(first, second); ok {
+				return wordTerm(result), true
+			}
+		}
+	}
+	first, firstOK := integer(x)
+	second, secondOK := integer(y)
+	if firstOK && secondOK {
+		checkSize(first.BitLen()+second.BitLen(), maxNewList)
+		if result := o.large(first, second); result != nil {
+			return number(result), true
+		}
+	}
+	return term.Term{}, false
+}
+
 // arithmetic returns the relation a op b = c, for an op that commutes.
-func arithmetic(name string, apply, undo func(x, y *big.Int) *big.Int) *ir.Func {
-	mode := func(x, y, out int, f func(x, y *big.Int) *big.Int) ir.Mode {
-		return paying(1<<x|1<<y, func(meter *budget.Meter, a []term.Term) bool {
-			first, firstOK := integer(meter, a[x])
-			second, secondOK := integer(meter, a[y])
-			if !firstOK || !secondOK {
-				return false
-			}
-			checkSize(first.BitLen()+second.BitLen(), maxNewList)
-			result := f(first, second)
-			if result != nil {
-				a[out] = number(result)
-			}
-			return result != nil
+func arithmetic(name string, apply, undo operation) *ir.Func {
+	mode := func(x, y, out int, o operation) ir.Mode {
+		return paying(1<<x|1<<y, func(meter *budget.Meter, a []term.Term) (ok bool) {
+			payForDigits(meter, a[x].Text())
+			payForDigits(meter, a[y].Text())
+			a[out], ok = o.on(a[x], a[y])
+			return ok
 		})
 	}
 	return &ir.Func{Name: name, Accepts: []term.Kinds{numbers, numbers, numbers}, Loose: allWhole, Modes: []ir.Mode{
@@ -156,17 +223,29 @@ func arithmetic(name string, apply, undo func(x, y *big.Int) *big.Int) *ir.Func 
 }
 
 var plus = arithmetic("plus",
-	func(x, y *big.Int) *big.Int { return x.Add(x, y) },
-	func(sum, x *big.Int) *big.Int { return sum.Sub(sum, x) })
+	operation{
+		func(x, y int64) (int64, bool) { return x + y, true },
+		func(x, y *big.Int) *big.Int { return x.Add(x, y) },
+	},
+	operation{
+		func(sum, x int64) (int64, bool) { return sum - x, true },
+		func(sum, x *big.Int) *big.Int { return sum.Sub(sum, x) },
+	})
 
 var times = func() *ir.Func {
 	f := arithmetic("times",
-		func(x, y *big.Int) *big.Int { return x.Mul(x, y) },
-		func(product, x *big.Int) *big.Int {
-			if x.Sign() == 0 || new(big.Int).Rem(product, x).Sign() != 0 {
-				return nil
-			}
-			return product.Quo(product, x)
+		operation{
+			func(x, y int64) (int64, bool) { return x * y, x == 0 || x*y/x == y },
+			func(x, y *big.Int) *big.Int { return x.Mul(x, y) },
+		},
+		operation{
+			func(product, x int64) (int64, bool) { return product / cmp.Or(x, 1), x != 0 && product%x == 0 },
+			func(product, x *big.Int) *big.Int {
+				if x.Sign() == 0 || new(big.Int).Rem(product, x).Sign() != 0 {
+					return nil
+				}
+				return product.Quo(product, x)
+			},
 		})
 	isZero := func(t term.Term) bool { return strings.Trim(t.Text(), "-0") == "" }
 	f.Modes[1].Undecided = func(a []term.Term) bool { return isZero(a[2]) && isZero(a[0]) }
@@ -176,6 +255,15 @@ var times = func() *ir.Func {
 
 func comparison(name string, most int) *ir.Func {
 	return &ir.Func{Name: name, Accepts: []term.Kinds{numbers, numbers}, Faithful: true, Loose: always, Modes: []ir.Mode{
-		once(0b11, func(a []term.Term) bool { return term.ValueOf(a[0].Text()).Compare(term.ValueOf(a[1].Text())) <= most }),
+		once(0b11, func(a []term.Term) bool { return compare(a[0], a[1]) <= most }),
 	}}
+}
+
+func compare(a, b term.Term) int {
+	if x, ok := word(a); ok {
+		if y, ok := word(b); ok {
+			return cmp.Compare(x, y)
+		}
+	}
+	return term.ValueOf(a.Text()).Compare(term.ValueOf(b.Text()))
 }

@@ -197,7 +197,7 @@ running:
 }
 
 func equal(meter *budget.Meter, a, b term.Term) bool {
-	if a.Kind() != term.Pair && len(a.Text()) < term.BytesPerStep {
+	if a.IsShortAtom() {
 		return term.Same(a, b)
 	}
 	return term.EqualOn(meter, a, b)
