@@ -93,14 +93,6 @@ func (s *shape) measure(number string, k kind) {
 	}
 }
 
-// survivesFloat64 reports whether decoding into a float64 and encoding it again gives the same value, as for 0.10.
-func survivesFloat64(number string) bool {
-	f, err := strconv.ParseFloat(number, 64)
-	again := strconv.AppendFloat(make([]byte, 0, 32), f, 'g', -1, 64)
-	// Most long numbers were written from a float64, and come back spelled the same.
-	return err == nil && (string(again) == number || term.ValueOf(string(again)) == term.ValueOf(number))
-}
-
 func hasExponent(number string) bool {
 	return strings.IndexByte(number, 'e') >= 0 || strings.IndexByte(number, 'E') >= 0
 }
