@@ -1,6 +1,7 @@
 package pcg_test
 
 import (
+	"iter"
 	"slices"
 	"strings"
 	"testing"
@@ -48,5 +49,33 @@ func checkEndings(t *testing.T, g *pcg.Grammar, written, body string) {
 	if first >= 0 {
 		require.Equal(t, endings[first], text, written)
 		require.Equal(t, want.String(), got.String(), "%q with\n%s", text, written)
+		checkOtherReads(t, g, written, body+"\n\n", text)
+	}
+}
+
+// checkOtherReads checks that the terms and the count of a file are those of its text.
+func checkOtherReads(t *testing.T, g *pcg.Grammar, written, file, want string) {
+	firstFew := func(terms iter.Seq2[pcg.Term, error]) (few []string) {
+		for term, err := range terms {
+			if err != nil || len(few) == 20 {
+				return nil
+			}
+			few = append(few, term.String())
+		}
+		return few
+	}
+	text, terms, err := g.ReadAndParseAll(t.Context(), strings.NewReader(file))
+	require.NoError(t, err, written)
+	require.Equal(t, want, text, written)
+	for range 2 {
+		if got, want := firstFew(terms), firstFew(g.ParseAll(t.Context(), text)); got != nil && want != nil {
+			require.Equal(t, want, got, "%q with\n%s", text, written)
+		}
+	}
+	wantCount, wantErr := g.Count(t.Context(), want)
+	if text, count, err := g.ReadAndCount(t.Context(), strings.NewReader(file)); !is[*pcg.LimitError](err) && wantErr == nil {
+		require.NoError(t, err, written)
+		require.Equal(t, want, text, written)
+		require.Equal(t, wantCount.String(), count.String(), "%q with\n%s", text, written)
 	}
 }

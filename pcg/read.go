@@ -2,8 +2,12 @@ package pcg
 
 import (
 	"context"
+	"errors"
 	"io"
+	"iter"
+	"math/big"
 	"os"
+	"sync/atomic"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/input"
@@ -100,6 +104,64 @@ func (g *Grammar) ReadAndParse(ctx context.Context, r io.Reader) (text string, t
 		return t
 	})
 	return text, t, err
+}
+
+// ReadAndParseAll is [Grammar.ReadText] and [Grammar.ParseAll] in one parse. It finds the first term at once, and
+// returns the error if there is none. It gives the text even then.
+func (g *Grammar) ReadAndParseAll(ctx context.Context, r io.Reader) (text string, terms iter.Seq2[Term, error], err error) {
+	var unused atomic.Pointer[engine.Parse]
+	terms, err = attempt(func() iter.Seq2[Term, error] {
+		meter := g.meter(ctx)
+		if text, _, err = g.settle(meter, g.endings(meter, r), func(p *engine.Parse) engine.Term {
+			unused.Store(p)
+			return peek(p)
+		}); err != nil {
+			budget.Abort(err)
+		}
+		return sequence(func() func() (Term, bool) {
+			p := unused.Swap(nil)
+			if p == nil {
+				p = g.parse(ctx, text)
+			}
+			return func() (Term, bool) {
+				t, ok := p.Next()
+				return Term(t), ok
+			}
+		})
+	})
+	return text, terms, err
+}
+
+// ReadAndCount is [Grammar.ReadText] and [Grammar.Count] in one parse. It gives the text even if that has no term.
+func (g *Grammar) ReadAndCount(ctx context.Context, r io.Reader) (text string, count *big.Int, err error) {
+	count, err = attempt(func() *big.Int {
+		meter, counting := g.meter(ctx), false
+		text, _, err = g.settle(meter, g.endings(meter, r), func(p *engine.Parse) engine.Term {
+			if p.Undecided() {
+				peek(p)
+			}
+			counting = true
+			count = p.Count()
+			return engine.Term{}
+		})
+		if _, limited := errors.AsType[*budget.Exceeded](err); limited && !counting { // counting needs no term
+			return g.parse(ctx, text).Count()
+		} else if err != nil {
+			budget.Abort(err)
+		}
+		return count
+	})
+	return text, count, err
+}
+
+// peek finds the first term of a parse, which decides the ending, and leaves it to be given again.
+func peek(p *engine.Parse) engine.Term {
+	first, next := p.First(), p.Next
+	p.Next = func() (engine.Term, bool) {
+		p.Next = next
+		return first, true
+	}
+	return first
 }
 
 // ParseReader is [Grammar.Parse] for the text that [Grammar.ReadText] gives.
