@@ -41,6 +41,14 @@ func (s *shared) withFile(name string, use func(flushing) error) error {
 	return use(flushing{file, s.out})
 }
 
+// withDocument is withFile for a use that holds the whole file.
+func (s *shared) withDocument(name string, use func(flushing) error) error {
+	return s.withFile(name, func(file flushing) error {
+		garbage.expectDocument(file.left())
+		return use(file)
+	})
+}
+
 // flushing shows the results so far before each wait for input.
 type flushing struct {
 	file *os.File
@@ -85,7 +93,7 @@ func (s *shared) readPlain(name string) (string, error) {
 		return "", err
 	}
 	var text pieces
-	err = s.withFile(name, func(file flushing) error {
+	err = s.withDocument(name, func(file flushing) error {
 		if file.left() > int64(limit.Max) {
 			return limit
 		}
@@ -153,7 +161,7 @@ type document struct {
 
 func (s *shared) readDocument(ctx context.Context, g *pcg.Grammar, name string) (d document, err error) {
 	d.file = displayName(name)
-	err = s.withFile(name, func(r flushing) (err error) {
+	err = s.withDocument(name, func(r flushing) (err error) {
 		d.text, err = g.ReadText(ctx, r)
 		return err
 	})
@@ -181,39 +189,30 @@ type documents struct {
 	Lines bool `help:"Take each line as a document of its own, as in JSON Lines."`
 }
 
-// each is read, and gives an error of use its place and a hint.
-func (flag documents) each(ctx context.Context, s *shared, g *pcg.Grammar, name string, use func(document) error) error {
-	return flag.read(ctx, s, g, name, func(d document) error { return s.explain(d, use(d)) })
+// eachParse calls use with each document of a file, and with its one term or the reason why it has none.
+func (flag documents) eachParse(ctx context.Context, s *shared, g *pcg.Grammar, name string, use func(document, pcg.Term, error) error) error {
+	if flag.Lines {
+		return s.readLines(name, parsing(ctx, g, use))
+	}
+	return s.withDocument(name, func(r flushing) error {
+		text, t, err := g.ReadAndParse(ctx, r)
+		return use(document{text: text, file: displayName(name)}, t, err)
+	})
 }
 
-// eachTerm is each for a use that needs the document's one term.
+func parsing(ctx context.Context, g *pcg.Grammar, use func(document, pcg.Term, error) error) func(document) error {
+	return func(d document) error {
+		t, err := g.Parse(ctx, d.text)
+		return use(d, t, err)
+	}
+}
+
+// eachTerm is eachParse for a use that needs the term. It gives an error its place and a hint.
 func (flag documents) eachTerm(ctx context.Context, s *shared, g *pcg.Grammar, name string, use func(document, pcg.Term) error) error {
-	parsed := func(d document, t pcg.Term, err error) error {
+	return flag.eachParse(ctx, s, g, name, func(d document, t pcg.Term, err error) error {
 		if err == nil {
 			err = use(d, t)
 		}
 		return s.explain(d, err)
-	}
-	if flag.Lines {
-		return s.readLines(name, func(d document) error {
-			t, err := g.Parse(ctx, d.text)
-			return parsed(d, t, err)
-		})
-	}
-	return s.withFile(name, func(r flushing) error {
-		text, t, err := g.ReadAndParse(ctx, r)
-		return parsed(document{text: text, file: displayName(name)}, t, err)
 	})
-}
-
-// read calls use for each document of a file.
-func (flag documents) read(ctx context.Context, s *shared, g *pcg.Grammar, name string, use func(document) error) error {
-	if flag.Lines {
-		return s.readLines(name, use)
-	}
-	d, err := s.readDocument(ctx, g, name)
-	if err != nil {
-		return err
-	}
-	return use(d)
 }

@@ -59,6 +59,7 @@ func safely(run func() error) (err error) {
 }
 
 func main() {
+	garbage.waitFor(heapForGrammar)
 	var line commandLine
 	parser := kong.Must(&line, kong.Name("pcgrepl"), kong.Description(description), kong.Vars{"version": version()},
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true}), kong.BindTo(context.Background(), (*context.Context)(nil)))

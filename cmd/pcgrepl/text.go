@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"io"
+	"iter"
+	"math/big"
 
 	"github.com/trivium-go/trivium/pcg"
 )
@@ -42,43 +45,68 @@ func (c parseCommand) Run(ctx context.Context, s *shared, out *output) error {
 	if !c.First && !c.All && !c.Count && len(handlers) == 0 {
 		return c.eachTerm(ctx, s, g, c.File, func(_ document, t pcg.Term) error { return out.term(t) })
 	}
-	return c.each(ctx, s, g, c.File, func(d document) error { return c.parse(ctx, g, d.text, out) })
+	if c.Lines {
+		return s.readLines(c.File, func(d document) error { return s.explain(d, c.parseLine(ctx, g, d.text, out)) })
+	}
+	return s.withDocument(c.File, func(r flushing) error {
+		text, err := c.parseFile(ctx, g, r, out)
+		return s.explain(document{text: text, file: displayName(c.File)}, err)
+	})
 }
 
-// parse prints what --first, --count, --all or --events asks for.
-func (c parseCommand) parse(ctx context.Context, g *pcg.Grammar, text string, out *output) error {
-	switch {
-	case c.First:
-		t, err := g.ParseFirst(ctx, text)
-		if err != nil {
-			return err
+// parseFile prints what --first, --count or --all asks for, and returns the text that it read.
+func (c parseCommand) parseFile(ctx context.Context, g *pcg.Grammar, r io.Reader, out *output) (string, error) {
+	if c.Count {
+		text, count, err := g.ReadAndCount(ctx, r)
+		if err == nil {
+			err = printCount(count, out)
 		}
-		return out.term(t)
+		return text, err
+	}
+	text, terms, err := g.ReadAndParseAll(ctx, r)
+	if err == nil {
+		err = c.printTerms(terms, out)
+	}
+	return text, err
+}
+
+// parseLine prints what --first, --count, --all or --events asks for.
+func (c parseCommand) parseLine(ctx context.Context, g *pcg.Grammar, text string, out *output) error {
+	switch {
+	case c.First || c.All:
+		return c.printTerms(g.ParseAll(ctx, text), out)
 	case c.Count:
 		count, err := g.Count(ctx, text)
 		if err != nil {
 			return err
-		} else if count == nil {
-			return out.line("infinite")
 		}
-		return out.line(count.String())
-	case c.All:
-		for t, err := range g.ParseAll(ctx, text) {
-			if err == nil {
-				err = out.termNow(t)
-			}
-			if err != nil {
-				return err
-			}
-		}
-		return nil
-	default:
-		matches, err := g.Matches(ctx, text, c.Events...)
-		for _, m := range matches {
-			err = cmp.Or(err, out.term(m.Term))
-		}
-		return err
+		return printCount(count, out)
 	}
+	matches, err := g.Matches(ctx, text, c.Events...)
+	for _, m := range matches {
+		err = cmp.Or(err, out.term(m.Term))
+	}
+	return err
+}
+
+func (c parseCommand) printTerms(terms iter.Seq2[pcg.Term, error], out *output) error {
+	for t, err := range terms {
+		if err != nil {
+			return err
+		} else if c.First {
+			return out.term(t)
+		} else if err := out.termNow(t); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func printCount(count *big.Int, out *output) error {
+	if count == nil {
+		return out.line("infinite")
+	}
+	return out.line(count.String())
 }
 
 type layoutFlags struct {

@@ -78,17 +78,18 @@ type samples struct {
 }
 
 // each stops at the first error that use, or else failed, does not turn into nil.
-func (in samples) each(ctx context.Context, s *shared, g *pcg.Grammar, use func(text string) error, failed func(error) error) error {
-	var sample func(d document) error
-	sample = func(d document) error {
-		err := use(d.text)
+func (in samples) each(ctx context.Context, s *shared, g *pcg.Grammar, use func(text string, value pcg.Term) error, failed func(error) error) error {
+	var sample func(document, pcg.Term, error) error
+	sample = func(d document, value pcg.Term, err error) error {
 		if d.isLines(err) {
-			return d.eachLine(sample)
+			return d.eachLine(parsing(ctx, g, sample))
+		} else if err == nil {
+			err = use(d.text, value)
 		}
 		return failed(s.explain(d, err))
 	}
 	for _, file := range orStandardInput(in.Files) {
-		if err := failed(in.read(ctx, s, g, file, sample)); err != nil {
+		if err := failed(in.eachParse(ctx, s, g, file, sample)); err != nil {
 			return err
 		}
 	}
@@ -116,13 +117,7 @@ func (c inferCommand) Run(ctx context.Context, s *shared, out *output) error {
 		return err
 	}
 	inference := types.Inference{Maps: c.Objects == "map"}
-	err = c.each(ctx, s, g, func(text string) error {
-		value, err := g.Parse(ctx, text)
-		if err != nil {
-			return err
-		}
-		return inference.Add(value)
-	}, func(err error) error { return err })
+	err = c.each(ctx, s, g, func(_ string, value pcg.Term) error { return inference.Add(value) }, func(err error) error { return err })
 	if err != nil {
 		return err
 	}
@@ -167,7 +162,13 @@ func (c checkCommand) Run(ctx context.Context, s *shared) error {
 		return errors.New("check needs --type or --schema")
 	}
 	worst := done
-	_ = c.each(ctx, s, g, func(text string) error { return json.Check(ctx, g, text, domain) }, func(err error) error {
+	check := func(text string, value pcg.Term) error {
+		if domain.Check(value) == nil {
+			return nil
+		}
+		return json.Check(ctx, g, text, domain) // which finds the place of the fault
+	}
+	_ = c.each(ctx, s, g, check, func(err error) error {
 		worst = max(worst, s.report(err))
 		return nil
 	})
