@@ -81,7 +81,7 @@ func rejecting(g *pcg.Grammar, text string) work {
 	return func() any {
 		_, err := g.Parse(ctx, text)
 		fault, ok := errors.AsType[*pcg.SyntaxError](err)
-		if !ok || fault.Position.Offset < strings.LastIndexByte(text, '\n') {
+		if !ok || fault.Offset < strings.LastIndexByte(text, '\n') {
 			panic(errors.Join(errors.New("want a syntax error in the last line"), err))
 		}
 		return fault

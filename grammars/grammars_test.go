@@ -72,7 +72,7 @@ func checkSlips(t *testing.T, g *pcg.Grammar, slips [][2]string) {
 }
 
 func TestGeneratedTextsReadAndPrintBack(t *testing.T) {
-	for name, g := range map[string]*pcg.Grammar{"toml": grammars.TOML(), "lua": grammars.Lua()} {
+	for name, g := range map[string]*pcg.Grammar{"toml": grammars.TOML(), "lua": grammars.Lua(), "go": grammars.Go()} {
 		t.Run(name, func(t *testing.T) {
 			generator, distinct := g.Generator(pcg.GenerateOptions{Seed: 1, MaxSize: 200}), map[string]bool{}
 			const count = 60
