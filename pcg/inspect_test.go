@@ -24,7 +24,7 @@ func TestVet(t *testing.T) {
 		`s <=> "in" / "int";`:                       `1:14: this branch of s is shadowed: the one at 1:1 matches first, as in "int"`,
 		`s <=> "a"* "a"*;`:                          "s is not guaranteed linear: 1:7 and 1:12 conflict",
 		"s <=> \"(\" s \")\" | \"x\";\ns <=> \"(\" \"(\" s \"]\";": `2:1: s is not guaranteed linear: 1:1 and 2:1 conflict: both clauses can start the same way`,
-		`s <=> t "a"; t <=> s | "";`:                               "s: chart engine, because its left recursion is hidden or passes through another rule",
+		`s <=> "b"? s "a" | "";`:                                   "s: chart engine, because its left recursion comes after something that may read nothing",
 		`s <=> w w; w <=> [a-z]+;`:                                 `1:9: s is not guaranteed linear: 1:7 and 1:9 conflict`,
 		`s[$xs] <=> ($xs...:"a" | "b")*;`:                          `1:26: this branch does not bind $xs...`,
 		`s <=> 'a;`:                                                "s: chart engine, because it reads tokens",

@@ -15,7 +15,7 @@ import (
 )
 
 func TestEachLimitHasItsName(t *testing.T) {
-	const grammar = `s[(s $x)] <=> "(" s[$x] ")"; s[$x] <=> t[$x]; t[(t $x)] <=> u[$x] "a"; u[$x] <=> t[$x]; u[u] <=> "";`
+	const grammar = `s[(s $x)] <=> "(" s[$x] ")"; s[$x] <=> t[$x]; t[(t $x)] <=> "b"? u[$x] "a"; u[$x] <=> t[$x]; u[u] <=> "";`
 	text := strings.Repeat("(", 50) + strings.Repeat("a", 50) + strings.Repeat(")", 50)
 	for name, limits := range map[string]pcg.Limits{
 		"input": {Input: 20}, "nesting": {Nesting: 20}, "steps": {Steps: 20}, "chart": {Chart: 20}, "output": {Output: 20}, "expansion": {Expansion: 20},

@@ -106,6 +106,5 @@ func Converts(c *ir.Clause, i int) bool {
 	if g.Func == builtin.Name {
 		return true
 	}
-	dfa := regular.Whole(c.Items[source].Rule)
-	return dfa != nil && regular.Within(dfa, term.NumberState.Next, term.NumberState.Final)
+	return regular.Within(c.Items[source].Rule, term.NumberState.Next, term.NumberState.Final)
 }

@@ -234,7 +234,7 @@ func (r *random) suggest(rule *ir.Rule) (string, bool) {
 	known, ok := r.edges.Load(rule)
 	if !ok {
 		var matched []string
-		if dfa := regular.Compile(rule); dfa != nil {
+		if dfa := regular.Plain(rule); dfa != nil {
 			matched = slices.DeleteFunc(slices.Clone(dice.Numbers), func(n string) bool { return !dfa.Matches(n) })
 		}
 		known, _ = r.edges.LoadOrStore(rule, matched)

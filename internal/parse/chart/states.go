@@ -48,7 +48,7 @@ func (p *Parser) table(rule *ir.Rule) *table {
 	if known, ok := p.tables.Load(rule); ok {
 		return known.(*table)
 	}
-	t := &table{dfa: sync.OnceValue(func() *regular.DFA { return regular.Compile(rule) })}
+	t := &table{dfa: sync.OnceValue(func() *regular.DFA { return regular.Plain(rule) })}
 	for n, c := range rule.Clauses {
 		if ir.Shortest(c.Items) < ir.Never {
 			t.starts = append(t.starts, chain(c, n))

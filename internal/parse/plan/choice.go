@@ -1,133 +1,228 @@
 package plan
 
 import (
+	"math"
 	"slices"
 
 	"github.com/trivium-go/trivium/internal/base/term"
-	"github.com/trivium-go/trivium/internal/ir"
 )
 
 // choice is a point to come back to. Its instruction says which of the last fields apply.
 type choice struct {
 	registers
+	// top is the end of the slots that it needs, and trail and events are the lengths to go back to.
 	top, trail, events int
-	dead               bool
-
-	left    []int32 // opChoose
-	best    *best   // opLongest
-	answers answers // opSolve
+	kind               choiceKind
+	// dead means that it has nothing left to try.
+	dead bool
+	// index is the next of the alternatives that are left, or a place in the memo.
+	index   int32
+	left    *lookState // opChoose
+	held    *held      // opLongest: the longest match so far. opSettle and opReturn: the next answer
+	answers answers    // opSolve
+	// parked is an answer that waits until this choice, and those above it, have been tried.
+	parked *held
 }
 
-// best is the longest match so far.
-type best struct {
-	end    int
-	values []Term
-	events []ir.Event
+type choiceKind uint8
+
+const (
+	// shorter can only end a longest match where it stands, so it is dropped untried once that has gone further.
+	shorter choiceKind = iota
+	// The others are firm.
+	plain
+	// rival is likely to make the same calls again as the alternative that was taken.
+	rival
+	// remembered stands at the start of a call whose answers go into the memo.
+	remembered
+)
+
+// choices is the stack of them, with what the machine's loop has to know of it at a glance.
+type choices struct {
+	open []choice
+	firm []int32 // the places of the firm ones
+	// Slots below protected are needed by a choice, so changes to them go on the trail.
+	protected int
+	trail     []change
+	// firmHeight is the height of the stack at the last firm choice, and firmTop is its top.
+	firmHeight, firmTop int
+	// reread is the furthest offset from which the machine has gone back. A call before watchful goes by way of the memo.
+	reread, watchful int
 }
 
-func (m *Machine) push(c choice) {
+type change struct {
+	slot int
+	old  Term
+}
+
+// push returns a new choice for the present instruction.
+func (m *Machine) push(kind choiceKind) *choice {
 	m.protected = max(m.protected, m.fp+int(m.code[m.pc].size))
-	c.registers, c.top, c.trail, c.events = m.registers, m.protected, len(m.trail), len(m.Events)
-	m.choices = append(m.choices, c)
+	return m.pushBelow(kind, m.protected)
 }
 
-func (m *Machine) cut(height int) {
-	m.choices = m.choices[:height]
-	if height > 0 {
-		m.protected = m.choices[height-1].top
-	} else {
-		m.protected, m.trail = 0, m.trail[:0]
+func (m *Machine) pushBelow(kind choiceKind, top int) *choice {
+	height := len(m.open)
+	if height == cap(m.open) {
+		m.open = slices.Grow(m.open, max(height, 8))
+	}
+	m.open, m.protected = m.open[:height+1], top
+	c := &m.open[height]
+	*c = choice{registers: m.registers, top: top, trail: len(m.trail), events: len(m.Events), kind: kind}
+	if kind != shorter {
+		m.firm = append(m.firm, int32(height))
+		m.noteFirm()
+	}
+	return c
+}
+
+func (m *Machine) noteFirm() {
+	m.firmHeight, m.firmTop, m.watchful = 0, 0, m.reread
+	if n := len(m.firm); n > 0 {
+		c := &m.open[m.firm[n-1]]
+		if m.firmHeight, m.firmTop = int(m.firm[n-1])+1, c.top; c.kind == rival {
+			m.watchful = math.MaxInt
+		}
 	}
 }
 
-// Backtracking may read the text this many times over, and a little more, before the chart engine is the better bet.
+// cut drops the choices from a height on. One with a parked answer stays for that alone.
+func (m *Machine) cut(height int) {
+	if height < len(m.open) && m.open[height].parked != nil {
+		m.open[height].dead = true
+		height++
+	}
+	if m.open = m.open[:height]; height > 0 {
+		m.protected = m.open[height-1].top
+	} else {
+		m.protected, m.trail, m.overwritten = 0, m.trail[:0], m.overwritten[:0]
+	}
+	if m.firmHeight > height {
+		n := len(m.firm) - 1
+		for n > 0 && int(m.firm[n-1]) >= height {
+			n--
+		}
+		m.firm = m.firm[:n]
+		m.noteFirm()
+	}
+}
+
+// goBack notes that the text up to the present offset may be read again.
+func (m *Machine) goBack() {
+	m.reread = max(m.reread, m.pos)
+	m.watchful = max(m.watchful, m.reread)
+}
+
+// The machine may take so many steps a byte, and a few more, before the chart engine is the better bet.
 const (
-	rereadings = 24
-	allowance  = 1 << 14
+	patience  = 64
+	allowance = 1 << 12
 )
 
 func (m *Machine) backtrack() (status Status, ended bool) {
-	for len(m.choices) > 0 {
-		c := m.choices[len(m.choices)-1]
+	for m.goBack(); len(m.open) > 0; {
+		if m.fuel--; m.fuel <= 0 {
+			m.refuel()
+			if m.base == 0 && (m.spent-allowance)/patience > len(m.text) {
+				return GaveUp, true
+			}
+		}
+		height := len(m.open) - 1
+		c := &m.open[height]
 		for _, change := range slices.Backward(m.trail[c.trail:]) {
 			m.slots[change.slot] = change.old
 		}
-		m.trail, m.Events = m.trail[:c.trail], m.Events[:c.events]
-		m.cut(len(m.choices) - 1)
-		m.meter.Step(1)
-		if m.wasted += 1 + max(m.pos-c.pos, 0); m.base == 0 && (m.wasted-allowance)/rereadings > len(m.text) {
-			return GaveUp, true
+		m.trail, m.Events, m.registers = m.trail[:c.trail], m.Events[:min(c.events, len(m.Events))], c.registers
+		if c.parked != nil && (c.dead || c.kind == remembered) {
+			m.unpark(height)
+			return 0, false
 		}
-		m.registers = c.registers
-		switch in := &m.code[m.pc]; {
-		case c.dead:
-		case in.op == opChoose:
-			m.take(in, c.left)
-			return 0, false
-		case in.op == opNot:
-			m.pc = in.target
-			return 0, false
-		case in.op == opSolve:
-			if status, ended := m.resume(c.answers); status != Rejected || !ended {
-				return status, ended
-			}
-		case c.best != nil:
-			for i, l := range in.outs {
-				m.put(l.slot, c.best.values[i])
-			}
-			m.pc, m.pos, m.Events = in.target, c.best.end, append(m.Events, c.best.events...)
-			return 0, false
+		if status, ended := m.retry(height); status != Rejected || !ended {
+			return status, ended
 		}
 	}
 	return Rejected, true
 }
 
+// retry takes the last choice off the stack, and goes on with what it had left.
+func (m *Machine) retry(height int) (status Status, ended bool) {
+	c, in := &m.open[height], &m.code[m.pc]
+	dead, kind, index, left, held, answers := c.dead, c.kind, c.index, c.left, c.held, c.answers
+	if held != nil && in.op == opLongest {
+		m.undo(held.overwritten, nil)
+	}
+	switch m.cut(height); {
+	case dead:
+		return Rejected, true
+	case in.op == opChoose:
+		m.take(in, left, index)
+	case in.op == opNot:
+		m.pc = in.target
+	case in.op == opSolve:
+		return m.resume(answers)
+	case kind == remembered:
+		m.memo.complete(index, m.overwrites)
+		return Rejected, true
+	case in.op == opCall:
+		m.replay(in, index)
+	case held == nil:
+		return Rejected, true
+	case in.op == opLongest:
+		m.restore(held, in.outs)
+		m.pc = in.target
+	default:
+		m.resumeSecond(in, held)
+	}
+	return 0, false
+}
+
 // fuelPerPoll is how many choices are made between looks at the meter.
 const fuelPerPoll = 1 << 10
 
-func (m *Machine) choose(in *instr) bool {
-	if m.fuel <= 0 {
-		m.refuel = min(2*m.refuel+1, fuelPerPoll) // so that a short text is not charged as a long one
-		m.fuel = m.refuel
-		m.meter.Step(m.fuel)
-	}
-	d, move := in.choice, ^int32(0)
-	for pos := m.pos; move < 0 && d.outcomes[^move].state != nil; pos++ {
-		switch state := d.outcomes[^move].state; {
-		case pos >= m.careful:
-			m.take(in, d.alternatives)
-			return len(d.alternatives) > 0
-		case pos < len(m.text):
-			move = state.moves[m.text[pos]]
-		case m.refill():
-			return true
-		default:
-			move = state.atEnd
-		}
-	}
-	if move < 0 {
-		left := m.viable(&d.outcomes[^move])
-		m.take(in, left)
-		return len(left) > 0
-	} else if move > 0 {
-		m.take(in, nil)
-		m.pc = move
-	}
-	return move != 0
+func (m *Machine) refuel() {
+	m.tank = min(2*m.tank+1, fuelPerPoll) // so that a short text is not charged as a long one
+	m.meter.Step(m.tank - m.fuel)
+	m.spent, m.fuel = m.spent+m.tank-m.fuel, m.tank
 }
 
-// take goes to the first of the alternatives, and keeps the others for later.
-func (m *Machine) take(in *instr, alternatives []int32) {
-	kept := 0
-	if len(alternatives) > 1 {
-		m.push(choice{left: alternatives[1:]})
-		kept = len(m.choices)
+// choose is the slow way to make a choice. It may only learn, or read more, and leave the instruction to run again.
+func (m *Machine) choose(in *instr) bool {
+	d, limit := in.choice, min(len(m.text), m.careful)
+	if m.fuel <= 0 {
+		m.refuel()
 	}
-	if in.a != 0 {
-		m.put(in.a, term.Count(kept))
+	if m.pos < limit && d.first[m.text[m.pos]].Load() == notYetKnown {
+		m.lookahead.learnFirst(d, m.text[m.pos:])
+		return true
 	}
-	if len(alternatives) > 0 {
-		m.pc = alternatives[0]
+	s := m.look(d, m.pos, limit)
+	if s == nil && limit < m.careful {
+		return m.refill()
+	} else if s == nil {
+		s = m.lookahead.begin(d)
+	}
+	if m.fuel--; len(s.left) > 0 {
+		m.take(in, s, 0)
+	}
+	return len(s.left) > 0
+}
+
+// take goes to one of the alternatives that are left, and keeps those after it for later.
+func (m *Machine) take(in *instr, s *lookState, index int32) {
+	if next := index + 1; int(next) < len(s.left) {
+		kind := rival
+		if int(next) >= s.firm {
+			kind = shorter
+		} else if in.a != 0 {
+			kind = plain
+		}
+		c := m.push(kind)
+		if c.left, c.index = s, next; in.a != 0 {
+			m.put(in.a, term.Count(len(m.open)))
+		}
+	}
+	if m.pc = s.left[index]; in.c != 0 {
+		m.put(in.c, term.Count(len(m.open)))
 	}
 }
 
@@ -135,36 +230,38 @@ func (m *Machine) take(in *instr, alternatives []int32) {
 func (m *Machine) guard(in *instr) bool {
 	switch in.op {
 	case opBlock:
-		if kept := m.get(in.a).Index(); kept > 0 && kept == len(m.choices) {
+		if kept := m.get(in.a).Index(); kept > 0 && kept == len(m.open) {
 			m.cut(kept - 1)
 		} else if kept > 0 {
-			m.choices[kept-1].dead = true
+			m.open[kept-1].dead = true
 		}
-	case opNot, opLongest:
-		m.put(in.a, term.Count(len(m.choices)))
-		if m.push(choice{}); in.op == opNot {
-			m.quietDepth++
-		}
+	case opNot:
+		m.put(in.a, term.Count(len(m.open)))
+		m.push(rival)
+		m.quietDepth++
+	case opLongest:
+		m.put(in.a, term.Count(len(m.open)))
+		m.push(plain)
 	case opRefute:
 		height := m.get(in.a).Index()
-		m.wasted += m.pos - m.choices[height].pos
-		m.registers = m.choices[height].registers
+		m.goBack()
+		m.registers = m.open[height].registers
 		m.cut(height)
 		return m.refuse(in)
 	case opPeek:
 		// The choice is never taken. It keeps a stream from dropping the text, and events from being sent.
-		m.put(in.a, term.Count(len(m.choices)))
-		m.push(choice{dead: true})
+		m.put(in.a, term.Count(len(m.open)))
+		m.push(rival).dead = true
 	case opRewind:
 		height := m.get(in.a).Index()
-		peek := m.choices[height]
-		m.meter.Step((m.pos - peek.pos) >> 4)
-		m.wasted += m.pos - peek.pos
-		if m.pos, m.Events = peek.pos, m.Events[:peek.events]; len(in.item.Args) == 0 || height == len(m.choices)-1 {
+		pos, events := m.open[height].pos, m.open[height].events
+		m.fuel -= (m.pos - pos) >> 4
+		m.goBack()
+		if m.pos, m.Events = pos, m.Events[:events]; len(in.item.Args) == 0 || height == len(m.open)-1 {
 			m.cut(height)
 		}
-		for i := height; i < len(m.choices); i++ {
-			m.choices[i].events = peek.events
+		for i := height; i < len(m.open); i++ {
+			m.open[i].events = events
 		}
 	case opEnter:
 		m.enter(in)
@@ -174,31 +271,29 @@ func (m *Machine) guard(in *instr) bool {
 	return true
 }
 
+// offer is the end of one match of something that must take its longest.
 func (m *Machine) offer(in *instr) (status Status, ended bool) {
 	height := m.get(in.a).Index()
-	c := &m.choices[height]
-	switch {
-	case c.best != nil && m.pos < c.best.end:
-	case c.best != nil && m.pos == c.best.end:
-		for i, l := range in.outs {
-			if !term.EqualOn(m.meter, m.get(l.slot), c.best.values[i]) {
-				return GaveUp, true
-			}
+	c := &m.open[height]
+	if c.held != nil && m.pos <= c.held.pos {
+		if m.pos == c.held.pos && !m.repeats(c.held, in.outs) {
+			return GaveUp, true
 		}
-	case height == len(m.choices)-1:
+		return Rejected, true
+	}
+	keep := len(m.open)
+	if m.open[keep-1].pos < m.pos {
+		keep = m.firmHeight
+	}
+	if m.release(c.held); keep == height+1 {
 		m.cut(height)
 		m.pc++
 		return 0, false
-	default:
-		c.best = &best{end: m.pos, events: slices.Clone(m.Events[c.events:])}
-		for _, l := range in.outs {
-			c.best.values = append(c.best.values, m.get(l.slot).Copy())
-		}
-		for i, e := range c.best.events {
-			c.best.events[i].Term = e.Term.Copy()
-			m.wasted += e.End - e.Start
-		}
-		m.wasted += m.pos - c.pos
 	}
+	if keep < len(m.open) {
+		m.overwrites++ // the remembered calls that are still open lose answers, so they must not count as whole
+		m.cut(keep)
+	}
+	c.held = m.hold(in.outs, c.events)
 	return Rejected, true
 }

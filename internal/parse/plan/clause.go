@@ -15,6 +15,8 @@ type variable struct {
 	// into is intoChar if the value is appended to the string in slot as soon as it is made,
 	// and intoText if the variable is a list of characters that is held as a string.
 	into mode
+	// length is the slot with the number of elements of a list that is yet to be read, or 0.
+	length int32
 }
 
 // scope compiles one clause.
@@ -26,6 +28,7 @@ type scope struct {
 	args   []arg
 	vars   []variable
 	block  int32 // the slot of the choice that this clause shuts out
+	height int32 // the slot of the height of the choices when this round began, if it is one
 	at     int   // the item being compiled
 	began  int32 // the slot of the offset at which the clause began
 	// reported holds the pairs that were built for an event. The result shares them, so a term leads to its span.
@@ -35,12 +38,20 @@ type scope struct {
 func (s *scope) compile() {
 	s.matchHead()
 	items := s.clause.Items
+	if s.rounds != 0 && len(items) == 0 {
+		s.emit(instr{op: opDone, a: s.rounds})
+	} else if s.rounds != 0 {
+		s.emit(instr{op: opRound, a: s.rounds})
+	}
 	if slices.ContainsFunc(items, func(it ir.Item) bool { return it.Op == ir.Progress }) {
 		s.began = s.slot()
 		s.emit(instr{op: opMark, a: s.began})
 	}
 	for s.at = 0; s.at < len(items); s.at++ {
 		it := &items[s.at]
+		if s.at == len(items)-1 && s.height != 0 {
+			s.emit(instr{op: opSettle, a: s.height, detail: &detail{outs: s.boundSince(nil)}})
+		}
 		leaves := s.begin(it)
 		if s.at == len(items)-1 && !leaves && s.tailCall(it) {
 			return
@@ -57,6 +68,16 @@ func (s *scope) compile() {
 		s.deliver(s.clause.Head[i], a)
 	}
 	s.exits = append(s.exits, s.emit(instr{op: opJump}))
+}
+
+// boundSince returns the slots of the variables that are known now, and were not before.
+func (s *scope) boundSince(before []variable) (slots []link) {
+	for i, v := range s.vars {
+		if v.known && (before == nil || !before[i].known) {
+			slots = append(slots, link{slot: v.slot})
+		}
+	}
+	return slots
 }
 
 func (s *scope) shutOutOthers() {
@@ -193,10 +214,12 @@ func (s *scope) bail() {
 func (s *scope) deliver(pattern Term, to arg) {
 	switch {
 	case to.mode == in || to.mode == drop || to.mode == intoText:
-	case to.mode == intoList: // the stop clause of a repeat
-		s.emit(instr{op: opFinish, a: to.slot, b: to.slot + 1})
 	case !s.known(pattern):
 		s.bail()
+	case to.mode == intoList && pattern.Kind() == term.Nil:
+		s.emit(instr{op: opFinish, a: to.slot, b: to.slot + 1})
+	case to.mode == intoList:
+		s.emit(instr{op: opFinish, a: to.slot, b: to.slot + 1, c: s.build(pattern, 0)})
 	case to.mode == out:
 		s.build(pattern, to.slot)
 	case pattern.Kind() != term.Slot || s.vars[pattern.Index()].into != intoChar:
@@ -224,9 +247,11 @@ func (s *scope) tailCall(it *ir.Item) bool {
 			case a.mode == in || a.mode == drop || count(given, head) == 0:
 			case term.Same(head, given):
 				args[j], passed = a, passed+1
-			case a.mode == intoList || a.mode == intoText:
+			case (a.mode == intoList || a.mode == intoText) && term.Same(tailOf(head), given):
 				args[j], passed = a, passed+1
-				deliveries = append(deliveries, func() { s.addElement(head.Car(), a) })
+				for element := range head.Items() {
+					deliveries = append(deliveries, func() { s.addElement(element, a) })
+				}
 			default:
 				return false
 			}
@@ -254,21 +279,35 @@ func (s *scope) tailCall(it *ir.Item) bool {
 			args[j].slot = s.build(given, 0)
 		}
 	}
+	s.enter(s.activation, rule, args, s.onwards(rule))
+	return true
+}
+
+func tailOf(list Term) Term {
+	for list.Kind() == term.Pair {
+		list = list.Cdr()
+	}
+	return list
+}
+
+// onwards returns the context of a rule that the clause ends in.
+func (s *scope) onwards(rule *ir.Rule) context {
 	ctx := s.context
 	ctx.greedy = ctx.greedy && rule.Repeat
-	s.enter(s.activation, rule, args, ctx)
-	return true
+	if !s.continues[rule] {
+		ctx.start = 0
+	}
+	return ctx
 }
 
 func (s *scope) joins(rule *ir.Rule, args []arg) bool {
 	// Only a repeat's own helpers grow its list; any other repeat must start one.
-	if rule.Repeat && rule.Collected > 0 && !s.clause.Rule.Repeat {
+	grows := slices.ContainsFunc(args, func(a arg) bool { return a.mode == intoList })
+	if rule.Repeat && !s.clause.Rule.Repeat && (rule.Collected > 0 || grows || retraces(rule, args)) {
 		return false
 	}
-	ctx := s.context
-	ctx.start = 0
-	_, compiled := s.entries[keyOf(rule, args, ctx)]
-	return compiled || s.inlines(rule)
+	_, compiled := s.find(keyOf(rule, args, s.onwards(rule)))
+	return compiled || s.inlines(rule) && (grows || s.lists[rule] == 0)
 }
 
 func (s *scope) addElement(element Term, to arg) {

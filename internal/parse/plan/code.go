@@ -1,12 +1,36 @@
-// Package plan compiles a rule, for text that is known, to code for a small machine.
-// Each argument is fixed as an input or a result, so nothing is
-// unified. The machine backtracks only where lookahead cannot decide.
+// Package plan compiles a rule, for text that is known, to code for a small machine. Each argument
+// is fixed as an input or a result, so nothing is unified. The rule
+//
+//	sum[(+ $a $b)] <=> sum[$a] "+" $b:[0-9]++;
+//	sum[$n]        <=> $n:[0-9]++;
+//
+// is first rewritten to a loop, "a number, and then any number of + and a number", and compiles to
+//
+//	     mark r5
+//	     scan sum
+//	     capture r2 r5
+//	     move r4 r2
+//	L1:  choose L2 L3
+//	L2:  byte "+"
+//	     ...                read a number, and build (+ r4 r6) into r4
+//	     jump L1
+//	L3:  move r1 r4
+//	     accept
+//
+// as [Plan.String] shows in full. What is left to decide at run time costs only where it is needed:
+//
+//   - scan reads a lexeme, a gap or a lookahead with a finite automaton (scan.go).
+//   - choose reads ahead until one alternative is left, with an automaton that grows as texts need it (decide.go).
+//   - Where that leaves several, the machine backtracks (choice.go). It tries them all by the end of the call or
+//     of the round that they stand in, so that nothing stays open behind it (settle.go).
+//   - A call that may be made again at the same offset is remembered (memo.go).
 package plan
 
 import (
 	"github.com/trivium-go/trivium/internal/analyse/regular"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/relational/moded"
 )
 
 // Term is a ground term.
@@ -18,14 +42,15 @@ type opcode uint8
 const (
 	opFail    opcode = iota // address 0, so that a zero target fails
 	opByte                  // read text[0]
-	opLiteral               // read text
 	opClass                 // read a character of set
 	opTake                  // as opClass, and append it to the string in a
-	opSpan                  // read all the bytes of set
-	opScan                  // read the longest match of dfa, and go to target
-	opUnless                // fail if dfa matches
-	opGap                   // read the bytes of set, and go to target unless another piece of a gap may follow
-	opChoose                // go to the alternatives that lookahead leaves; a, if set, receives the choice made
+	opLiteral               // read text
+	opWord                  // the same, unless dfa matches after it
+	opScan                  // read the longest match of dfa and go to target, or go on if it cannot tell
+	opSpace                 // opScan with a shortcut
+	opUnless                // fail if dfa matches and go to target if not, or go on if it cannot tell
+	opIf                    // the other way round
+	opChoose                // go to the alternatives that lookahead leaves; a, if set, receives the choice, and c the height
 	opJump                  // go to target
 	opCall                  // run proc
 	opReturn                //
@@ -41,51 +66,58 @@ const (
 	opEqual    // fail unless a equals b
 	opRetag    // a = the string b as an atom of kind, or fail
 	opAppend   // add c to the list whose first pair is a and last is b
-	opFinish   // end the list whose last pair is b
+	opFinish   // end that list with c, or with () if c is 0
 	opChar     // append the character b to the string a
 	opApply    // run a Go relation
+	opCount    // a = the number b, as a count of rounds, or fail
+	opRound    // take 1 from the count a, or fail
+	opDone     // fail unless the count a is 0
 
+	opSettle  // the end of a round: try the choices above height a before going on
+	opSerial  // a = a number that no slot has had
+	opVisit   // fail if the machine has been here at this offset with the serial a
 	opBlock   // drop the choice in a
-	opNot     // a = the height of the choices; on failure go to target
+	opNot     // a = the height of the choices; on failure, or at once if set lacks the next byte, go to target
 	opRefute  // drop the choices above a, and fail
 	opPeek    // a = the height; the lookahead ends at target
 	opRewind  // go back to the offset of the choice at height a
-	opGreedy  // the start of a possessive repeat
+	opGreedy  // the start of a longest match that has one end
 	opSated   // its end
 	opLongest // a = the height; try every match, then go to target with the longest
 	opOffer   // one such match
 	opReport  // an event: the term a, or a gap, from offset b
-	opEnter   // item begins: a lexeme, or something that a message may name
+	opEnter   // item begins, which a message may name
 	opLeave   // it ends
 	opSolve   // hand a goal or a rule to a general engine
 	opBail    // give the whole parse to a general engine
 )
 
 type instr struct {
-	op      opcode
-	kind    term.Kind
-	a, b, c int32
-	target  int32
-	size    int32 // of the frame
-	set     *[256]bool
-	choice  *decision
-	text    string
-	value   Term
+	op       opcode
+	kind     term.Kind
+	a, b, c  int32
+	target   int32
+	size     int32 // of the frame
+	set      *[256]bool
+	shortcut *regular.Shortcut
+	choice   *decision
+	text     string
+	value    Term
 	*detail
 }
 
 // detail is what the machine seldom needs.
 type detail struct {
 	item *ir.Item
-	// symbols is what a class, a run or a handed rule can start with, or the one character that a ! refuses.
-	symbols regular.Symbols
 	// exact is false if set cannot speak for the characters beyond ASCII.
 	exact bool
-	// starts holds the first bytes of the pieces of a gap.
-	starts *[256]bool
-	dfa    *regular.DFA
-	proc   *proc
-	mode   *ir.Mode
+	dfa   *regular.DFA
+	// expr is what lookahead takes the instruction to read.
+	expr *regular.Expr
+	proc *proc
+	mode *ir.Mode
+	// goal, if set, decides most runs of an action without the relational engine.
+	goal *moded.Goal
 	// ins and outs pair a slot with an argument's place, or with a variable of the item.
 	ins, outs []link
 	// nests is 1 if the call counts as nesting, because something must be read after it.
@@ -101,48 +133,27 @@ type proc struct {
 	modes       []mode
 	entry, size int32
 	returns     []int32
-}
-
-// decision is an automaton that reads ahead to choose among alternatives.
-type decision struct {
-	alternatives []int32
-	blocks       []bool
-	// first is the state of outcomes[0]. A move is an address, or else ^i for outcomes[i].
-	first    *[256]int32
-	outcomes []outcome
-}
-
-type lookState struct {
-	moves [256]int32
-	atEnd int32
-}
-
-// outcome is a further state, or the alternatives among which lookahead cannot decide.
-type outcome struct {
-	state *lookState
-	left  []int32
-	// tests, if set, holds for each that is left the lexemes of which one must come next, or nil.
-	tests [][]lexemeTest
+	// behindScan means that it is run only where an automaton cannot tell.
+	behindScan bool
 }
 
 // Plan is a compiled rule. It is safe for concurrent use.
 type Plan struct {
 	code     []instr
+	procs    []*proc // in the order of their code
 	root     *proc
 	prefix   bool
 	explains bool
 	watch    func(string) bool
-	// Doubts holds the names of the rules with a choice that lookahead cannot make, and a text that it cannot.
-	Doubts map[string]string
+	// lookahead builds the automata of the choices.
+	lookahead *lookahead
 	// Handed holds the rules that are left to the chart engine, and why.
 	Handed map[*ir.Rule]string
 	// Open holds the rules that can leave a variable unbound, which ends the plan.
 	Open map[*ir.Rule]bool
 	// Solves is set if an action needs the relational engine, and Relates if it can have several answers.
 	Solves, Relates bool
-}
 
-// Deterministic reports whether every text has at most one parse, found without backtracking.
-func (p *Plan) Deterministic() bool {
-	return len(p.Doubts)+len(p.Handed)+len(p.Open) == 0 && !p.Relates
+	doubts        func() []Doubt
+	deterministic func() bool
 }

@@ -3,6 +3,7 @@ package plan
 import (
 	"encoding/binary"
 	"slices"
+	"sync"
 
 	"github.com/trivium-go/trivium/internal/analyse"
 	"github.com/trivium-go/trivium/internal/analyse/regular"
@@ -50,15 +51,13 @@ type compiler struct {
 	*Plan
 	Options
 	rewriter
-	procs  map[procKey]*proc
-	queue  []*proc
+	byMode map[procKey]*proc
 	proc   *proc
 	free   int32 // the first slot not in use
 	inside []*ir.Rule
-	owners map[int32]*ir.Rule // of each choice that needs a decision
-	shadow bool               // the code is only there to be looked through
-	dfas   map[*ir.Rule]*regular.DFA
-	gaps   map[*ir.Lexicon]*gapCode
+	// algebra holds the automata of the scans and of the choices. Nothing else has it while the plan is compiled.
+	algebra  *regular.Algebra
+	scanners map[*ir.Rule]*scanner
 }
 
 type procKey struct {
@@ -71,11 +70,9 @@ func Compile(rule *ir.Rule, opts Options) *Plan {
 	c := &compiler{
 		Plan: &Plan{
 			code: make([]instr, 1, 512), prefix: opts.Prefix, explains: opts.Explain, watch: opts.Watch,
-			Doubts: map[string]string{}, Handed: map[*ir.Rule]string{}, Open: map[*ir.Rule]bool{},
+			Handed: map[*ir.Rule]string{}, Open: map[*ir.Rule]bool{},
 		},
-		Options: opts, procs: map[procKey]*proc{}, owners: map[int32]*ir.Rule{}, dfas: map[*ir.Rule]*regular.DFA{},
-		gaps:     map[*ir.Lexicon]*gapCode{},
-		rewriter: rewriter{watch: opts.Watch, modes: analyse.NewModes(), forms: map[formKey]*ir.Rule{}, continues: map[*ir.Rule]bool{}, tights: map[*ir.Rule]*ir.Rule{}},
+		Options: opts, byMode: map[procKey]*proc{}, algebra: regular.New(), scanners: map[*ir.Rule]*scanner{}, rewriter: newRewriter(opts.Watch),
 	}
 	start := &ir.Rule{Name: rule.Name, Arity: 1, Helper: true}
 	call := ir.Item{Op: ir.Call, Rule: rule, Args: ir.Slots(0, 1)}
@@ -88,37 +85,62 @@ func Compile(rule *ir.Rule, opts Options) *Plan {
 		result = drop
 	}
 	c.root = c.procFor(start, []mode{result})
-	for i := 0; i < len(c.queue); i++ {
-		c.compileProc(c.queue[i])
+	for i := 0; i < len(c.procs); i++ {
+		c.compileProc(c.procs[i])
 	}
 	if len(c.code) > maxCode {
 		return nil
 	}
-	c.decide()
+	c.shortenJumps()
+	c.lookahead = newLookahead(c.Plan, c.algebra)
+	c.doubts, c.deterministic = sync.OnceValue(c.Plan.findDoubts), sync.OnceValue(c.Plan.decidesAll)
 	return c.Plan
+}
+
+func (p *Plan) shortenJumps() {
+	for pc := range p.code {
+		in := &p.code[pc]
+		if in.target != 0 {
+			in.target = p.landing(in.target)
+		}
+		if in.op == opJump && p.code[in.target].op == opReturn {
+			*in = p.code[in.target]
+		}
+	}
+}
+
+// landing returns the first instruction from pc on that does something when it is run.
+func (p *Plan) landing(pc int32) int32 {
+	for hops := 0; p.code[pc].op == opJump && hops < len(p.code); hops++ {
+		pc = p.code[pc].target
+	}
+	return pc
 }
 
 func (c *compiler) procFor(rule *ir.Rule, modes []mode) *proc {
 	key := procKey{rule, string(modes)}
-	if c.procs[key] == nil {
-		c.procs[key] = &proc{rule: rule, modes: modes}
-		c.queue = append(c.queue, c.procs[key])
+	if c.byMode[key] == nil {
+		c.byMode[key] = &proc{rule: rule, modes: modes}
+		c.procs = append(c.procs, c.byMode[key])
 	}
-	return c.procs[key]
+	return c.byMode[key]
 }
 
 func (c *compiler) compileProc(p *proc) {
 	c.proc, c.free, p.entry = p, 1, c.here()
 	args := make([]arg, len(p.modes))
+	returning := &detail{proc: p}
 	for i, m := range p.modes {
-		args[i] = arg{m, c.slot()}
+		if args[i] = (arg{m, c.slot()}); m == out {
+			returning.outs = append(returning.outs, link{slot: args[i].slot})
+		}
 	}
 	p.size = c.free
 	c.inline(p.rule, args, context{atEdge: true})
 	if p == c.root {
 		c.emit(instr{op: opAccept})
 	} else {
-		c.emit(instr{op: opReturn, detail: &detail{proc: p}})
+		c.emit(instr{op: opReturn, detail: returning})
 	}
 	for pc := p.entry; pc < c.here(); pc++ {
 		c.code[pc].size = p.size
@@ -146,12 +168,26 @@ type context struct {
 	greedy bool
 	// start is the slot with the offset at which a watched rule began.
 	start int32
+	// rounds is the slot with the number of rounds that a repeat has left, if its list has a known length.
+	rounds int32
+	// serial is the slot that tells one run of a repeat from another, if it can come to one offset in many ways.
+	serial int32
 }
 
 // activation is one inlined call. Calls in tail position join it as jumps, which is how repeats become loops.
 type activation struct {
-	entries map[entryKey]entry
+	entries []entry
 	exits   []int32
+}
+
+// find looks at the latest entries first, where a loop's is.
+func (a *activation) find(key entryKey) (entry, bool) {
+	for i := len(a.entries) - 1; i >= 0; i-- {
+		if a.entries[i].rule == key.rule && a.entries[i].entryKey == key {
+			return a.entries[i], true
+		}
+	}
+	return entry{}, false
 }
 
 type entryKey struct {
@@ -161,6 +197,7 @@ type entryKey struct {
 }
 
 type entry struct {
+	entryKey
 	pc   int32
 	args []arg
 }
@@ -176,7 +213,19 @@ func keyOf(rule *ir.Rule, args []arg, ctx context) entryKey {
 }
 
 func (c *compiler) inline(rule *ir.Rule, args []arg, ctx context) {
-	a := &activation{entries: map[entryKey]entry{}}
+	var results []instr
+	for i, a := range args {
+		if a.mode == out && c.lists[rule].Has(i) {
+			args = slices.Clone(args)
+			args[i] = c.newList()
+			results = append(results, instr{op: opMove, a: a.slot, b: args[i].slot})
+		}
+	}
+	if ctx.serial == 0 && rule.Repeat && !ctx.greedy && retraces(rule, args) {
+		ctx.serial = c.slot()
+		c.emit(instr{op: opSerial, a: ctx.serial})
+	}
+	a := &activation{}
 	c.enter(a, rule, args, ctx)
 	if last := len(a.exits) - 1; last >= 0 && a.exits[last] == c.here()-1 {
 		c.code, a.exits = c.code[:c.here()-1], a.exits[:last]
@@ -184,6 +233,24 @@ func (c *compiler) inline(rule *ir.Rule, args []arg, ctx context) {
 	for _, pc := range a.exits {
 		c.code[pc].target = c.here()
 	}
+	c.code = append(c.code, results...)
+}
+
+func (c *compiler) newList() arg {
+	list := arg{intoList, c.slot()}
+	c.constant(Term{}, c.slot())
+	return list
+}
+
+// retraces holds for a repeat that builds nothing, and whose rounds can split one text in many ways, as in ([a-z]* | " ")*.
+func retraces(repeat *ir.Rule, args []arg) bool {
+	round := roundOf(repeat)
+	return repeat.Total && round.More.Overlaps(round.First) && !slices.ContainsFunc(args, func(a arg) bool { return a.mode != drop })
+}
+
+func roundOf(repeat *ir.Rule) ir.Shape {
+	round := repeat.Clauses[len(repeat.Clauses)-1].Items
+	return analyse.Sequence(round[:max(len(round)-1, 0)])
 }
 
 // enter emits a rule's clauses as part of an activation, or a jump if they are there already.
@@ -192,7 +259,7 @@ func (c *compiler) enter(a *activation, rule *ir.Rule, args []arg, ctx context) 
 		ctx.start = 0
 	}
 	key := keyOf(rule, args, ctx)
-	e, compiled := a.entries[key]
+	e, compiled := a.find(key)
 	if !compiled {
 		e.args = slices.Clone(args)
 		for i := range args {
@@ -206,9 +273,12 @@ func (c *compiler) enter(a *activation, rule *ir.Rule, args []arg, ctx context) 
 		c.emit(instr{op: opJump, target: e.pc})
 		return
 	}
-	e.pc = c.here()
-	a.entries[key] = e
-	if c.watches(rule) && !c.continues[rule] {
+	e.pc, e.entryKey = c.here(), key
+	a.entries = append(a.entries, e)
+	if ctx.serial != 0 && rule.Repeat {
+		c.emit(instr{op: opVisit, a: ctx.serial})
+	}
+	if (c.watches(rule) || c.starts[rule]) && !c.continues[rule] {
 		ctx.start = c.slot()
 		c.emit(instr{op: opMark, a: ctx.start})
 	}
@@ -236,32 +306,56 @@ func (c *compiler) moveInputs(from, to []arg) {
 }
 
 func (c *compiler) clauses(a *activation, rule *ir.Rule, args []arg, ctx context) {
-	clauses := slices.DeleteFunc(slices.Clone(rule.Clauses), func(cl *ir.Clause) bool { return ir.Shortest(cl.Items) >= ir.Never })
+	clauses := slices.DeleteFunc(slices.Clone(rule.Clauses), func(cl *ir.Clause) bool { return ir.Shortest(cl.Items) >= ir.Never || !c.Explain && isRefuted(cl) })
 	if rule.Repeat {
 		slices.Reverse(clauses)
 	}
-	d, chosen := &decision{}, int32(0)
-	for i, cl := range clauses {
-		d.blocks = append(d.blocks, i < len(clauses)-1 && (cl.Blocks || ctx.greedy))
-	}
-	if slices.Contains(d.blocks, true) {
-		chosen = c.slot()
-	}
+	var choose instr
 	if len(clauses) != 1 {
-		if choose := c.emit(instr{op: opChoose, a: chosen, choice: d}); !c.shadow {
-			c.owners[choose] = rule
-		}
+		choose = c.choice(rule, clauses, ctx)
 	}
 	for i, cl := range clauses {
-		d.alternatives = append(d.alternatives, c.here())
 		free := c.free
 		s := &scope{compiler: c, activation: a, context: ctx, clause: cl, args: args, vars: make([]variable, len(cl.Vars))}
-		if d.blocks[i] {
-			s.block = chosen
+		if d := choose.choice; d != nil {
+			if d.alternatives = append(d.alternatives, c.here()); d.blocks[i] {
+				s.block, s.serial = choose.a, 0
+			}
+			if c.loops(cl) {
+				s.height = choose.c
+			}
 		}
 		s.compile()
 		c.free = free
 	}
+}
+
+// choice emits the instruction that chooses among clauses.
+func (c *compiler) choice(rule *ir.Rule, clauses []*ir.Clause, ctx context) instr {
+	in := instr{op: opChoose, choice: &decision{rule: rule, clauses: clauses}}
+	for i, cl := range clauses {
+		in.choice.blocks = append(in.choice.blocks, i < len(clauses)-1 && (cl.Blocks || ctx.greedy))
+	}
+	if slices.Contains(in.choice.blocks, true) {
+		in.a = c.slot()
+		c.constant(term.Count(0), in.a)
+	}
+	if slices.ContainsFunc(clauses, c.loops) {
+		in.c = c.slot()
+	}
+	in.choice.pc = c.emit(in)
+	return in
+}
+
+// loops holds for a round of a repeat or of a list that may leave choices open.
+func (c *compiler) loops(cl *ir.Clause) bool {
+	last := len(cl.Items) - 1
+	if last < 0 || cl.Items[last].Op != ir.Call || !cl.Rule.Repeat && listsOf(cl.Items[last].Rule) == 0 {
+		return false
+	}
+	return slices.ContainsFunc(cl.Items[:last], func(it ir.Item) bool {
+		return it.Goal != nil || it.Rule != nil && regular.OneCharacter(it.Rule) == nil
+	})
 }
 
 // inlines decides between a copy of the rule and a call.
@@ -270,7 +364,7 @@ func (c *compiler) inlines(rule *ir.Rule) bool {
 	switch {
 	case rule.Repeat || c.continues[rule]:
 		return true
-	case slices.Contains(c.inside, rule) || rule.Operators != nil:
+	case slices.Contains(c.inside, rule) || rule.Operators != nil || slices.ContainsFunc(rule.Clauses, isOperator):
 		return false
 	case rule.Cycle != nil && !rule.Helper:
 		return size < inlineRecursive
@@ -282,8 +376,12 @@ func (c *compiler) inlines(rule *ir.Rule) bool {
 func (c *compiler) call(rule *ir.Rule, args []arg, ctx context) {
 	if c.inlines(rule) {
 		c.inline(rule, args, ctx)
-		return
+	} else {
+		c.emitCall(rule, args, ctx)
 	}
+}
+
+func (c *compiler) emitCall(rule *ir.Rule, args []arg, ctx context) {
 	d := &detail{}
 	modes := make([]mode, len(args))
 	var after []instr
@@ -303,15 +401,6 @@ func (c *compiler) call(rule *ir.Rule, args []arg, ctx context) {
 	}
 	d.proc.returns = append(d.proc.returns, c.emit(instr{op: opCall, detail: d})+1)
 	c.code = append(c.code, after...)
-}
-
-func (c *compiler) dfa(rule *ir.Rule) *regular.DFA {
-	dfa, tried := c.dfas[rule]
-	if !tried && rule.Silent() && !slices.ContainsFunc(ir.Reachable(rule), c.watches) {
-		dfa = regular.Compile(rule)
-	}
-	c.dfas[rule] = dfa
-	return dfa
 }
 
 func (c *compiler) constant(t Term, slot int32) { c.emit(instr{op: opConst, a: slot, value: t}) }

@@ -1,157 +1,269 @@
 package plan
 
 import (
-	"maps"
+	"encoding/binary"
 	"slices"
-	"strings"
+	"sort"
+	"sync/atomic"
+	"unicode/utf8"
 
 	"github.com/trivium-go/trivium/internal/analyse/regular"
+	"github.com/trivium-go/trivium/internal/ir"
 )
 
-// decide gives each choice its automaton, by running the code on all inputs at once.
-func (c *compiler) decide() {
-	for pc := range c.code {
-		in := &c.code[pc]
-		if in.target != 0 {
-			in.target = c.landing(in.target)
+// decision is an automaton that reads ahead to choose among alternatives. It starts empty. A move is
+// worked out when a text first needs it, and then serves every goroutine. For
+//
+//	stat <=> "for" name ... | name "=" ... | name "(" ...
+//
+// the text "form(" takes five moves, and after the fourth only the last two alternatives are left.
+type decision struct {
+	// first holds, for a first byte that decides, the address to go to. Its other values follow.
+	first [256]atomic.Int32
+	// A loop that only reads a byte comes round at again, having added it to the string in the slot sink, if that is not 0.
+	again, sink atomic.Int32
+	start       atomic.Pointer[lookState]
+
+	pc           int32
+	alternatives []int32
+	blocks       []bool
+	rule         *ir.Rule
+	clauses      []*ir.Clause
+	states       map[string]*lookState
+}
+
+// What a first byte can lead to besides an address.
+const (
+	notYetKnown = 0
+	further     = -1 // the states must be asked
+	round       = -2 // the loop reads it and comes round
+)
+
+// lookState is what is left of the alternatives after some text.
+type lookState struct {
+	// moves is nil once reading on would not help.
+	moves   *regular.Moves[lookState]
+	threads []thread
+	// left holds the addresses of the alternatives that are left, and numbers their places. Those from firm on are short.
+	left, numbers []int32
+	firm          int
+}
+
+// maxLookStates bounds what one plan keeps, at about a kilobyte each. Past it, the machine backtracks.
+const maxLookStates = 30_000
+
+func (l *lookahead) startOf(d *decision) *lookState {
+	if d.start.Load() == nil {
+		s := &lookState{moves: new(regular.Moves[lookState]), firm: len(d.alternatives)}
+		for i, pc := range d.alternatives {
+			s.threads = append(s.threads, thread{pc: pc, alternative: int32(i), rest: regular.Empty})
+			s.left, s.numbers = append(s.left, pc), append(s.numbers, int32(i))
 		}
-		if in.op == opJump && c.code[in.target].op == opReturn {
-			*in = c.code[in.target]
+		d.states = map[string]*lookState{}
+		d.start.Store(s)
+	}
+	return d.start.Load()
+}
+
+// begin returns the state before any text, in which all the alternatives are left.
+func (l *lookahead) begin(d *decision) *lookState {
+	if s := d.start.Load(); s != nil {
+		return s
+	}
+	l.algebra.Lock()
+	defer l.algebra.Unlock()
+	return l.startOf(d)
+}
+
+// learn works out a move that a text needs.
+func (l *lookahead) learn(d *decision, from *lookState, c rune) *lookState {
+	l.algebra.Lock()
+	defer l.algebra.Unlock()
+	p := regular.NewProbe(c)
+	to := l.move(d, from, &p)
+	from.moves.Set(&p, to)
+	return to
+}
+
+// learnFirst works out what the first character of a text leads to.
+func (l *lookahead) learnFirst(d *decision, text string) {
+	l.algebra.Lock()
+	defer l.algebra.Unlock()
+	c, _ := utf8.DecodeRuneInString(text)
+	p, start := regular.NewProbe(c), l.startOf(d)
+	to, move := l.move(d, start, &p), int32(further)
+	start.moves.Set(&p, to)
+	if to.moves == nil && len(to.left) == 1 {
+		if move = to.left[0]; l.comesRound(d, move, &p) {
+			move = round
 		}
 	}
-	l := &lookahead{compiler: c, seen: map[thread]bool{}}
-	choices := slices.Sorted(maps.Keys(c.owners))
-	for _, pc := range choices {
-		if doubt := l.automaton(c.code[pc].choice).doubt; doubt != nil {
-			c.Doubts[c.owners[pc].Name] = *doubt
-		}
+	if c < utf8.RuneSelf {
+		p.EachASCII(func(b byte) { d.first[b].CompareAndSwap(notYetKnown, move) })
+		return
 	}
-	for _, pc := range choices {
-		c.findRun(pc)
+	if !p.HoldsAllBeyondASCII() {
+		move = further
+	}
+	for b := len(d.first) - 1; b >= utf8.RuneSelf; b-- { // a run must never stop within a character
+		d.first[b^0x40].CompareAndSwap(notYetKnown, move)
 	}
 }
 
-func (c *compiler) landing(pc int32) int32 {
-	for hops := 0; c.code[pc].op == opJump && hops < len(c.code); hops++ {
-		pc = c.code[pc].target
+func (l *lookahead) move(d *decision, from *lookState, p *regular.Probe) *lookState {
+	threads := l.advance(from.threads, p, from == d.start.Load())
+	s, readsOn := l.survey(d, threads)
+	var key []byte
+	if readsOn = readsOn && p.Char != regular.EndOfText && l.states < maxLookStates; readsOn {
+		for _, t := range threads {
+			for _, n := range [...]int{int(t.pc), int(t.alternative), int(t.opened), t.rest.ID(), t.calls.number()} {
+				key = binary.AppendVarint(key, int64(n))
+			}
+		}
+	} else {
+		key = binary.AppendVarint([]byte{0}, int64(s.firm)) // no thread is at address 0
+		for _, n := range s.numbers {
+			key = binary.AppendVarint(key, int64(n))
+		}
+	}
+	if known := d.states[string(key)]; known != nil {
+		return known
+	}
+	if d.states[string(key)] = s; readsOn {
+		s.moves, s.threads = new(regular.Moves[lookState]), slices.Clone(threads)
+		l.states++
+	}
+	return s
+}
+
+// survey finds the alternatives that are left, and reports whether more text could part them.
+func (l *lookahead) survey(d *decision, threads []thread) (s *lookState, readsOn bool) {
+	type standing struct{ reads, free, tangled bool }
+	standings := map[int32]standing{}
+	for i, t := range threads {
+		own := standings[t.alternative]
+		own.reads, own.free = own.reads || t.pc != short, own.free || t.pc < 0
+		for _, near := range threads[max(i-1, 0):min(i+2, len(threads))] {
+			own.tangled = own.tangled || l.areTangled(t, near)
+		}
+		standings[t.alternative] = own
+	}
+	s = &lookState{}
+	apart, tangled := 0, false
+	for alternative, own := range standings {
+		s.numbers = append(s.numbers, alternative)
+		if tangled = tangled || own.tangled && !own.free; !own.free && !own.tangled {
+			apart++
+		}
+	}
+	slices.Sort(s.numbers)
+	for i, alternative := range s.numbers {
+		if s.left = append(s.left, l.landing(d.alternatives[alternative])); standings[alternative].reads {
+			s.firm = i + 1
+		}
+	}
+	return s, apart > 1 || apart == 1 && tangled
+}
+
+// areTangled reports whether two alternatives have come to the same code, for good or for a part that may nest.
+func (l *lookahead) areTangled(a, b thread) bool {
+	if a.alternative == b.alternative || a.pc != b.pc || a.rest != b.rest || a.pc < 0 {
+		return false
+	}
+	return a.calls == b.calls || a.calls != nil && b.calls != nil && l.procAt(a.pc).rule.Cycle != nil
+}
+
+func (p *Plan) procAt(pc int32) *proc {
+	return p.procs[sort.Search(len(p.procs), func(i int) bool { return p.procs[i].entry > pc })-1]
+}
+
+// comesRound reports whether the code from pc only reads the probe's character, and would then be back at the loop for another such.
+func (l *lookahead) comesRound(loop *decision, pc int32, p *regular.Probe) bool {
+	if !loop.rule.Repeat {
+		return false
+	}
+	pc = l.pass(loop, pc, p, false)
+	in := &l.code[pc]
+	if in.op != opByte && in.op != opClass && in.op != opTake {
+		return false
+	}
+	again := l.landing(pc + 1)
+	if _, rest := l.algebra.Derive(l.exprAt(pc), p); rest != regular.Empty || l.pass(loop, again, p, true) != loop.pc {
+		return false
+	}
+	if loop.again.Load() == 0 {
+		loop.sink.Store(in.a)
+		loop.again.Store(again)
+	}
+	return loop.again.Load() == again && loop.sink.Load() == in.a
+}
+
+// pass returns the first instruction from pc on that does more, before the probe's character, than lead to another.
+func (l *lookahead) pass(loop *decision, pc int32, p *regular.Probe, afterReading bool) int32 {
+	for range len(l.code) {
+		switch in := &l.code[pc]; {
+		case pc == loop.pc:
+			return pc
+		case in.op == opJump:
+			pc = in.target
+		case in.op == opSettle && in.a == l.code[loop.pc].c:
+			pc++
+		case in.op == opNot && in.set != nil:
+			if _, rest := l.algebra.Derive(l.algebra.Class(in.item.Rule.First), p); rest != regular.Never {
+				return pc
+			}
+			pc = in.target
+		case in.op == opUnless:
+			if ends, _ := l.algebra.Derive(in.expr, p); ends != regular.Empty {
+				return pc
+			}
+			pc = in.target
+		case in.op == opChoose && (in.c == 0 || afterReading):
+			to := l.move(in.choice, l.startOf(in.choice), p)
+			if to.moves != nil || len(to.left) != 1 {
+				return pc
+			}
+			pc = to.left[0]
+		default:
+			return pc
+		}
 	}
 	return pc
 }
 
-// decider builds the automaton of one choice. State i stands for sets[i], and texts[i] leads to it.
-type decider struct {
-	*lookahead
-	*decision
-	sets  [][]thread
-	texts []string
-	own   []int32
-	// moves holds the move to each set of threads, both before and after its closure.
-	moves map[string]int32
-	// doubt, if set, is a text after which two alternatives are left and neither shuts the other out.
-	doubt *string
-}
-
-func (l *lookahead) automaton(choice *decision) *decider {
-	var start []thread
-	for i, pc := range choice.alternatives {
-		start = append(start, thread{pc: pc, alternative: int16(i)})
-	}
-	d := &decider{lookahead: l, decision: choice, moves: map[string]int32{}}
-	d.addState(l.closure(start), "")
-	d.first = &d.outcomes[0].state.moves
-	for i := 0; i < len(d.sets); i++ {
-		var table [regular.End + 1]int32
-		l.eachGroup(d.sets[i], func(group regular.Symbols, next []thread) {
-			target := d.move(next, i, group)
-			for symbol := range group.All() {
-				table[symbol] = target
+// look reads ahead from an offset. It returns nil if it comes to limit first.
+func (m *Machine) look(d *decision, pos, limit int) *lookState {
+	s, text, start := m.lookahead.begin(d), m.text[:limit], pos
+	for s.moves != nil {
+		if pos >= len(text) {
+			m.fuel -= (pos - start) >> 4
+			return m.lookAtEnd(d, s, limit)
+		}
+		var to *lookState
+		if text[pos] < utf8.RuneSelf {
+			to = s.moves.ASCII[text[pos]].Load()
+		}
+		if to == nil {
+			c, width := utf8.DecodeRuneInString(m.text[pos:])
+			if to, pos = s.moves.On(c), pos+width-1; to == nil {
+				to = m.lookahead.learn(d, s, c)
 			}
-		})
-		*d.outcomes[^d.own[i]].state = lookState{regular.ByByte(&table, d.own[i]), table[regular.End]}
+		}
+		for pos++; to == s && pos < len(text) && text[pos] < utf8.RuneSelf && s.moves.ASCII[text[pos]].Load() == s; {
+			pos++
+		}
+		s = to
 	}
-	return d
+	m.fuel -= (pos - start) >> 4
+	return s
 }
 
-func (d *decider) addState(threads []thread, text string) int32 {
-	move := ^int32(len(d.outcomes))
-	d.sets, d.texts, d.own, d.outcomes = append(d.sets, threads), append(d.texts, text), append(d.own, move), append(d.outcomes, outcome{state: &lookState{}})
-	return move
-}
-
-// decided returns the move for threads that are all of one alternative, or of none.
-func (d *decider) decided(threads []thread) (int32, bool) {
-	if len(threads) == 0 {
-		return 0, true
+func (m *Machine) lookAtEnd(d *decision, s *lookState, limit int) *lookState {
+	if limit >= m.careful || m.reader != nil || m.hidden {
+		return nil
 	}
-	only := threads[0].alternative
-	return d.landing(d.alternatives[only]), !slices.ContainsFunc(threads, func(t thread) bool { return t.alternative != only })
-}
-
-func (d *decider) move(next []thread, from int, group regular.Symbols) int32 {
-	move, ok := d.decided(next)
-	if ok {
-		return move
+	if to := s.moves.On(regular.EndOfText); to != nil {
+		return to
 	}
-	if group.Has(regular.End) {
-		return d.undecided(next, d.texts[from])
-	}
-	if move, ok = d.moves[threadsKey(next)]; ok {
-		return move
-	}
-	if from == 0 && slices.ContainsFunc(next, func(t thread) bool { return t.pc == free && t.unless != 0 }) {
-		return d.byLexeme(next, group.Example())
-	}
-	closed := d.closure(next)
-	if move, ok = d.decided(closed); !ok {
-		move, ok = d.moves[threadsKey(closed)]
-	}
-	if text := d.texts[from] + group.Example(); !ok && (len(d.sets) >= maxLookStates || tangled(closed)) {
-		move = d.undecided(closed, text)
-	} else if !ok {
-		move = d.addState(closed, text)
-	}
-	d.moves[strings.Clone(threadsKey(next))], d.moves[threadsKey(closed)] = move, move
-	return move
-}
-
-func (d *decider) undecided(threads []thread, text string) int32 {
-	var o outcome
-	live := alternativesOf(threads)
-	for i, alternative := range live {
-		if o.left = append(o.left, d.alternatives[alternative]); d.doubt == nil && i < len(live)-1 && !d.blocks[alternative] {
-			d.doubt = &text
-		}
-	}
-	d.outcomes = append(d.outcomes, o)
-	return ^int32(len(d.outcomes) - 1)
-}
-
-// findRun gives a loop the bytes on which it only reads one character and comes round again.
-func (c *compiler) findRun(loop int32) {
-	var run [256]bool
-	sink := int32(-1)
-	for b := range regular.High + 1 {
-		first := byte(b)
-		if b == regular.High {
-			first = 0xC2
-		}
-		pc := c.code[loop].choice.first[first]
-		for hops := 0; pc > 0 && c.code[pc].op == opChoose && c.code[pc].choice.first != nil && hops < len(c.code); hops++ {
-			pc = c.code[pc].choice.first[first]
-		}
-		if pc <= 0 {
-			continue
-		}
-		in := &c.code[pc]
-		reads := in.op == opByte && in.text[0] == first || (in.op == opClass || in.op == opTake) && in.set[first] && (in.exact || b < regular.High)
-		if reads && c.landing(pc+1) == loop && (sink < 0 || sink == in.a) {
-			run[b], sink = true, in.a
-		}
-	}
-	if sink >= 0 {
-		for b := regular.High; b < len(run); b++ {
-			run[b] = run[regular.High]
-		}
-		c.code[loop].set, c.code[loop].b = &run, sink
-	}
+	return m.lookahead.learn(d, s, regular.EndOfText)
 }

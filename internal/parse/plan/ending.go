@@ -24,9 +24,9 @@ func (m *Machine) MayChange(offset int) { m.text, m.hidden = m.text[:offset], tr
 // if there is one, since going back to a choice overwrites the lists that were grown after it.
 func (m *Machine) reveal() {
 	m.text, m.hidden, m.before = m.whole, false, &checkpoint{m.registers, slices.Clone(m.slots)}
-	if len(m.choices) > 0 {
-		m.before.registers = m.choices[0].registers
-		for _, change := range slices.Backward(m.trail[m.choices[0].trail:]) {
+	if len(m.open) > 0 {
+		m.before.registers = m.open[0].registers
+		for _, change := range slices.Backward(m.trail[m.open[0].trail:]) {
 			m.before.slots[change.slot] = change.old
 		}
 	}

@@ -1,7 +1,6 @@
 package plan
 
 import (
-	"github.com/trivium-go/trivium/internal/analyse/regular"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/explain"
@@ -20,23 +19,19 @@ type opened struct {
 	env []Term
 }
 
-// begin emits what lets lookahead and messages know that an item begins, and reports whether its end must be marked too.
+// begin emits what lets messages know that an item begins, and reports whether its end must be marked too.
 func (s *scope) begin(it *ir.Item) (leaves bool) {
-	explains := s.Explain && explain.Notes(it) || s.Stream && it.Rule != nil && (it.Rule.Lexeme != nil || it.Rule.Label != "")
-	if !explains && it.ReadsLexeme() == nil {
+	if explains := s.Explain && explain.Notes(it) || s.Stream && it.Rule != nil && (it.Rule.Lexeme != nil || it.Rule.Label != ""); !explains {
 		return false
 	}
 	d := &detail{item: it, vars: len(s.vars)}
-	if it.ReadsLexeme() != nil {
-		d.symbols, _ = regular.SymbolsOf(it.Rule.First)
-	}
 	for i, v := range s.vars {
 		if v.known && it.Message != nil {
 			d.ins = append(d.ins, link{v.slot, int32(i)})
 		}
 	}
 	s.emit(instr{op: opEnter, detail: d})
-	return explains && explain.Encloses(it)
+	return explain.Encloses(it)
 }
 
 func (m *Machine) enter(in *instr) {

@@ -8,6 +8,7 @@ import (
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/relational/builtin"
+	"github.com/trivium-go/trivium/internal/relational/moded"
 )
 
 func (s *scope) item(it *ir.Item) {
@@ -25,11 +26,7 @@ func (s *scope) item(it *ir.Item) {
 	case ir.Capture:
 		s.capture(it)
 	case ir.Longest, ir.Skip:
-		if it.IsGap() {
-			s.gap(it)
-		} else {
-			s.longest(it)
-		}
+		s.longest(it)
 	case ir.Peek, ir.Not:
 		s.lookahead(it)
 	case ir.Action:
@@ -46,17 +43,21 @@ func (s *scope) item(it *ir.Item) {
 }
 
 func (s *scope) inner() context {
-	return context{atEdge: s.atEdge && ir.Shortest(s.clause.Items[s.at+1:]) == 0, start: s.start}
+	return context{atEdge: s.atEdge && ir.Shortest(s.clause.Items[s.at+1:]) == 0, start: s.start, serial: s.serial}
 }
 
 func classInstr(it *ir.Item) instr {
 	symbols, exact := regular.SymbolsOf(it.Class)
-	return instr{op: opClass, set: symbols.Bytes(), detail: &detail{item: it, exact: exact, symbols: symbols}}
+	return instr{op: opClass, set: symbols.Bytes(), detail: &detail{item: it, exact: exact}}
 }
 
 // callItem chooses a mode for each argument, calls, and matches the results.
 func (s *scope) callItem(it *ir.Item, ctx context) {
 	args := make([]arg, len(it.Args))
+	ctx.rounds = s.roundsOf(it)
+	if it.Looks() {
+		ctx.serial = 0 // a way that was given up may be the one that the guard needs
+	}
 	var after []int
 	for j, given := range it.Args {
 		fresh, plain := it.Rule.Fresh().Has(j), s.unknownVar(given) && count(given, it.Args...) == 1
@@ -79,7 +80,7 @@ func (s *scope) callItem(it *ir.Item, ctx context) {
 	}
 	for _, j := range after {
 		if given := it.Args[j]; args[j].mode == intoText || args[j].mode == intoChar {
-			s.vars[given.Index()] = variable{true, args[j].slot, args[j].mode}
+			s.vars[given.Index()] = variable{known: true, slot: args[j].slot, into: args[j].mode}
 		} else {
 			s.match(given, args[j].slot, it)
 		}
@@ -94,9 +95,7 @@ func (s *scope) result(it *ir.Item, j int, plain bool) arg {
 		s.constant(emptyText, a.slot)
 		return a
 	case j < it.Rule.Collected:
-		a := arg{intoList, s.slot()}
-		s.constant(Term{}, s.slot())
-		return a
+		return s.newList()
 	case plain && s.vars[given.Index()].into == intoChar && it.Op == ir.Call && !it.Rule.Repeat:
 		return arg{intoChar, s.vars[given.Index()].slot}
 	case plain:
@@ -114,9 +113,9 @@ func (s *scope) joined(list Term) bool {
 }
 
 func (s *scope) handOver(it *ir.Item, args []arg) {
-	s.Handed[it.Rule] = s.whyNot(it.Rule)
+	s.Handed[it.Rule] = s.reasons[it.Rule]
 	d := &detail{item: it, vars: len(args)}
-	d.symbols, _ = regular.SymbolsOf(it.Rule.First)
+	d.expr = s.algebra.Class(it.Rule.First)
 	var after []instr
 	for j, a := range args {
 		switch a.mode {
@@ -171,117 +170,6 @@ func convertedKind(g *ir.Goal) term.Kind {
 	return term.Symbol
 }
 
-func (s *scope) longest(it *ir.Item) {
-	switch dfa := s.dfa(it.Rule); {
-	case dfa == nil:
-		s.search(it)
-	case s.run(it, dfa):
-	case s.Explain: // the code is run where the scan went further in vain, to see what it missed
-		pc := s.emit(instr{op: opScan, detail: &detail{item: it, dfa: dfa}})
-		s.search(it)
-		s.code[pc].target = s.here()
-	default:
-		pc, shadow := s.emit(instr{op: opScan, detail: &detail{item: it, dfa: dfa}}), s.shadow
-		s.shadow = true
-		s.callItem(it, context{})
-		s.code[pc].target, s.shadow = s.here(), shadow
-	}
-}
-
-// run emits the longest match of class* or class+, and reports whether that is what the automaton reads.
-func (s *scope) run(it *ir.Item, dfa *regular.DFA) bool {
-	run, atLeastOne, isRun := dfa.Run()
-	if isRun {
-		if atLeastOne {
-			s.emit(instr{op: opClass, set: run.Bytes(), detail: &detail{item: it, exact: true, symbols: run}})
-		}
-		s.emit(instr{op: opSpan, set: run.Bytes(), detail: &detail{symbols: run}})
-	}
-	return isRun
-}
-
-// search emits a longest match that has no automaton.
-func (s *scope) search(it *ir.Item) {
-	simple := !slices.ContainsFunc(it.Args, func(t Term) bool { return !s.known(t) && (t.Kind() != term.Slot || count(t, it.Args...) > 1) })
-	once := func(it *ir.Item, ctx context) {
-		s.emit(instr{op: opGreedy})
-		s.callItem(it, ctx)
-		s.emit(instr{op: opSated})
-	}
-	switch {
-	case len(it.Rule.More) == 0:
-		once(it, s.inner())
-	case simple && it.Rule.Repeat && roundsEndOnce(it.Rule) && s.sharesOneValue(it):
-		once(it, context{greedy: true, atEdge: s.inner().atEdge})
-	case simple && !slices.ContainsFunc(it.Args, s.known) && s.tight(it.Rule) != nil:
-		tight := *it
-		tight.Rule = s.tight(it.Rule)
-		once(&tight, s.inner())
-	default:
-		s.tryAll(it)
-	}
-}
-
-func roundsEndOnce(repeat *ir.Rule) bool {
-	round := repeat.Clauses[len(repeat.Clauses)-1].Items
-	shape := analyse.Sequence(round[:max(len(round)-1, 0)])
-	return len(shape.More) == 0
-}
-
-// sharesOneValue reports whether a repeat's first round leaves no choice of the variables that all its rounds share.
-// With a choice, one value could lead to a longer match than another.
-func (s *scope) sharesOneValue(it *ir.Item) bool {
-	round := it.Rule.Clauses[len(it.Rule.Clauses)-1]
-	for j := it.Rule.Collected; j < len(it.Args); j++ {
-		chooses := func(other ir.Item) bool {
-			other.Term = Term{} // a capture has the one text that was read
-			return s.uses(round.Head[j], []ir.Item{other}) > 0 || other.Op == ir.Action
-		}
-		if !s.known(it.Args[j]) && slices.ContainsFunc(round.Items[:max(len(round.Items)-1, 0)], chooses) {
-			return false
-		}
-	}
-	return true
-}
-
-func (s *scope) tryAll(it *ir.Item) {
-	before, height, d := slices.Clone(s.vars), s.slot(), &detail{item: it}
-	pc := s.emit(instr{op: opLongest, a: height, detail: d})
-	s.callItem(it, s.inner())
-	for i, v := range s.vars {
-		if v.known && !before[i].known {
-			d.outs = append(d.outs, link{slot: v.slot})
-		}
-	}
-	s.emit(instr{op: opOffer, a: height, detail: d})
-	s.code[pc].target = s.here()
-}
-
-func (s *scope) lookahead(it *ir.Item) {
-	d := &detail{item: it}
-	if it.Op == ir.Not {
-		if d.dfa = s.dfa(it.Rule); d.dfa != nil {
-			if class := regular.OneCharacter(it.Rule); class != nil && class.Op == ir.Class {
-				d.symbols, _ = regular.SymbolsOf(class.Class) // exact, since it has an automaton
-			}
-			s.emit(instr{op: opUnless, detail: d})
-			return
-		}
-	}
-	before := slices.Clone(s.vars)
-	open := instr{op: opPeek, a: s.slot(), detail: d}
-	end := instr{op: opRewind, a: open.a, detail: d}
-	if it.Op == ir.Not {
-		open.op, end.op = opNot, opRefute
-	}
-	pc := s.emit(open)
-	s.callItem(it, context{})
-	s.emit(end)
-	if s.code[pc].target = s.here(); it.Op == ir.Not {
-		s.vars = before
-	}
-}
-
 func (s *scope) action(it *ir.Item) {
 	g := it.Goal
 	known := ir.Where(g.Args, s.known)
@@ -295,6 +183,8 @@ func (s *scope) action(it *ir.Item) {
 		slot := s.destination(g.Args[0])
 		s.emit(instr{op: opRetag, a: slot, b: s.build(g.Args[1], 0), kind: convertedKind(g), detail: &detail{item: it}})
 		s.match(g.Args[0], slot, it)
+	case g.Func == builtin.Length && known == 0b10 && s.isCollectedNext(g.Args[0]):
+		s.count(it)
 	case g.Op == ir.Apply && plainMode(g.Func, known) != nil:
 		s.apply(it, plainMode(g.Func, known))
 	default:
@@ -340,7 +230,14 @@ func (s *scope) solve(it *ir.Item) {
 		}
 		seen[i] = true
 	})
-	s.Solves = true
+	known, wanted := make([]bool, len(s.vars)), make([]bool, len(s.vars))
+	for _, l := range d.ins {
+		known[l.place] = true
+	}
+	for _, l := range d.outs {
+		wanted[l.place] = true
+	}
+	d.goal, s.Solves = moded.Compile(it.Goal, known, wanted), true
 	s.emit(instr{op: opSolve, detail: d})
 	for _, result := range d.outs {
 		s.Relates, s.vars[result.place] = true, variable{known: true, slot: result.slot}

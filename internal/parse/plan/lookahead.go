@@ -3,223 +3,238 @@ package plan
 import (
 	"cmp"
 	"slices"
-	"unicode/utf8"
-	"unsafe"
 
 	"github.com/trivium-go/trivium/internal/analyse/regular"
+	"github.com/trivium-go/trivium/internal/base/term"
 )
 
-// Past these sizes lookahead gives up, and the machine backtracks.
-const (
-	maxLookStates = 48
-	maxLookCalls  = 3
-	maxThreads    = 2000
-)
-
-// thread is a place that one alternative can reach by reading ahead.
+// thread is a place that one alternative can reach by reading ahead: it reads rest, and then runs the code from pc.
 type thread struct {
-	pc     int32
-	offset int32 // into a literal
-	// unless, if set, is the address of a run or a ! whose characters cannot come next.
-	// On a thread that a lexeme has just set free, it is the address of that.
-	unless int32
-	calls  [maxLookCalls]int32
+	pc, alternative int32
 	// opened counts the guards entered on the way. The end of any other guard leaves
 	// the thread free: what follows a guard must have no say in what happens inside it.
-	opened      int16
-	alternative int16
+	opened int32
+	// edge, until the thread reads, is 1 more than the lowest level of an operator that it has finished, or else 0.
+	edge  int
+	rest  *regular.Expr
+	calls *callStack
 }
 
-// free is the address of a thread that goes on whatever comes.
-const free = -1
+// The addresses of the threads that go on whatever comes.
+const (
+	free = -1
+	// short has ended a longest match without reading, so it is of no use once a longer one is found.
+	short = -2
+)
 
+// callStack holds the calls that a thread has made. Equal ones are one pointer.
+// A thread that returns from the rule that it began in goes on at every caller.
+type callStack struct {
+	back int32
+	up   *callStack
+	id   int
+}
+
+// maxVisits bounds the work for one move. Past it, threads are set free.
+const maxVisits = 50_000
+
+// lookahead runs the code of a plan on all inputs at once. The algebra's lock guards it.
 type lookahead struct {
-	*compiler
-	seen    map[thread]bool
+	*Plan
+	algebra *regular.Algebra
+	stacks  map[callStack]*callStack
+	exprs   map[int32]*regular.Expr
+	states  int
+
+	// These are of the move that is being made. first means that it is the first of its decision.
+	probe   *regular.Probe
+	first   bool
+	seen    map[thread]struct{}
 	threads []thread
 }
 
-// follow adds the threads that t leads to without reading.
-func (l *lookahead) follow(t thread) {
-	if len(l.seen) > maxThreads || t.opened < 0 || t.pc == free {
-		t = thread{pc: free, alternative: t.alternative}
-	}
-	if l.seen[t] {
-		return
-	}
-	if l.seen[t] = true; t.pc == free {
-		l.threads = append(l.threads, t)
-		return
-	}
-	to := func(pc int32, opened int16) {
-		l.follow(thread{pc, 0, t.unless, t.calls, t.opened + opened, t.alternative})
-	}
-	switch in := &l.code[t.pc]; in.op {
-	case opFail:
-	case opByte, opLiteral, opClass, opTake, opAccept:
-		l.threads = append(l.threads, t)
-	case opSpan:
-		l.threads, t.unless = append(l.threads, t), t.pc
-		to(t.pc+1, 0)
-	case opEnter:
-		if in.item.ReadsLexeme() == nil {
-			to(t.pc+1, 0)
-		} else if in.item.Rule.Nullable {
-			to(free, 0)
-		} else {
-			l.threads = append(l.threads, t)
-		}
-	case opGap:
-		l.threads = append(l.threads, t)
-		to(in.target, 0)
-	case opUnless:
-		if in.symbols != (regular.Symbols{}) {
-			t.unless = t.pc
-		}
-		to(t.pc+1, 0)
-	case opJump, opNot, opPeek:
-		to(in.target, 0)
-	case opChoose:
-		for i, pc := range in.choice.alternatives {
-			if in.choice.blocks[i] {
-				to(pc, 1)
-			} else {
-				to(pc, 0)
-			}
-		}
-	case opGreedy, opLongest:
-		to(t.pc+1, 1)
-	case opBlock, opSated, opOffer:
-		to(t.pc+1, -1)
-	case opRefute, opRewind, opBail:
-		to(free, 0)
-	case opCall:
-		if t.calls[maxLookCalls-1] != 0 {
-			to(free, 0)
-			return
-		}
-		copy(t.calls[1:], t.calls[:])
-		t.calls[0] = t.pc + 1
-		to(in.proc.entry, 0)
-	case opReturn:
-		back := in.proc.returns
-		if t.calls[0] != 0 {
-			back = []int32{t.calls[0]}
-		}
-		copy(t.calls[:], t.calls[1:])
-		t.calls[maxLookCalls-1] = 0
-		for _, pc := range back {
-			to(pc, 0)
-		}
-	case opSolve:
-		if in.item.Rule != nil {
-			l.threads = append(l.threads, t)
-		}
-		if in.item.Rule == nil || in.item.Rule.Nullable {
-			to(t.pc+1, 0)
-		}
-	default:
-		to(t.pc+1, 0)
-	}
+func newLookahead(p *Plan, algebra *regular.Algebra) *lookahead {
+	return &lookahead{Plan: p, algebra: algebra, stacks: map[callStack]*callStack{}, exprs: map[int32]*regular.Expr{}}
 }
 
-// reads returns the symbols that a thread accepts, and where it is afterwards.
-func (l *lookahead) reads(t thread) (symbols regular.Symbols, after thread) {
-	if t.pc == free {
-		return regular.Anything, t
+// advance returns, in order and in a slice that the next call reuses, the threads that are left after a character.
+func (l *lookahead) advance(from []thread, p *regular.Probe, first bool) []thread {
+	const fewVisits = 64
+	if l.seen == nil || len(l.seen) > fewVisits { // clearing a large map costs more than the next move would
+		l.seen = make(map[thread]struct{}, fewVisits)
 	}
-	in, after := &l.code[t.pc], thread{t.pc + 1, 0, 0, t.calls, t.opened, t.alternative}
-	switch in.op {
-	case opAccept:
-		if symbols, after.pc = regular.Only(regular.End), free; l.prefix {
-			symbols = regular.Anything
-		}
-	case opByte, opLiteral:
-		c, width := utf8.DecodeRuneInString(in.text[t.offset:])
-		if symbols = regular.Symbol(c); int(t.offset)+width < len(in.text) {
-			after.pc, after.offset = t.pc, t.offset+int32(width)
-		}
-	case opSpan:
-		symbols, after.pc = in.symbols, t.pc
-	case opSolve, opGap:
-		symbols, after.pc = in.symbols, free
-	case opEnter:
-		symbols, after = in.symbols, thread{pc: free, unless: t.pc, alternative: t.alternative}
-	default:
-		symbols = in.symbols
-	}
-	if t.unless != 0 {
-		symbols = symbols.Minus(l.code[t.unless].symbols)
-	}
-	return symbols, after
-}
-
-func (l *lookahead) closure(from []thread) []thread {
 	clear(l.seen)
-	l.threads = l.threads[:0]
+	l.probe, l.first, l.threads = p, first, l.threads[:0]
 	for _, t := range from {
-		l.follow(t)
+		if rest := t.rest; t.pc < 0 {
+			l.threads = append(l.threads, t)
+		} else {
+			t.rest = regular.Empty
+			l.read(t, rest, t.pc)
+		}
 	}
 	slices.SortFunc(l.threads, func(a, b thread) int {
 		if a.pc != b.pc {
 			return int(a.pc - b.pc)
 		}
-		return cmp.Or(cmp.Compare(a.offset, b.offset), cmp.Compare(a.unless, b.unless), slices.Compare(a.calls[:], b.calls[:]), cmp.Compare(a.alternative, b.alternative))
+		return cmp.Or(a.rest.ID()-b.rest.ID(), a.calls.number()-b.calls.number(), int(a.alternative-b.alternative), int(a.opened-b.opened))
 	})
-	return slices.Clone(l.threads)
+	return slices.Compact(l.threads)
 }
 
-// eachGroup calls f for each set of symbols that the threads treat alike, with the threads after reading one.
-func (l *lookahead) eachGroup(threads []thread, f func(regular.Symbols, []thread)) {
-	end := regular.Only(regular.End)
-	groups := []regular.Symbols{regular.Anything.Minus(end), end}
-	accepted, after := make([]regular.Symbols, len(threads)), make([]thread, len(threads))
-	for i, t := range threads {
-		accepted[i], after[i] = l.reads(t)
-		for g, group := range groups {
-			if inside := group.Intersect(accepted[i]); inside != group && inside != (regular.Symbols{}) {
-				groups = append(groups, group.Minus(inside))
-				groups[g] = inside
+func (s *callStack) number() int {
+	if s == nil {
+		return 0
+	}
+	return s.id
+}
+
+func (l *lookahead) release(t thread, as int32) {
+	l.threads = append(l.threads, thread{pc: as, alternative: t.alternative, rest: regular.Empty})
+}
+
+// read has a thread meet an expression. Until it reads, its rest is a lookahead on the text after the next character.
+func (l *lookahead) read(t thread, e *regular.Expr, next int32) {
+	ends, rest := l.algebra.Derive(e, l.probe)
+	if ends == regular.Unknown || rest == regular.Unknown {
+		l.release(t, free)
+		return
+	}
+	if rest != regular.Never {
+		l.threads = append(l.threads, thread{l.landing(next), t.alternative, t.opened, 0, l.algebra.Then(t.rest, rest), t.calls})
+	}
+	if ends != regular.Never {
+		t.rest, t.pc = l.algebra.Then(t.rest, ends), next
+		l.follow(t)
+	}
+}
+
+func (l *lookahead) exprAt(pc int32) *regular.Expr {
+	in := &l.code[pc]
+	if in.expr != nil {
+		return in.expr
+	}
+	if l.exprs[pc] == nil && in.text != "" {
+		l.exprs[pc] = l.algebra.Literal(in.text)
+	} else if l.exprs[pc] == nil {
+		l.exprs[pc] = l.algebra.Class(in.item.Class)
+	}
+	return l.exprs[pc]
+}
+
+// follow runs a thread until it reads.
+func (l *lookahead) follow(t thread) {
+	for ; ; t.pc++ {
+		switch in := &l.code[t.pc]; in.op {
+		case opFail:
+			return
+		case opByte, opLiteral, opWord, opClass, opTake:
+			l.read(t, l.exprAt(t.pc), t.pc+1)
+			return
+		case opScan, opSpace:
+			l.read(t, in.expr, in.target)
+			return
+		case opUnless, opIf:
+			if ends, _ := l.algebra.Derive(in.expr, l.probe); ends == regular.Never {
+				return
+			} else if t.pc = in.target - 1; ends != regular.Unknown {
+				t.rest = l.algebra.Then(t.rest, ends)
+			}
+		case opJump, opNot, opPeek:
+			t.pc = in.target - 1
+		case opChoose, opCall, opReturn:
+			l.branch(t, in)
+			return
+		case opAccept:
+			if l.prefix || l.probe.Char == regular.EndOfText {
+				l.release(t, free)
+			}
+			return
+		case opGreedy, opLongest:
+			t.opened++
+		case opBlock, opSated, opOffer:
+			if t.opened--; t.opened < 0 && in.op == opOffer && l.first {
+				l.release(t, short)
+				return
+			} else if t.opened < 0 {
+				l.release(t, free)
+				return
+			}
+		case opRefute, opRewind, opBail:
+			l.release(t, free)
+			return
+		case opSolve:
+			if in.item.Rule == nil {
+				continue
+			}
+			if _, rest := l.algebra.Derive(in.expr, l.probe); rest != regular.Never {
+				l.release(t, free)
+			}
+			if !in.item.Rule.Nullable {
+				return
+			}
+		case opConst, opApply:
+			if !t.keepsToLevels(in) {
+				return
 			}
 		}
 	}
-	next := make([]thread, 0, len(threads))
-	for _, group := range groups {
-		next = next[:0]
-		for i := range threads {
-			if group.Intersect(accepted[i]) == group {
-				next = append(next, after[i])
+}
+
+// keepsToLevels follows what trackEdges adds to a rule, and reports false where that would turn an operator down.
+func (t *thread) keepsToLevels(in *instr) bool {
+	switch {
+	case in.op == opConst && in.value.Kind() == term.Counter && in.value.Index() == noCeiling:
+		t.edge = 0
+	case in.op == opConst:
+	case in.item.Goal.Func == lower && (t.edge == 0 || in.item.Goal.Args[1].Index() < t.edge):
+		t.edge = in.item.Goal.Args[1].Index() + 1
+	case in.item.Goal.Func == atLeast:
+		return t.edge == 0 || t.edge > in.item.Goal.Args[1].Index()
+	}
+	return true
+}
+
+func (l *lookahead) branch(t thread, in *instr) {
+	if _, seen := l.seen[t]; seen {
+		return
+	}
+	if l.seen[t] = struct{}{}; len(l.seen) > maxVisits {
+		l.release(t, free)
+		return
+	}
+	switch opened := t.opened; {
+	case in.op == opChoose:
+		for i, pc := range in.choice.alternatives {
+			if t.pc, t.opened = pc, opened; in.choice.blocks[i] {
+				t.opened++
 			}
+			l.follow(t)
 		}
-		f(group, next)
+	case in.op == opCall && t.calls.holds(t.pc+1): // no finite automaton follows nesting
+		l.release(t, free)
+	case in.op == opCall:
+		key := callStack{back: t.pc + 1, up: t.calls}
+		if l.stacks[key] == nil {
+			l.stacks[key] = &callStack{key.back, key.up, len(l.stacks) + 1}
+		}
+		t.pc, t.calls = in.proc.entry, l.stacks[key]
+		l.follow(t)
+	case t.calls != nil:
+		t.pc, t.calls = t.calls.back, t.calls.up
+		l.follow(t)
+	default:
+		for _, t.pc = range in.proc.returns {
+			l.follow(t)
+		}
 	}
 }
 
-func alternativesOf(threads []thread) []int16 {
-	var live []int16
-	for _, t := range threads {
-		live = append(live, t.alternative)
-	}
-	slices.Sort(live)
-	return slices.Compact(live)
-}
-
-// tangled reports whether reading on can never part some two alternatives. The threads are sorted.
-func tangled(threads []thread) bool {
-	for i, t := range threads {
-		if t.pc == free {
+func (s *callStack) holds(back int32) bool {
+	for ; s != nil; s = s.up {
+		if s.back == back {
 			return true
-		}
-		if i > 0 {
-			if u := threads[i-1]; u.alternative != t.alternative && u.pc == t.pc && u.offset == t.offset && u.unless == t.unless && u.calls == t.calls {
-				return true
-			}
 		}
 	}
 	return false
-}
-
-// threadsKey shares the memory of the threads, which have no padding.
-func threadsKey(threads []thread) string {
-	return unsafe.String((*byte)(unsafe.Pointer(unsafe.SliceData(threads))), len(threads)*int(unsafe.Sizeof(thread{})))
 }

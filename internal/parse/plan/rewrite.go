@@ -15,7 +15,19 @@ type rewriter struct {
 	forms map[formKey]*ir.Rule
 	// continues holds the rules that carry on another's match, and so share its start.
 	continues map[*ir.Rule]bool
-	tights    map[*ir.Rule]*ir.Rule
+	// starts holds the rules whose start a watched rule shares, and lists the results that a rule grows at their end.
+	starts map[*ir.Rule]bool
+	lists  map[*ir.Rule]ir.Mask
+	tights map[*ir.Rule]*ir.Rule
+	// reasons holds why a rule has no form.
+	reasons map[*ir.Rule]string
+}
+
+func newRewriter(watch func(string) bool) rewriter {
+	return rewriter{
+		watch: watch, modes: analyse.NewModes(), forms: map[formKey]*ir.Rule{}, continues: map[*ir.Rule]bool{},
+		starts: map[*ir.Rule]bool{}, lists: map[*ir.Rule]ir.Mask{}, tights: map[*ir.Rule]*ir.Rule{}, reasons: map[*ir.Rule]string{},
+	}
 }
 
 type formKey struct {
@@ -37,15 +49,42 @@ func (w *rewriter) form(r *ir.Rule, args []arg) *ir.Rule {
 	}
 	var made *ir.Rule
 	switch {
-	case w.whyNot(r) != "":
-	case loops:
+	case isExternal(r):
+		w.reasons[r] = "it is written in Go"
+	case r.Operators == r && w.climbs(r):
 		made = w.loop(r, key.blind)
+	case r.LeftCycle != nil:
+		made, w.reasons[r] = w.fromCorner(r, key.blind)
 	default:
 		made = w.derive(r, r.Arity)
-		w.fill(made, w.prepared(r))
+		if w.fill(made, w.prepared(r)); !w.watches(r) {
+			w.lists[made] = listsOf(r)
+		}
 	}
 	w.forms[key] = made
 	return made
+}
+
+func isExternal(r *ir.Rule) (found bool) {
+	r.EachItem(func(_ *ir.Clause, it *ir.Item) { found = found || it.Op == ir.External })
+	return found
+}
+
+// listsOf returns the arguments that a rule builds as in block[($s . $rest)] <=> stat[$s] block[$rest], which can be a loop.
+func listsOf(r *ir.Rule) (lists ir.Mask) {
+	if r.Repeat || r.Cycle == nil {
+		return 0
+	}
+	for _, c := range r.Clauses {
+		if last := len(c.Items) - 1; last > 0 && c.Items[last].Op == ir.Call && c.Items[last].Rule == r && !c.Blocks {
+			for i, given := range c.Items[last].Args {
+				if given.Kind() == term.Slot && c.Head[i].Kind() == term.Pair && term.Same(tailOf(c.Head[i]), given) {
+					lists |= 1 << i
+				}
+			}
+		}
+	}
+	return lists
 }
 
 // derive returns an empty rule that stands for r, and needs no rewriting.
@@ -99,70 +138,6 @@ func (w *rewriter) unwrapped(it ir.Item) ir.Item {
 		it.Cue = cue
 	}
 	return it
-}
-
-// fill gives a rule its clauses. Those that start alike read that start once.
-func (w *rewriter) fill(r *ir.Rule, clauses []*ir.Clause) {
-	ordered := slices.ContainsFunc(clauses, func(c *ir.Clause) bool { return c.Blocks })
-	for len(clauses) > 0 {
-		first, group, others := clauses[0], clauses[:1:1], []*ir.Clause(nil)
-		for _, c := range clauses[1:] {
-			if !r.Repeat && (!ordered || others == nil) && startAlike(r, first, c, ordered) {
-				group = append(group, c)
-			} else {
-				others = append(others, c)
-			}
-		}
-		if len(group) > 1 {
-			first = w.factor(r, group)
-		}
-		first.Rule = r
-		r.Clauses, clauses = append(r.Clauses, first), others
-	}
-}
-
-func startAlike(r *ir.Rule, a, b *ir.Clause, ordered bool) bool {
-	if len(a.Items) == 0 || len(b.Items) == 0 || a.Items[0].Op != b.Items[0].Op {
-		return false
-	}
-	switch x, y := &a.Items[0], &b.Items[0]; x.Op {
-	case ir.Literal:
-		return x.Text == y.Text
-	case ir.Class:
-		return slices.Equal(x.Class, y.Class)
-	case ir.Call, ir.Capture, ir.Longest, ir.Skip:
-		// The results are matched after the call, so nothing in it may depend on them.
-		computed := x.Rule.Synthesised == ir.Full(x.Rule.Arity) && (!x.Rule.Sensitive || !x.Rule.Helper) && !x.Looks()
-		return x.Rule == y.Rule && (x.Rule.Arity == 0 || computed) && r.Arity+x.Rule.Arity+1 < ir.MaxArity &&
-			(!ordered || x.Looks() || len(x.Rule.More) == 0)
-	}
-	return false
-}
-
-func results(it *ir.Item) []Term {
-	if it.Op == ir.Capture {
-		return append(slices.Clip(it.Args), it.Term)
-	}
-	return it.Args
-}
-
-func (w *rewriter) factor(r *ir.Rule, group []*ir.Clause) *ir.Clause {
-	start := group[0].Items[0]
-	args := ir.Slots(0, r.Arity+len(results(&start)))
-	if start.Args = args[r.Arity:][:len(start.Args)]; start.Op == ir.Capture {
-		start.Term = args[len(args)-1]
-	}
-	rest := w.continuation(r, len(args))
-	whole := &ir.Clause{Head: args[:r.Arity], Vars: make([]string, len(args)), Items: []ir.Item{start, {Op: ir.Call, Rule: rest, Args: args}}}
-	var tails []*ir.Clause
-	for _, c := range group {
-		if whole.Blocks = whole.Blocks || c.Blocks; c.Items[0].Cue.Opens != "" || c.Items[0].Cue.Closes != "" {
-			whole.Items[0].Cue = c.Items[0].Cue
-		}
-		tails = append(tails, &ir.Clause{Head: slices.Concat(c.Head, results(&c.Items[0])), Vars: c.Vars, Items: c.Items[1:], Blocks: c.Blocks})
-	}
-	w.fill(rest, tails)
-	return whole
 }
 
 func newVar(c *ir.Clause) Term {

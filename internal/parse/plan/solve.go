@@ -6,6 +6,7 @@ import (
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/relational/logic"
+	"github.com/trivium-go/trivium/internal/relational/moded"
 )
 
 // answer is one result of a general engine. Its state is nil if there are no more.
@@ -20,6 +21,27 @@ type answer struct {
 }
 
 type answers func() answer
+
+func (m *Machine) solve(in *instr) (status Status, ended bool) {
+	if in.goal == nil {
+		return m.resume(m.answers(in))
+	}
+	env := slices.Grow(m.scratch[:0], in.vars)[:in.vars]
+	for _, l := range in.ins {
+		env[l.place] = m.get(l.slot)
+	}
+	switch m.scratch = env; in.goal.Run(&m.moded, m.meter, env) {
+	case moded.Unknown:
+		return m.resume(m.answers(in))
+	case moded.Fails:
+		return Rejected, !m.refuse(in)
+	}
+	for _, l := range in.outs {
+		m.put(l.slot, env[l.place])
+	}
+	m.pc++
+	return 0, false
+}
 
 // answers starts the general engine on the goal or the rule of an opSolve.
 func (m *Machine) answers(in *instr) answers {
@@ -40,7 +62,7 @@ func (m *Machine) answers(in *instr) answers {
 		}
 		end, alike := -1, 0
 		return func() answer {
-			defer func() { m.wasted += (m.meter.Used() - used) / stepsPerByte; used = m.meter.Used() }()
+			defer func() { m.spent += (m.meter.Used() - used) / chartSteps; used = m.meter.Used() }()
 			if !search.Next() {
 				return answer{}
 			}
@@ -69,8 +91,8 @@ func (m *Machine) answers(in *instr) answers {
 	}
 }
 
-// stepsPerByte is about what the chart engine spends on a byte of an easy grammar.
-const stepsPerByte = 16
+// chartSteps is how many steps of the chart engine count as one of the machine's, towards its patience.
+const chartSteps = 6
 
 func (m *Machine) resume(next answers) (status Status, ended bool) {
 	in, a := &m.code[m.pc], next()
@@ -92,7 +114,7 @@ func (m *Machine) resume(next answers) (status Status, ended bool) {
 		return GaveUp, true
 	}
 	if !a.last {
-		m.push(choice{answers: next})
+		m.push(plain).answers = next
 	}
 	for _, l := range in.outs {
 		value := a.state.Resolve(a.vars[l.place])

@@ -31,10 +31,17 @@ func (m *Machine) step(in *instr) (status Status, ended bool) {
 		ok = false
 	case opChoose:
 		return Rejected, !m.choose(in)
-	case opByte, opLiteral:
+	case opCall:
+		return Rejected, !m.call(in)
+	case opReturn, opSettle:
+		return Rejected, !m.settle(in)
+	case opByte, opLiteral, opWord:
 		same := 0
-		for rest := m.text[m.pos:]; same < len(rest) && rest[same] == in.text[same]; {
+		for rest := m.text[m.pos:]; same < min(len(rest), len(in.text)) && rest[same] == in.text[same]; {
 			same++
+		}
+		if same == len(in.text) {
+			return m.scan(in)
 		}
 		for !utf8.RuneStart(in.text[same]) {
 			same--
@@ -42,22 +49,15 @@ func (m *Machine) step(in *instr) (status Status, ended bool) {
 		ok = m.expect(in.item, same)
 	case opClass, opTake:
 		ok = m.character(in)
-	case opSpan: // it has read to the end
-	case opScan, opUnless:
-		end, stopped := in.dfa.Longest(m.text, m.pos)
-		if stopped == len(m.text) && m.refill() {
-			return 0, false
-		}
-		m.meter.Step((stopped - m.pos) >> 4)
-		switch {
-		case in.op == opUnless:
-			ok = end < 0 || m.refuse(in)
-		case m.explains && m.failure != nil && end < stopped && stopped >= m.careful:
-		case end < 0:
-			ok = m.expect(in.item, 0)
-		default:
-			m.pos, next = end, in.target
-		}
+	case opScan, opSpace, opUnless, opIf:
+		return m.scan(in)
+	case opCount, opRound, opDone:
+		ok = m.rounds(in)
+	case opSerial:
+		m.memo.serial++
+		m.put(in.a, term.Count(m.memo.serial))
+	case opVisit:
+		ok = m.isFirstVisit(in)
 	case opChar:
 		if _, isChar := builtin.Char(m.get(in.b)); !isChar {
 			return GaveUp, true
@@ -68,7 +68,7 @@ func (m *Machine) step(in *instr) (status Status, ended bool) {
 	case opReport:
 		m.report(in)
 	case opSolve:
-		return m.resume(m.answers(in))
+		return m.solve(in)
 	case opOffer:
 		return m.offer(in)
 	case opApply:
@@ -89,10 +89,10 @@ func (m *Machine) hungry(in *instr) bool {
 	if m.reader == nil && !m.hidden {
 		return false
 	}
-	if in.op == opLiteral {
+	if in.op == opLiteral || in.op == opWord {
 		return strings.HasPrefix(in.text, m.text[m.pos:])
 	}
-	return m.pos == len(m.text) && (in.op <= opSpan || in.op == opAccept)
+	return m.pos == len(m.text) && (in.op <= opTake || in.op == opAccept)
 }
 
 func (m *Machine) character(in *instr) bool {
@@ -101,7 +101,7 @@ func (m *Machine) character(in *instr) bool {
 		return m.expect(in.item, 0)
 	}
 	if in.op == opTake {
-		m.put(in.a, m.arena.Concat(m.get(in.a), m.text[m.pos:m.pos+width]))
+		m.put(in.a, m.extended(m.get(in.a), m.pos, m.pos+width))
 	}
 	m.pos += width
 	return true
@@ -163,7 +163,7 @@ func (m *Machine) report(in *instr) {
 
 // flush hands on the events that are certain.
 func (m *Machine) flush() {
-	if m.Emit == nil || len(m.choices) > 0 {
+	if m.Emit == nil || len(m.open) > 0 {
 		return
 	}
 	for _, e := range m.Events {

@@ -33,7 +33,7 @@ const minChunk, maxChunk = 1 << 9, 1 << 18
 // The plan must hand no rule to the chart engine.
 func (p *Plan) StartStream(meter *budget.Meter, parser *chart.Parser, r io.Reader, file *source.File) *Machine {
 	m := p.Start(meter, parser, "", 0)
-	m.reader, m.file, m.arena.Unpooled = r, file, true
+	m.reader, m.file, m.arena.Unpooled, m.moded.Arena.Unpooled = r, file, true, true
 	return m
 }
 
@@ -74,7 +74,7 @@ func (m *Machine) refill() bool {
 func (m *Machine) slide() {
 	const context = 256 // for the excerpt in a message
 	done := 0
-	if len(m.choices) == 0 && len(m.Open) == 0 && m.failure == nil {
+	if len(m.open) == 0 && len(m.Open) == 0 && m.failure == nil {
 		done = max(m.pos-context, 0)
 		for _, held := range m.slots[:m.fp+int(m.code[m.pc].size)] {
 			if held.Kind() == term.Slot {
@@ -91,6 +91,8 @@ func (m *Machine) slide() {
 	m.buffer = append(make([]byte, 0, 2*len(kept)+min(minChunk+m.base+len(m.text), maxChunk)), kept...)
 	m.file.Drop(done)
 	m.text, m.base, m.pos, m.furthest = m.text[done:], m.base+done, m.pos-done, m.pos-done
+	m.reread = max(m.reread-done, 0)
+	m.noteFirm()
 }
 
 // Rest returns the whole input of a stream that has dropped nothing, or false.

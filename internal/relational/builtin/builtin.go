@@ -22,7 +22,7 @@ membero[$x ($_ . $rest)] :- membero[$x $rest];
 
 // All holds the built-in relations that are written in Go.
 var All = []*ir.Func{
-	Numeral, Name, Chars, Concat, length, absento,
+	Numeral, Name, Chars, Concat, Length, absento,
 	kindTest("symbolo", term.Symbol), kindTest("numbero", term.Number), kindTest("stringo", term.String),
 	codepoint, surrogates, digits, plus, times, comparison("less", -1), comparison("lesseq", 0),
 	repeatedBy("repeated", byElement), repeatedBy("repeated-key", byHead), grouped, deeper,
@@ -127,7 +127,8 @@ var Concat = &ir.Func{Name: "concat", Accepts: []term.Kinds{strs, strs, strs}, L
 // maxNewList bounds the list of variables that length makes from a number alone.
 const maxNewList = 1 << 20
 
-var length = &ir.Func{Name: "length", Accepts: []term.Kinds{lists, numbers}, Loose: always, Modes: []ir.Mode{
+// Length relates a list to the number of its elements.
+var Length = &ir.Func{Name: "length", Accepts: []term.Kinds{lists, numbers}, Loose: always, Modes: []ir.Mode{
 	paying(0b01, func(meter *budget.Meter, a []term.Term) bool {
 		n, tail := 0, a[0]
 		for ; tail.Kind() == term.Pair; tail = tail.Cdr() {
@@ -188,4 +189,12 @@ func contains(meter *budget.Meter, whole, needle term.Term) bool {
 		}
 	}
 	return false
+}
+
+// Small returns the value of a term that can be the length of a list.
+func Small(t term.Term) (int, bool) {
+	if t.Kind() != term.Number {
+		return 0, false
+	}
+	return small(t)
 }

@@ -68,8 +68,17 @@ func (v *vetter) speed(rules []*ir.Rule) {
 
 // doubts reports whether a plan backtracks in the rule itself, or leaves it to the chart.
 func doubts(own *plan.Plan, r *ir.Rule) bool {
-	_, backtracks := own.Doubts[r.Name]
+	_, backtracks := doubtOf(own, r)
 	return backtracks || own.Handed[r] != ""
+}
+
+func doubtOf(own *plan.Plan, r *ir.Rule) (example string, found bool) {
+	for _, d := range own.Doubts() {
+		if d.Rule.Name == r.Name {
+			return d.Example, true
+		}
+	}
+	return "", false
 }
 
 // planOf reports false if there are no steps left for the plan, which is nil for a rule that has none.
@@ -91,10 +100,10 @@ func (v *vetter) planOf(r *ir.Rule, costly map[*ir.Rule]*plan.Plan) (own *plan.P
 	// Lookahead searches longest where it fails.
 	const stepsPerDoubt, manySteps = 30_000, 1 << 20
 	steps := stepsPerItem * mostInlined
-	if own = plan.Compile(ir.Entry(r), plan.Options{}); own != nil && len(own.Doubts) == 0 {
+	if own = plan.Compile(ir.Entry(r), plan.Options{}); own != nil && len(own.Doubts()) == 0 {
 		return own, true
 	} else if own != nil {
-		steps = max(stepsPerItem*inlined, stepsPerDoubt*min(len(own.Doubts), steps/stepsPerDoubt))
+		steps = max(stepsPerItem*inlined, stepsPerDoubt*min(len(own.Doubts()), steps/stepsPerDoubt))
 	}
 	if v.Spend(steps); r.Cycle != nil && steps >= manySteps {
 		costly[r.Cycle] = own
@@ -124,7 +133,7 @@ func engineOf(r *ir.Rule, own *plan.Plan) (engine string, sure bool) {
 		return "chart engine, because " + own.Handed[r], false
 	case len(own.Handed) > 0:
 		return "plan engine, which leaves a rule that it calls to the chart engine", false
-	case len(own.Doubts) > 0:
+	case len(own.Doubts()) > 0:
 		return "plan engine with backtracking, and the chart engine if that takes too long", false
 	}
 	return "plan engine, because its text is known and its modes are fixed", true
@@ -136,8 +145,10 @@ func (c *conflict) describe(r *ir.Rule, own *plan.Plan) string {
 		return text
 	}
 	shared := c.text
-	if own != nil && strings.HasPrefix(own.Doubts[r.Name], shared) {
-		shared = own.Doubts[r.Name]
+	if own != nil && !r.Lexical {
+		if example, _ := doubtOf(own, r); strings.HasPrefix(example, shared) {
+			shared = example
+		}
 	}
 	return text + ", as in " + term.Quote(c.prefix+shared)
 }

@@ -9,67 +9,48 @@ import (
 	"github.com/trivium-go/trivium/internal/ir"
 )
 
-// grows reports whether a clause of r starts with r, and so extends a match that is already made.
-func grows(r *ir.Rule, c *ir.Clause) bool {
-	if c.Assoc != ir.NoAssoc {
-		return c.LeftOperand >= 0
-	}
-	first := slices.IndexFunc(c.Items, func(it ir.Item) bool { return it.Op != ir.Layout })
-	return first >= 0 && c.Items[first].Op == ir.Call && c.Items[first].Rule == r
+func isOperator(c *ir.Clause) bool { return c.Assoc != ir.NoAssoc }
+
+// grows reports whether an operator extends a match that is already made.
+func grows(c *ir.Clause) bool { return isOperator(c) && c.LeftOperand >= 0 }
+
+// lead returns the index of the first item that is no layout, or -1.
+func lead(c *ir.Clause) int {
+	return slices.IndexFunc(c.Items, func(it ir.Item) bool { return it.Op != ir.Layout })
 }
 
-// passedOn returns the arguments that each growing clause hands unchanged to its first call.
-func passedOn(r *ir.Rule) ir.Mask {
-	passed := ir.Full(r.Arity)
-	for _, c := range r.Clauses {
-		if !grows(r, c) {
-			continue
-		}
-		call := &c.Items[slices.IndexFunc(c.Items, func(it ir.Item) bool { return it.Op == ir.Call })]
-		for i, given := range call.Args {
-			if given.Kind() != term.Slot || !term.Same(given, c.Head[i]) {
-				passed &^= 1 << i
-			}
+// handedOn returns the arguments that a clause hands unchanged to the call that it starts with.
+func handedOn(c *ir.Clause) (passed ir.Mask) {
+	for i, given := range c.Items[lead(c)].Args {
+		if i < len(c.Head) && given.Kind() == term.Slot && term.Same(given, c.Head[i]) {
+			passed |= 1 << i
 		}
 	}
 	return passed
 }
 
-// whyNot says why a rule can have no plan, or nothing if it can.
-func (w *rewriter) whyNot(r *ir.Rule) string {
-	isOperators, blocked := r.Operators == r, false
+func passedOn(r *ir.Rule) ir.Mask {
+	passed := ir.Full(r.Arity)
 	for _, c := range r.Clauses {
-		growing, reached := grows(r, c), false
-		for i := range c.Items {
-			it := &c.Items[i]
-			switch {
-			case it.Op == ir.External:
-				return "it is written in Go"
-			case growing && !reached && it.Op == ir.Call:
-				if reached = true; ir.Shortest(c.Items[i+1:]) == 0 {
-					return "it can derive itself without reading anything"
-				}
-			case c.LeftRecursive(i) && (!growing || isOperators), growing && !reached && it.Op != ir.Layout:
-				return "its left recursion is hidden or passes through another rule"
-			case c.LeftRecursive(i):
-				return "it is left-recursive twice in one clause"
-			}
-		}
-		if blocked = blocked || c.Blocks; blocked && (growing || isOperators) {
-			return "an ordered clause can shut out a left-recursive one"
+		if grows(c) {
+			passed &= handedOn(c)
 		}
 	}
-	switch passed := passedOn(r); {
-	case r.LeftCycle == nil && !isOperators:
-	case r.LeftCycle != nil && isOperators:
-		return "a left-recursive clause has no precedence"
-	case w.modes.Grounds(r, passed) != ir.Full(r.Arity), r.Sensitive && passed|r.Fresh() != ir.Full(r.Arity):
-		return "its left-recursive call depends on an attribute that changes"
-	}
-	return ""
+	return passed
 }
 
-// looper turns left recursion, with or without precedence, into loops:
+// climbs reports whether a rule with precedence can be a looper's. If not, it is run as the plain rules that it was split into.
+func (w *rewriter) climbs(r *ir.Rule) bool {
+	for _, c := range r.Clauses {
+		if c.Blocks || grows(c) && (lead(c) != c.LeftOperand || ir.Shortest(c.Items[c.LeftOperand+1:]) == 0) {
+			return false
+		}
+	}
+	passed := passedOn(r)
+	return r.LeftCycle == nil && w.modes.Grounds(r, passed) == ir.Full(r.Arity) && (!r.Sensitive || passed|r.Fresh() == ir.Full(r.Arity))
+}
+
+// looper turns a rule with precedence into loops:
 //
 //	operand(floor)[r]          <=> seed[h] tail(floor, seed's level)[h r]
 //	tail(floor, ceiling)[c r]  <=> rest tail(floor, its level)[h r]   for each clause  self[h] <=> self[c] rest
@@ -94,7 +75,7 @@ const noCeiling = min(math.MaxInt32+1, math.MaxInt)
 func (w *rewriter) loop(r *ir.Rule, blind bool) *ir.Rule {
 	l := &looper{rewriter: w, rule: r, arity: r.Arity, passed: passedOn(r), operands: map[int]*ir.Rule{}, tails: map[[2]int]*ir.Rule{}}
 	for i, c := range w.prepared(r) {
-		if grows(r, r.Clauses[i]) {
+		if grows(r.Clauses[i]) {
 			l.growers = append(l.growers, c)
 		} else {
 			l.seeds = append(l.seeds, c)
@@ -113,7 +94,7 @@ func (w *rewriter) loop(r *ir.Rule, blind bool) *ir.Rule {
 
 func consultsOperand(c *ir.Clause) bool {
 	s := scope{}
-	return slices.ContainsFunc(c.Items[0].Args, func(t Term) bool { return t.Kind() != term.Slot || s.uses(t, c.Items) > 1 })
+	return slices.ContainsFunc(c.Items[lead(c)].Args, func(t Term) bool { return t.Kind() != term.Slot || s.uses(t, c.Items) > 1 })
 }
 
 func level(c *ir.Clause) int {
@@ -124,17 +105,18 @@ func level(c *ir.Clause) int {
 }
 
 func leftFloor(c *ir.Clause) int {
-	if c.Assoc == ir.NoAssoc {
-		return 0
-	}
 	left, _ := c.Floors()
 	return left
 }
 
 // pick returns the arguments that change from round to round, or else the others.
-func (l *looper) pick(args []Term, changing bool) (picked []Term) {
+func (l *looper) pick(args []Term, changing bool) []Term {
+	return pick(args, l.passed, changing, l.blind)
+}
+
+func pick(args []Term, passed ir.Mask, changing, blind bool) (picked []Term) {
 	for i, t := range args {
-		if l.passed.Has(i) != changing && !l.blind {
+		if passed.Has(i) != changing && !blind {
 			picked = append(picked, t)
 		}
 	}
@@ -143,7 +125,7 @@ func (l *looper) pick(args []Term, changing bool) (picked []Term) {
 
 // extend ends a clause with the tail that may follow it, and returns the variables for the final results.
 func (l *looper) extend(c *ir.Clause, items []ir.Item, floor int) (*ir.Clause, []Term) {
-	made := &ir.Clause{Vars: slices.Clip(c.Vars), Items: slices.Clone(items)}
+	made := &ir.Clause{Pos: c.Pos, Vars: slices.Clip(c.Vars), Items: slices.Clone(items)}
 	if level(c) != noCeiling {
 		_, right := c.Floors()
 		made.Items[c.RightOperand-len(c.Items)+len(items)].Rule = l.operand(right)
@@ -178,7 +160,7 @@ func (l *looper) operand(floor int) *ir.Rule {
 	}
 	seed, args := l.continuation(l.rule, l.arity), ir.Slots(0, l.arity)
 	l.fill(seed, plain)
-	made, final := l.extend(&ir.Clause{Head: args, Vars: make([]string, l.arity)}, []ir.Item{{Op: ir.Call, Rule: seed, Args: args}}, floor)
+	made, final := l.extend(&ir.Clause{Pos: l.rule.Pos, Head: args, Vars: make([]string, l.arity)}, []ir.Item{{Op: ir.Call, Rule: seed, Args: args}}, floor)
 	made.Head = final
 	l.fill(r, append(clauses, made))
 	return r
@@ -197,7 +179,7 @@ func (l *looper) tail(floor, ceiling int) *ir.Rule {
 		return l.tails[key]
 	}
 	args := ir.Slots(0, l.arity)
-	stop := &ir.Clause{Head: slices.Concat(l.pick(args, true), l.pick(args, true), l.pick(args, false)), Vars: make([]string, l.arity)}
+	stop := &ir.Clause{Pos: l.rule.Pos, Head: slices.Concat(l.pick(args, true), l.pick(args, true), l.pick(args, false)), Vars: make([]string, l.arity)}
 	r := l.continuation(l.rule, len(stop.Head))
 	l.tails[key] = r
 	var clauses []*ir.Clause
