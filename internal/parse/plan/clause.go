@@ -181,13 +181,27 @@ func (s *scope) build(pattern Term, slot int32) int32 {
 	}
 	if pattern.Ground() {
 		s.constant(pattern, slot)
-	} else {
-		s.emit(instr{op: opCons, a: slot, b: s.build(pattern.Car(), 0), c: s.build(pattern.Cdr(), 0)})
-		if s.at < len(s.clause.Items) && s.clause.Items[s.at].Op == ir.Report {
-			s.reported[pattern.ID()] = slot
-		}
+		return slot
+	}
+	var parts []part
+	rest := pattern
+	for ; rest.Kind() == term.Pair && !rest.Ground(); rest = rest.Cdr() {
+		parts = append(parts, s.part(rest.Car()))
+	}
+	parts = append(parts, s.part(rest))
+	slices.Reverse(parts)
+	s.emit(instr{op: opList, a: slot, detail: &detail{parts: parts}})
+	if s.at < len(s.clause.Items) && s.clause.Items[s.at].Op == ir.Report {
+		s.reported[pattern.ID()] = slot
 	}
 	return slot
+}
+
+func (s *scope) part(pattern Term) part {
+	if pattern.Ground() {
+		return part{value: pattern}
+	}
+	return part{slot: s.build(pattern, 0)}
 }
 
 // match binds a pattern's variables to the parts of the value in a slot, and compares the rest.

@@ -61,7 +61,7 @@ const (
 	opCapture  // a = the text from offset b, as an atom of kind
 	opConst    // a = value
 	opMove     // a = b
-	opCons     // a = (b . c)
+	opList     // a = the list of parts, of which the first is its tail and the others are in reverse
 	opSplit    // (b . c) = a, or fail
 	opEqual    // fail unless a equals b
 	opRetag    // a = the string b as an atom of kind, or fail
@@ -123,6 +123,13 @@ type detail struct {
 	// nests is 1 if the call counts as nesting, because something must be read after it.
 	nests int
 	vars  int
+	parts []part
+}
+
+// part is a slot, or a constant if that is 0.
+type part struct {
+	slot  int32
+	value Term
 }
 
 type link struct{ slot, place int32 }

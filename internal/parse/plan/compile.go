@@ -40,17 +40,14 @@ type Options struct {
 	Explain bool
 }
 
-// Sizes, in instructions, up to which rules are inlined, and past which a grammar gets no plan.
-const (
-	inlineRecursive = 300
-	inlinePlain     = 1500
-	maxCode         = 100_000
-)
+// maxCode is the number of instructions past which a grammar gets no plan.
+const maxCode = 1_000_000
 
 type compiler struct {
 	*Plan
 	Options
 	rewriter
+	sizes
 	byMode map[procKey]*proc
 	proc   *proc
 	free   int32 // the first slot not in use
@@ -58,6 +55,7 @@ type compiler struct {
 	// algebra holds the automata of the scans and of the choices. Nothing else has it while the plan is compiled.
 	algebra  *regular.Algebra
 	scanners map[*ir.Rule]*scanner
+	sets     map[regular.Symbols]*[256]bool
 }
 
 type procKey struct {
@@ -72,8 +70,10 @@ func Compile(rule *ir.Rule, opts Options) *Plan {
 			code: make([]instr, 1, 512), prefix: opts.Prefix, explains: opts.Explain, watch: opts.Watch,
 			Handed: map[*ir.Rule]string{}, Open: map[*ir.Rule]bool{},
 		},
-		Options: opts, byMode: map[procKey]*proc{}, algebra: regular.New(), scanners: map[*ir.Rule]*scanner{}, rewriter: newRewriter(opts.Watch),
+		Options: opts, byMode: map[procKey]*proc{}, algebra: regular.New(), scanners: map[*ir.Rule]*scanner{},
+		sets: map[regular.Symbols]*[256]bool{}, rewriter: newRewriter(opts.Watch),
 	}
+	c.measure(rule)
 	start := &ir.Rule{Name: rule.Name, Arity: 1, Helper: true}
 	call := ir.Item{Op: ir.Call, Rule: rule, Args: ir.Slots(0, 1)}
 	if opts.Prefix {
@@ -150,6 +150,9 @@ func (c *compiler) compileProc(p *proc) {
 func (c *compiler) here() int32 { return int32(len(c.code)) }
 
 func (c *compiler) emit(i instr) int32 {
+	if len(c.code) == cap(c.code) {
+		c.code = slices.Grow(c.code, len(c.code))
+	}
 	c.code = append(c.code, i)
 	return c.here() - 1
 }
@@ -356,20 +359,6 @@ func (c *compiler) loops(cl *ir.Clause) bool {
 	return slices.ContainsFunc(cl.Items[:last], func(it ir.Item) bool {
 		return it.Goal != nil || it.Rule != nil && regular.OneCharacter(it.Rule) == nil
 	})
-}
-
-// inlines decides between a copy of the rule and a call.
-func (c *compiler) inlines(rule *ir.Rule) bool {
-	size := c.here() - c.proc.entry
-	switch {
-	case rule.Repeat || c.continues[rule]:
-		return true
-	case slices.Contains(c.inside, rule) || rule.Operators != nil || slices.ContainsFunc(rule.Clauses, isOperator):
-		return false
-	case rule.Cycle != nil && !rule.Helper:
-		return size < inlineRecursive
-	}
-	return size < inlinePlain
 }
 
 // call emits a call of a rule whose inputs are in their slots.

@@ -20,7 +20,7 @@ func (s *scope) item(it *ir.Item) {
 		}
 		s.emit(instr{op: op, text: it.Text, detail: &detail{item: it}})
 	case ir.Class:
-		s.emit(classInstr(it))
+		s.emit(s.classInstr(it))
 	case ir.Call:
 		s.callItem(it, s.inner())
 	case ir.Capture:
@@ -46,9 +46,12 @@ func (s *scope) inner() context {
 	return context{atEdge: s.atEdge && ir.Shortest(s.clause.Items[s.at+1:]) == 0, start: s.start, serial: s.serial}
 }
 
-func classInstr(it *ir.Item) instr {
+func (c *compiler) classInstr(it *ir.Item) instr {
 	symbols, exact := regular.SymbolsOf(it.Class)
-	return instr{op: opClass, set: symbols.Bytes(), detail: &detail{item: it, exact: exact}}
+	if c.sets[symbols] == nil {
+		c.sets[symbols] = symbols.Bytes()
+	}
+	return instr{op: opClass, set: c.sets[symbols], detail: &detail{item: it, exact: exact}}
 }
 
 // callItem chooses a mode for each argument, calls, and matches the results.
@@ -65,7 +68,7 @@ func (s *scope) callItem(it *ir.Item, ctx context) {
 		case s.known(given) && !fresh:
 			args[j] = arg{in, s.build(given, 0)}
 			continue
-		case plain && !s.needed(given):
+		case plain && !s.needed(given) && !s.buildsAnyway(it.Rule, j):
 			args[j].mode = drop
 			continue
 		case !plain && !fresh && it.Rule.Sensitive:
@@ -85,6 +88,11 @@ func (s *scope) callItem(it *ir.Item, ctx context) {
 			s.match(given, args[j].slot, it)
 		}
 	}
+}
+
+// buildsAnyway holds where leaving a term out would take a second copy of much of a language, whose calls the memo could not share.
+func (c *compiler) buildsAnyway(r *ir.Rule, arg int) bool {
+	return !c.small && !c.Stream && r.Lexical && r.Cycle != nil && !r.Helper && !r.Endless && r.Synthesised.Has(arg)
 }
 
 func (s *scope) result(it *ir.Item, j int, plain bool) arg {
@@ -136,7 +144,7 @@ func (s *scope) capture(it *ir.Item) {
 	value := it.Term
 	if class := regular.OneCharacter(it.Rule); class != nil && class.Op == ir.Class && !s.watches(it.Rule) &&
 		s.unknownVar(value) && s.vars[value.Index()].into == intoChar {
-		take := classInstr(class)
+		take := s.classInstr(class)
 		take.op, take.a, s.vars[value.Index()].known = opTake, s.vars[value.Index()].slot, true
 		s.emit(take)
 		return

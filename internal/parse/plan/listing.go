@@ -11,7 +11,7 @@ var opNames = [...]string{
 	opFail: "fail", opByte: "byte", opClass: "class", opTake: "take", opLiteral: "literal", opWord: "word", opScan: "scan",
 	opSpace: "space", opUnless: "unless", opIf: "if", opChoose: "choose", opJump: "jump", opCall: "call", opReturn: "return",
 	opAccept: "accept", opMark: "mark", opProgress: "progress", opCapture: "capture", opConst: "const", opMove: "move",
-	opCons: "cons", opSplit: "split", opEqual: "equal", opRetag: "retag", opAppend: "append", opFinish: "finish", opChar: "char",
+	opList: "list", opSplit: "split", opEqual: "equal", opRetag: "retag", opAppend: "append", opFinish: "finish", opChar: "char",
 	opApply: "apply", opCount: "count", opRound: "round", opDone: "done", opSettle: "settle", opSerial: "serial", opVisit: "visit",
 	opBlock: "block", opNot: "not", opRefute: "refute", opPeek: "peek", opRewind: "rewind", opGreedy: "greedy", opSated: "sated",
 	opLongest: "longest", opOffer: "offer", opReport: "report", opEnter: "enter", opLeave: "leave", opSolve: "solve", opBail: "bail",
@@ -39,6 +39,13 @@ func (p *proc) String() string {
 	return fmt.Sprintf("%s[%s]", p.rule.Name, strings.Join(modes, " "))
 }
 
+func (p part) shown() Term {
+	if p.slot != 0 {
+		return term.Sym(fmt.Sprintf("r%d", p.slot))
+	}
+	return p.value
+}
+
 func (p *Plan) words(pc int32) []string {
 	in := &p.code[pc]
 	words := []string{opNames[in.op]}
@@ -57,6 +64,12 @@ func (p *Plan) words(pc int32) []string {
 		add("%d", in.value.Index())
 	case in.op == opConst:
 		add("%s", in.value)
+	case in.op == opList:
+		list := in.parts[0].shown()
+		for _, element := range in.parts[1:] {
+			list = term.Cons(element.shown(), list)
+		}
+		add("%s", list)
 	case in.op == opCall:
 		add("%s at %d", in.proc, in.proc.entry)
 	case in.text != "":

@@ -64,16 +64,19 @@ type looper struct {
 	seeds, growers []*ir.Clause
 	passed         ir.Mask
 	// blind leaves out the results, which nothing needs.
-	blind    bool
-	operands map[int]*ir.Rule
-	tails    map[[2]int]*ir.Rule
+	blind         bool
+	operands      map[int]*ir.Rule
+	tails, levels map[[2]int]*ir.Rule
 }
 
 // noCeiling is above every level that a grammar can name.
 const noCeiling = min(math.MaxInt32+1, math.MaxInt)
 
 func (w *rewriter) loop(r *ir.Rule, blind bool) *ir.Rule {
-	l := &looper{rewriter: w, rule: r, arity: r.Arity, passed: passedOn(r), operands: map[int]*ir.Rule{}, tails: map[[2]int]*ir.Rule{}}
+	l := &looper{
+		rewriter: w, rule: r, arity: r.Arity, passed: passedOn(r),
+		operands: map[int]*ir.Rule{}, tails: map[[2]int]*ir.Rule{}, levels: map[[2]int]*ir.Rule{},
+	}
 	for i, c := range w.prepared(r) {
 		if grows(r.Clauses[i]) {
 			l.growers = append(l.growers, c)
@@ -167,11 +170,11 @@ func (l *looper) operand(floor int) *ir.Rule {
 }
 
 func (l *looper) tail(floor, ceiling int) *ir.Rule {
-	var allowed []*ir.Clause
+	allows := func(c *ir.Clause) bool { return c.Level >= floor && leftFloor(c) <= ceiling }
 	highest := -1 // ceilings that allow the same operators share a rule
 	for _, c := range l.growers {
-		if c.Level >= floor && leftFloor(c) <= ceiling {
-			allowed, highest = append(allowed, c), max(highest, leftFloor(c))
+		if allows(c) {
+			highest = max(highest, leftFloor(c))
 		}
 	}
 	key := [2]int{floor, highest}
@@ -181,15 +184,37 @@ func (l *looper) tail(floor, ceiling int) *ir.Rule {
 	args := ir.Slots(0, l.arity)
 	stop := &ir.Clause{Pos: l.rule.Pos, Head: slices.Concat(l.pick(args, true), l.pick(args, true), l.pick(args, false)), Vars: make([]string, l.arity)}
 	r := l.continuation(l.rule, len(stop.Head))
-	l.tails[key] = r
+	l.tails[key], args = r, ir.Slots(0, r.Arity)
 	var clauses []*ir.Clause
-	for _, c := range allowed {
+	for first, end := 0, 0; first < len(l.growers); first = end {
+		c := l.growers[first]
+		for end < len(l.growers) && l.growers[end].Level == c.Level && leftFloor(l.growers[end]) == leftFloor(c) {
+			end++
+		}
+		if allows(c) {
+			call := ir.Item{Op: ir.Call, Rule: l.operators(floor, first, end, r.Arity), Args: args}
+			clauses = append(clauses, &ir.Clause{Pos: c.Pos, Head: args, Vars: make([]string, r.Arity), Items: []ir.Item{call}})
+		}
+	}
+	l.fill(r, append(clauses, stop))
+	return r
+}
+
+// operators returns the rule for a run of growers of one level. The tails of one floor share its code.
+func (l *looper) operators(floor, first, end, arity int) *ir.Rule {
+	key := [2]int{floor, first}
+	if l.levels[key] != nil {
+		return l.levels[key]
+	}
+	l.levels[key] = l.continuation(l.rule, arity)
+	var clauses []*ir.Clause
+	for _, c := range l.growers[first:end] {
 		made, final := l.extend(c, c.Items[1:], floor)
 		made.Head = slices.Concat(l.pick(c.Items[0].Args, true), l.pick(final, true), l.pick(final, false))
 		clauses = append(clauses, made)
 	}
-	l.fill(r, append(clauses, stop))
-	return r
+	l.fill(l.levels[key], clauses)
+	return l.levels[key]
 }
 
 // hasLowPrefix finds a prefix operator that, deep in a right operand, must keep out an

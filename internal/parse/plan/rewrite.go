@@ -19,6 +19,8 @@ type rewriter struct {
 	starts map[*ir.Rule]bool
 	lists  map[*ir.Rule]ir.Mask
 	tights map[*ir.Rule]*ir.Rule
+	// sources holds the rule that each was derived from.
+	sources map[*ir.Rule]*ir.Rule
 	// reasons holds why a rule has no form.
 	reasons map[*ir.Rule]string
 }
@@ -27,6 +29,7 @@ func newRewriter(watch func(string) bool) rewriter {
 	return rewriter{
 		watch: watch, modes: analyse.NewModes(), forms: map[formKey]*ir.Rule{}, continues: map[*ir.Rule]bool{},
 		starts: map[*ir.Rule]bool{}, lists: map[*ir.Rule]ir.Mask{}, tights: map[*ir.Rule]*ir.Rule{}, reasons: map[*ir.Rule]string{},
+		sources: map[*ir.Rule]*ir.Rule{},
 	}
 }
 
@@ -91,7 +94,7 @@ func listsOf(r *ir.Rule) (lists ir.Mask) {
 func (w *rewriter) derive(r *ir.Rule, arity int) *ir.Rule {
 	made := *r
 	made.Arity, made.Clauses, made.LeftCycle = arity, nil, nil
-	w.forms[formKey{rule: &made}] = &made
+	w.forms[formKey{rule: &made}], w.sources[&made] = &made, r
 	return &made
 }
 

@@ -139,8 +139,8 @@ func (m *Machine) run() Status {
 			m.set(fp+int(in.a), m.slots[fp+int(in.b)])
 			pc++
 			continue
-		case opCons:
-			m.set(fp+int(in.a), m.arena.Cons(m.slots[fp+int(in.b)], m.slots[fp+int(in.c)]))
+		case opList:
+			m.set(fp+int(in.a), m.list(in.parts, m.slots[fp:]))
 			pc++
 			continue
 		case opAppend:
@@ -200,6 +200,21 @@ func (m *Machine) run() Status {
 		}
 		text, pc, pos, fp = m.text, m.pc, m.pos, m.fp
 	}
+}
+
+func (m *Machine) list(parts []part, frame []Term) Term {
+	list := parts[0].in(frame)
+	for i := 1; i < len(parts); i++ {
+		list = m.arena.Cons(parts[i].in(frame), list)
+	}
+	return list
+}
+
+func (p *part) in(frame []Term) Term {
+	if p.slot != 0 {
+		return frame[p.slot]
+	}
+	return p.value
 }
 
 // extended returns a string followed by a part of the text. It copies nothing while the string is itself the part before that.

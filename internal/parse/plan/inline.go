@@ -1,0 +1,67 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/trivium-go/trivium/internal/ir"
+)
+
+// A call costs about as much as three instructions, and a copy costs time to compile and has automata of its own to grow.
+// So a small grammar is written out nearly in full, and a large one only where that adds little.
+const (
+	// smallGrammar and tinyRule are in items.
+	smallGrammar = 250
+	tinyRule     = 8
+	// These are the sizes of a procedure, in instructions, up to which it takes in rules.
+	roomForRecursive = 300
+	roomForPlain     = 1500
+)
+
+// sizes is what inlining goes by.
+type sizes struct {
+	small bool
+	// callers counts the items that call each rule, and weights the items of a rule with all its calls written out.
+	callers, weights map[*ir.Rule]int
+}
+
+func (z *sizes) measure(root *ir.Rule) {
+	z.callers, z.weights = map[*ir.Rule]int{}, map[*ir.Rule]int{}
+	items := 0
+	for _, r := range ir.ReachableThrough(func(it *ir.Item) bool { return it.Goal == nil }, root) {
+		weight := len(r.Clauses) - 1
+		r.EachItem(func(_ *ir.Clause, it *ir.Item) {
+			if it.Op == ir.Layout {
+				return
+			}
+			items++
+			z.callers[it.Rule]++
+			if runs := it.Rule != nil && (!it.Looks() || it.Rule.Arity > 0); runs {
+				weight += z.weights[it.Rule]
+			} else {
+				weight++
+			}
+		})
+		if z.weights[r] = min(weight, maxCode); r.Cycle != nil && !r.Helper {
+			z.weights[r] = maxCode
+		}
+	}
+	z.small = items <= smallGrammar
+}
+
+// inlines decides between a copy of the rule and a call.
+func (c *compiler) inlines(rule *ir.Rule) bool {
+	size, source := c.here()-c.proc.entry, c.sources[rule]
+	switch {
+	case rule.Repeat || c.continues[rule]:
+		return true
+	case slices.Contains(c.inside, rule) || rule.Operators != nil || slices.ContainsFunc(source.Clauses, isOperator):
+		return false
+	case c.weights[source] <= tinyRule && len(c.inside) < roomForPlain:
+		return true
+	case !c.small && c.callers[source] > 1:
+		return false
+	case rule.Cycle != nil && !rule.Helper:
+		return size < roomForRecursive
+	}
+	return size < roomForPlain
+}
