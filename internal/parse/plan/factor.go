@@ -16,7 +16,7 @@ func (w *rewriter) fill(r *ir.Rule, clauses []*ir.Clause) {
 	var groups [][]*ir.Clause
 	places := map[start]int{}
 	for _, c := range clauses {
-		key, shares := startOf(r, c, ordered)
+		key, shares := w.startOf(r, c, ordered)
 		i, met := places[key]
 		if !shares || !met || ordered && i < len(groups)-1 {
 			i, groups = len(groups), append(groups, nil)
@@ -41,9 +41,9 @@ type start struct {
 	rule *ir.Rule
 }
 
-// startOf reports false if the clause cannot share its start.
-func startOf(r *ir.Rule, c *ir.Clause, ordered bool) (start, bool) {
-	if len(c.Items) == 0 || r.Repeat {
+// startOf reports false if the clause cannot share its start. A continuation must stay last, since it is a jump.
+func (w *rewriter) startOf(r *ir.Rule, c *ir.Clause, ordered bool) (start, bool) {
+	if len(c.Items) == 0 || r.Repeat || w.continues[c.Items[0].Rule] {
 		return start{}, false
 	}
 	switch it := &c.Items[0]; it.Op {
