@@ -13,6 +13,8 @@ type junction struct {
 	end    *ending
 	label  int32
 	before []operand
+	// pairsBefore is how many of the scope's pairs hold in every branch.
+	pairsBefore int
 	// homes gives a slot to each variable that a branch may bind and that is looked at afterwards.
 	homes []operand
 	// arrivals holds the branches that get here.
@@ -29,6 +31,7 @@ type arrival struct {
 
 func (s *scope) junction(branches []*ir.Goal, later varSet, end *ending) *junction {
 	j := &junction{scope: s, end: end, label: s.label(), before: slices.Clone(s.vars), homes: make([]operand, len(s.vars)), recurredBefore: s.recurred}
+	j.pairsBefore = len(s.pairs)
 	for v, mentioned := range make(varSet, len(s.vars)).with(branches...) {
 		if mentioned && later[v] && s.vars[v] == unbound && end == nil {
 			j.homes[v] = s.slots(1)
@@ -52,7 +55,8 @@ func (j *junction) arrive() {
 		j.emit(instr{op: opGoto, target: j.label})
 	}
 	j.sure, j.recurredSince = j.sure || !j.unsure, j.recurredSince || j.recurred
-	j.vars, j.recurred, j.ended, j.unsure = slices.Clone(j.before), j.recurredBefore, false, false
+	j.vars, j.pairs = slices.Clone(j.before), j.pairs[:j.pairsBefore]
+	j.recurred, j.ended, j.unsure = j.recurredBefore, false, false
 }
 
 // join goes on after the branches. One that has not bound all that another has cannot go on with it.
@@ -126,7 +130,7 @@ func (s *scope) condition(kind ir.GoalOp, test, then, otherwise *ir.Goal, later 
 
 // probe emits a test that may have several answers, and returns the instruction to run when it has no more.
 func (s *scope) probe(kind ir.GoalOp, test *ir.Goal, later varSet, failed int32) (tested instr) {
-	state, before := s.slots(2), slices.Clone(s.vars)
+	state, before, pairs := s.slots(2), slices.Clone(s.vars), len(s.pairs)
 	tested = instr{op: opTested, a: state, target: backtrack}
 	s.emit(instr{op: opProbe, a: state, target: failed})
 	if s.goal(test, later, nil); s.ended {
@@ -147,6 +151,7 @@ func (s *scope) probe(kind ir.GoalOp, test *ir.Goal, later varSet, failed int32)
 			s.vars[v] = found.b + operand(i)
 		}
 	}
+	s.pairs = s.pairs[:pairs] // the search for another answer overwrites the test's slots
 	s.emit(found)
 	s.place(found.target)
 	return tested

@@ -18,6 +18,7 @@ type op uint8
 const (
 	opSplit  op = iota // a is a pair, whose halves go to b and b+1
 	opIs               // a is the atom b
+	opKind             // a is of one of the kinds in the set b
 	opEqual            // a and b are equal
 	opDiffer           // they are not
 	opMember           // a is an element of the list b
@@ -158,7 +159,7 @@ func (g *Goal) describe(in *instr) string {
 		otherwise = " else" + target
 	}
 	name := [...]string{
-		"split", "is", "equal", "differ", "member", "apply", "each", "cons", "move", "goto", "switch", "choice",
+		"split", "is", "kind", "equal", "differ", "member", "apply", "each", "cons", "move", "goto", "switch", "choice",
 		"call", "jump", "return", "cut", "probe", "only", "every", "tested", "fail", "answer", "unsure",
 	}[in.op]
 	switch in.op {
@@ -166,6 +167,8 @@ func (g *Goal) describe(in *instr) string {
 		return name + names(in.a) + results(2) + otherwise
 	case opIs, opEqual, opDiffer, opMember:
 		return name + names(in.a, in.b) + otherwise
+	case opKind:
+		return name + " " + in.function.Name + names(in.a) + otherwise
 	case opApply, opEach:
 		return name + " " + in.function.Name + names(in.args...) + results(len(in.function.Accepts)-len(in.args)) + otherwise
 	case opCons:

@@ -116,6 +116,10 @@ func (s *scope) apply(g *ir.Goal) {
 		s.test(instr{op: opDiffer, a: s.build(g.Args[0]), b: s.build(g.Args[1])})
 		return
 	}
+	if f.Constrain != nil && len(g.Args) == 1 { // all that it asks is a kind
+		s.test(instr{op: opKind, a: s.build(g.Args[0]), b: operand(f.Accepts[0]), detail: &detail{function: f}})
+		return
+	}
 	s.applies = true
 	s.thorough = s.thorough || mode.Undecided != nil || !slices.Contains(builtin.All, f)
 	in := instr{op: opApply, detail: &detail{function: f, mode: mode}}

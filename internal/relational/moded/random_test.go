@@ -40,7 +40,7 @@ func (a author) goal(depth int) string {
 	case n < 2:
 		return x + a.oneOf(" = ", " = ", " != ") + y
 	case n < 3:
-		return fmt.Sprintf(a.oneOf("plus[%s 1 %s]", "plus[1 %s %s]", "times[%s 0 %s]", "less[%s %s]", "length[%s %s]", `concat[%s %s "ab"]`, "appendo[%s (a) %s]"), x, y)
+		return fmt.Sprintf(a.oneOf("plus[%s 1 %s]", "plus[1 %s %s]", "times[%s 0 %s]", "less[%s %s]", "length[%s %s]", "(symbolo[%s], stringo[%s])", `concat[%s %s "ab"]`, "appendo[%s (a) %s]"), x, y)
 	case n < 7 || depth == 0:
 		return fmt.Sprintf("%s[%s %s]", a.oneOf("p", "p", "q", "q", "r", "r", "membero"), x, y)
 	case n < 8:

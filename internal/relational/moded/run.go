@@ -52,6 +52,10 @@ running:
 			if term.Same(g.get(frame, in.a), g.constants[^in.b]) {
 				continue
 			}
+		case opKind:
+			if term.Kinds(in.b).Has(g.get(frame, in.a).Kind()) {
+				continue
+			}
 		case opEqual, opDiffer:
 			if equal(meter, g.get(frame, in.a), g.get(frame, in.b)) == (in.op == opEqual) {
 				continue

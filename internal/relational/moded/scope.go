@@ -46,11 +46,18 @@ type scope struct {
 	shaped varSet
 	// partOf gives, for each slot, the input that it is a proper part of, or 0. Its length is the next free slot.
 	partOf []operand
+	// pairs holds the patterns that have been matched on every way to here, so that they need not be built again.
+	pairs  []matched
 	onFail int32
 	// recurred is set once the clause has called its own procedure.
 	recurred bool
 	// ended means that the code does not get here, and unsure that opUnsure is why.
 	ended, unsure bool
+}
+
+type matched struct {
+	pattern term.Term
+	value   operand
 }
 
 const unbound operand = 0
@@ -113,6 +120,11 @@ func (s *scope) build(pattern term.Term) operand {
 	case pattern.Kind() == term.Slot:
 		return s.vars[pattern.Index()]
 	}
+	for _, m := range s.pairs {
+		if term.Equal(m.pattern, pattern) {
+			return m.value
+		}
+	}
 	in := instr{op: opCons, a: s.build(pattern.Car()), b: s.build(pattern.Cdr())}
 	in.c = s.slots(1)
 	s.do(in)
@@ -138,6 +150,7 @@ func (s *scope) match(pattern term.Term, value operand) {
 		s.test(instr{op: opSplit, a: value, b: halves})
 		s.match(pattern.Car(), halves)
 		s.match(pattern.Cdr(), halves+1)
+		s.pairs = append(s.pairs, matched{pattern, value})
 	default:
 		s.test(instr{op: opIs, a: value, b: s.constant(pattern)})
 	}
