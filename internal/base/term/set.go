@@ -37,10 +37,11 @@ func combine(car, cdr uint64) uint64 {
 	return high ^ low
 }
 
-// small hashes a term without remembering it. It returns how many more pairs it could have opened, which is negative if the term has too many.
+// small hashes a term that has few pairs above those that are known, and remembers none: a search builds many such
+// terms only to find that it has them. It returns how many more pairs it could have opened, or less than 0 for too many.
 func (h *Hasher) small(t Term, pairs int) (sum uint64, left int) {
-	if t.Kind() != Pair {
-		return h.atom(t), pairs
+	if sum, ok := h.known(t); ok {
+		return sum, pairs
 	}
 	var car, cdr uint64
 	if left = pairs - 1; left >= 0 {
