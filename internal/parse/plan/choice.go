@@ -239,9 +239,6 @@ func (m *Machine) guard(in *instr) bool {
 		m.put(in.a, term.Count(len(m.open)))
 		m.push(rival)
 		m.quietDepth++
-	case opLongest:
-		m.put(in.a, term.Count(len(m.open)))
-		m.push(plain)
 	case opRefute:
 		height := m.get(in.a).Index()
 		m.goBack()

@@ -103,6 +103,8 @@ func (s *scope) matchHead() {
 		switch v := &s.vars[pattern.Index()]; {
 		case a.mode == out:
 			v.slot = a.slot
+		case a.mode == intoText && !s.clause.Rule.Repeat:
+			v.slot, v.into = a.slot, intoText
 		case a.mode == intoChar && s.uses(pattern, s.clause.Items) == 1 && count(pattern, s.clause.Head...) == 1:
 			v.slot, v.into = a.slot, intoChar
 		}
@@ -288,8 +290,17 @@ func (s *scope) tailCall(it *ir.Item) bool {
 	for _, deliver := range deliveries {
 		deliver()
 	}
+	inputs := 0
+	for _, a := range args {
+		if a.mode == in {
+			inputs++
+		}
+	}
+	loop, isLoop := s.find(keyOf(rule, args, s.onwards(rule)))
 	for j, given := range it.Args {
-		if args[j].mode == in {
+		if args[j].mode == in && isLoop && inputs == 1 { // no other input needs what the slot holds now
+			args[j].slot = s.build(given, loop.args[j].slot)
+		} else if args[j].mode == in {
 			args[j].slot = s.build(given, 0)
 		}
 	}

@@ -93,25 +93,38 @@ const (
 )
 
 type instr struct {
-	op       opcode
-	kind     term.Kind
-	a, b, c  int32
-	target   int32
-	size     int32 // of the frame
-	set      *[256]bool
-	shortcut *regular.Shortcut
-	choice   *decision
-	text     string
-	value    Term
+	// quick is op, or a shortcut that stands for it and some that follow.
+	op, quick opcode
+	kind      term.Kind
+	a, b, c   int32
+	// next is the address after it, with jumps taken.
+	target, next int32
+	size         int32 // of the frame
+	callee       callee
+	set          *[256]bool
+	shortcut     *regular.Shortcut
+	choice       *decision
+	text         string
+	value        Term
 	*detail
+}
+
+// callee is what an opCall needs at once.
+type callee struct {
+	entry, size int32
+	nests       int16
+	// plain means that it has no inputs, and no result but that one.
+	plain  bool
+	result link
 }
 
 // detail is what the machine seldom needs.
 type detail struct {
 	item *ir.Item
 	// exact is false if set cannot speak for the characters beyond ASCII.
-	exact bool
-	dfa   *regular.DFA
+	exact  bool
+	dfa    *regular.DFA
+	lexeme lexeme
 	// expr is what lookahead takes the instruction to read.
 	expr *regular.Expr
 	proc *proc

@@ -91,30 +91,10 @@ func Compile(rule *ir.Rule, opts Options) *Plan {
 	if len(c.code) > maxCode {
 		return nil
 	}
-	c.shortenJumps()
+	c.fuse()
 	c.lookahead = newLookahead(c.Plan, c.algebra)
 	c.doubts, c.deterministic = sync.OnceValue(c.Plan.findDoubts), sync.OnceValue(c.Plan.decidesAll)
 	return c.Plan
-}
-
-func (p *Plan) shortenJumps() {
-	for pc := range p.code {
-		in := &p.code[pc]
-		if in.target != 0 {
-			in.target = p.landing(in.target)
-		}
-		if in.op == opJump && p.code[in.target].op == opReturn {
-			*in = p.code[in.target]
-		}
-	}
-}
-
-// landing returns the first instruction from pc on that does something when it is run.
-func (p *Plan) landing(pc int32) int32 {
-	for hops := 0; p.code[pc].op == opJump && hops < len(p.code); hops++ {
-		pc = p.code[pc].target
-	}
-	return pc
 }
 
 func (c *compiler) procFor(rule *ir.Rule, modes []mode) *proc {
@@ -179,6 +159,8 @@ type context struct {
 
 // activation is one inlined call. Calls in tail position join it as jumps, which is how repeats become loops.
 type activation struct {
+	// own is its first slot. What a clause leaves from there on is dead once that clause has jumped.
+	own     int32
 	entries []entry
 	exits   []int32
 }
@@ -228,7 +210,7 @@ func (c *compiler) inline(rule *ir.Rule, args []arg, ctx context) {
 		ctx.serial = c.slot()
 		c.emit(instr{op: opSerial, a: ctx.serial})
 	}
-	a := &activation{}
+	a := &activation{own: c.free}
 	c.enter(a, rule, args, ctx)
 	if last := len(a.exits) - 1; last >= 0 && a.exits[last] == c.here()-1 {
 		c.code, a.exits = c.code[:c.here()-1], a.exits[:last]
@@ -266,7 +248,7 @@ func (c *compiler) enter(a *activation, rule *ir.Rule, args []arg, ctx context) 
 	if !compiled {
 		e.args = slices.Clone(args)
 		for i := range args {
-			if args[i].mode == in {
+			if args[i].mode == in && (args[i].slot < a.own || slices.Contains(args[:i], args[i])) {
 				e.args[i].slot = c.slot()
 			}
 		}
@@ -363,7 +345,7 @@ func (c *compiler) loops(cl *ir.Clause) bool {
 
 // call emits a call of a rule whose inputs are in their slots.
 func (c *compiler) call(rule *ir.Rule, args []arg, ctx context) {
-	if c.inlines(rule) {
+	if c.inlines(rule) || slices.ContainsFunc(args, func(a arg) bool { return a.mode == intoText }) {
 		c.inline(rule, args, ctx)
 	} else {
 		c.emitCall(rule, args, ctx)
@@ -393,5 +375,3 @@ func (c *compiler) emitCall(rule *ir.Rule, args []arg, ctx context) {
 }
 
 func (c *compiler) constant(t Term, slot int32) { c.emit(instr{op: opConst, a: slot, value: t}) }
-
-var emptyText = term.Str("")

@@ -96,6 +96,8 @@ func (l *lookahead) learnFirst(d *decision, text string) {
 	if to.moves == nil && len(to.left) == 1 {
 		if move = to.left[0]; l.comesRound(d, move, &p) {
 			move = round
+		} else {
+			move = l.pass(nil, move, &p, false)
 		}
 	}
 	if c < utf8.RuneSelf {
@@ -116,7 +118,7 @@ func (l *lookahead) move(d *decision, from *lookState, p *regular.Probe) *lookSt
 	var key []byte
 	if readsOn = readsOn && p.Char != regular.EndOfText && l.states < maxLookStates; readsOn {
 		for _, t := range threads {
-			for _, n := range [...]int{int(t.pc), int(t.alternative), int(t.opened), t.rest.ID(), t.calls.number()} {
+			for _, n := range [...]int{int(t.pc), int(t.alternative), int(t.opened), t.rest.ID(), t.calls.number(), number(t.begins)} {
 				key = binary.AppendVarint(key, int64(n))
 			}
 		}
@@ -136,24 +138,32 @@ func (l *lookahead) move(d *decision, from *lookState, p *regular.Probe) *lookSt
 	return s
 }
 
+func number(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
+
 // survey finds the alternatives that are left, and reports whether more text could part them.
 func (l *lookahead) survey(d *decision, threads []thread) (s *lookState, readsOn bool) {
-	type standing struct{ reads, free, tangled bool }
+	type standing struct{ reads, free, tangled, begins bool }
 	standings := map[int32]standing{}
 	for i, t := range threads {
 		own := standings[t.alternative]
-		own.reads, own.free = own.reads || t.pc != short, own.free || t.pc < 0
+		own.reads, own.begins = own.reads || t.pc != short, own.begins || t.begins
+		own.free = own.free || t.pc == free && t.rest == regular.Empty
 		for _, near := range threads[max(i-1, 0):min(i+2, len(threads))] {
 			own.tangled = own.tangled || l.areTangled(t, near)
 		}
 		standings[t.alternative] = own
 	}
 	s = &lookState{}
-	apart, tangled := 0, false
+	apart, tangled, begins := 0, false, false
 	for alternative, own := range standings {
 		s.numbers = append(s.numbers, alternative)
-		if tangled = tangled || own.tangled && !own.free; !own.free && !own.tangled {
-			apart++
+		if tangled = tangled || own.tangled && !own.free; own.reads && !own.free && !own.tangled {
+			apart, begins = apart+1, begins || own.begins
 		}
 	}
 	slices.Sort(s.numbers)
@@ -162,7 +172,8 @@ func (l *lookahead) survey(d *decision, threads []thread) (s *lookState, readsOn
 			s.firm = i + 1
 		}
 	}
-	return s, apart > 1 || apart == 1 && tangled
+	// Against an alternative that stays whatever comes, the first item is worth reading: "and" is not the front of "assert".
+	return s, apart > 1 || apart == 1 && (tangled || begins && len(s.left) > 1)
 }
 
 // areTangled reports whether two alternatives have come to the same code, for good or for a part that may nest.
@@ -199,14 +210,15 @@ func (l *lookahead) comesRound(loop *decision, pc int32, p *regular.Probe) bool 
 }
 
 // pass returns the first instruction from pc on that does more, before the probe's character, than lead to another.
+// Within a loop, if one is given, it also passes what only a round that leaves choices open needs.
 func (l *lookahead) pass(loop *decision, pc int32, p *regular.Probe, afterReading bool) int32 {
 	for range len(l.code) {
 		switch in := &l.code[pc]; {
-		case pc == loop.pc:
+		case loop != nil && pc == loop.pc:
 			return pc
 		case in.op == opJump:
 			pc = in.target
-		case in.op == opVisit, in.op == opSettle && in.a == l.code[loop.pc].c:
+		case loop != nil && (in.op == opSerial || in.op == opVisit || in.op == opSettle && in.a == l.code[loop.pc].c):
 			pc++
 		case in.op == opNot && in.set != nil:
 			if _, rest := l.algebra.Derive(l.algebra.Class(in.item.Rule.First), p); rest != regular.Never {
@@ -218,9 +230,9 @@ func (l *lookahead) pass(loop *decision, pc int32, p *regular.Probe, afterReadin
 				return pc
 			}
 			pc = in.target
-		case in.op == opChoose && (in.c == 0 || afterReading):
+		case in.op == opChoose:
 			to := l.move(in.choice, l.startOf(in.choice), p)
-			if to.moves != nil || len(to.left) != 1 {
+			if to.moves != nil || len(to.left) != 1 || in.c != 0 && !afterReading && len(in.choice.clauses[to.numbers[0]].Items) > 0 {
 				return pc
 			}
 			pc = to.left[0]

@@ -48,6 +48,13 @@ func (z *sizes) measure(root *ir.Rule) {
 	z.small = items <= smallGrammar
 }
 
+// isWrapper holds for a rule that only passes another's term on, or else has none.
+func isWrapper(r *ir.Rule) bool {
+	items := 0
+	r.EachItem(func(_ *ir.Clause, it *ir.Item) { items += number(it.Op != ir.Layout) })
+	return items == 1
+}
+
 // inlines decides between a copy of the rule and a call.
 func (c *compiler) inlines(rule *ir.Rule) bool {
 	size, source := c.here()-c.proc.entry, c.sources[rule]
@@ -56,7 +63,7 @@ func (c *compiler) inlines(rule *ir.Rule) bool {
 		return true
 	case slices.Contains(c.inside, rule) || rule.Operators != nil || slices.ContainsFunc(source.Clauses, isOperator):
 		return false
-	case c.weights[source] <= tinyRule && len(c.inside) < roomForPlain:
+	case (c.weights[source] <= tinyRule || isWrapper(source)) && len(c.inside) < roomForPlain:
 		return true
 	case !c.small && c.callers[source] > 1:
 		return false

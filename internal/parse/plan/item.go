@@ -1,8 +1,6 @@
 package plan
 
 import (
-	"slices"
-
 	"github.com/trivium-go/trivium/internal/analyse"
 	"github.com/trivium-go/trivium/internal/analyse/regular"
 	"github.com/trivium-go/trivium/internal/base/term"
@@ -98,7 +96,9 @@ func (c *compiler) buildsAnyway(r *ir.Rule, arg int) bool {
 func (s *scope) result(it *ir.Item, j int, plain bool) arg {
 	given := it.Args[j]
 	switch {
-	case j < it.Rule.Collected && plain && s.joined(given):
+	case plain && s.vars[given.Index()].into == intoText:
+		return arg{intoText, s.vars[given.Index()].slot}
+	case plain && s.joined(given) && s.spells(it, j):
 		a := arg{intoText, s.slot()}
 		s.constant(emptyText, a.slot)
 		return a
@@ -110,14 +110,6 @@ func (s *scope) result(it *ir.Item, j int, plain bool) arg {
 		return arg{out, s.destination(given)}
 	}
 	return arg{out, s.slot()}
-}
-
-// joined reports whether a list is used for nothing but chars[$s $list].
-func (s *scope) joined(list Term) bool {
-	later := s.clause.Items[s.at+1:]
-	return s.wanted(list) == 0 && s.uses(list, s.clause.Items[s.at:]) == 2 && slices.ContainsFunc(later, func(it ir.Item) bool {
-		return it.Goal != nil && it.Goal.Func == builtin.Chars && term.Same(it.Goal.Args[1], list)
-	})
 }
 
 func (s *scope) handOver(it *ir.Item, args []arg) {
@@ -186,11 +178,9 @@ func (s *scope) action(it *ir.Item) {
 		source := int(known&1 ^ 1)
 		s.match(g.Args[1-source], s.build(g.Args[source], 0), it)
 	case g.Func == builtin.Chars && g.Args[1].Kind() == term.Slot && s.vars[g.Args[1].Index()].into == intoText:
-		s.match(g.Args[0], s.vars[g.Args[1].Index()].slot, it)
+		s.retag(it, s.vars[g.Args[1].Index()].slot, term.String)
 	case (g.Func == builtin.Numeral || g.Func == builtin.Name) && known.Has(1):
-		slot := s.destination(g.Args[0])
-		s.emit(instr{op: opRetag, a: slot, b: s.build(g.Args[1], 0), kind: convertedKind(g), detail: &detail{item: it}})
-		s.match(g.Args[0], slot, it)
+		s.retag(it, s.build(g.Args[1], 0), convertedKind(g))
 	case g.Func == builtin.Length && known == 0b10 && s.isCollectedNext(g.Args[0]):
 		s.count(it)
 	case g.Op == ir.Apply && plainMode(g.Func, known) != nil:
@@ -198,6 +188,13 @@ func (s *scope) action(it *ir.Item) {
 	default:
 		s.solve(it)
 	}
+}
+
+// retag matches the first argument of an action with the string in a slot, as an atom of some kind.
+func (s *scope) retag(it *ir.Item, spelling int32, kind term.Kind) {
+	slot := s.destination(it.Goal.Args[0])
+	s.emit(instr{op: opRetag, a: slot, b: spelling, kind: kind, detail: &detail{item: it}})
+	s.match(it.Goal.Args[0], slot, it)
 }
 
 // plainMode returns a mode that can run and has one ground answer at most, or nil.

@@ -15,12 +15,14 @@ type thread struct {
 	// the thread free: what follows a guard must have no say in what happens inside it.
 	opened int32
 	// edge, until the thread reads, is 1 more than the lowest level of an operator that it has finished, or else 0.
-	edge  int
-	rest  *regular.Expr
-	calls *callStack
+	edge int
+	// begins means that it has yet to finish the first item that it reads.
+	begins bool
+	rest   *regular.Expr
+	calls  *callStack
 }
 
-// The addresses of the threads that go on whatever comes.
+// The addresses of the threads that go on whatever comes, once the lookahead in their rest has held.
 const (
 	free = -1
 	// short has ended a longest match without reading, so it is of no use once a longer one is found.
@@ -66,11 +68,11 @@ func (l *lookahead) advance(from []thread, p *regular.Probe, first bool) []threa
 	clear(l.seen)
 	l.probe, l.first, l.threads = p, first, l.threads[:0]
 	for _, t := range from {
-		if rest := t.rest; t.pc < 0 {
-			l.threads = append(l.threads, t)
-		} else {
+		if rest := t.rest; t.pc >= 0 {
 			t.rest = regular.Empty
 			l.read(t, rest, t.pc)
+		} else if t.rest, _ = l.algebra.Derive(rest, p); t.rest != regular.Never {
+			l.release(t, t.pc)
 		}
 	}
 	slices.SortFunc(l.threads, func(a, b thread) int {
@@ -90,7 +92,10 @@ func (s *callStack) number() int {
 }
 
 func (l *lookahead) release(t thread, as int32) {
-	l.threads = append(l.threads, thread{pc: as, alternative: t.alternative, rest: regular.Empty})
+	if t.rest == regular.Unknown {
+		t.rest = regular.Empty
+	}
+	l.threads = append(l.threads, thread{pc: as, alternative: t.alternative, rest: t.rest})
 }
 
 // read has a thread meet an expression. Until it reads, its rest is a lookahead on the text after the next character.
@@ -101,10 +106,10 @@ func (l *lookahead) read(t thread, e *regular.Expr, next int32) {
 		return
 	}
 	if rest != regular.Never {
-		l.threads = append(l.threads, thread{l.landing(next), t.alternative, t.opened, 0, l.algebra.Then(t.rest, rest), t.calls})
+		l.threads = append(l.threads, thread{l.landing(next), t.alternative, t.opened, 0, (t.begins || l.first) && rest != regular.Empty, l.algebra.Then(t.rest, rest), t.calls})
 	}
 	if ends != regular.Never {
-		t.rest, t.pc = l.algebra.Then(t.rest, ends), next
+		t.rest, t.pc, t.begins = l.algebra.Then(t.rest, ends), next, false
 		l.follow(t)
 	}
 }

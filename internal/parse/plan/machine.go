@@ -51,6 +51,8 @@ type Machine struct {
 	fuel, tank, spent int
 	resuming          bool
 
+	// deepest is the nesting up to which a call needs no check but that for room.
+	deepest  int
 	furthest int
 	// careful is the offset from which lookahead is not trusted, so that each failure is seen.
 	careful int
@@ -68,6 +70,7 @@ type registers struct {
 // Start returns a machine at an offset of text.
 func (p *Plan) Start(meter *budget.Meter, parser *chart.Parser, text string, offset int) *Machine {
 	m := &Machine{Plan: p, meter: meter, parser: parser, window: window{text: text}, ending: ending{whole: text}, slots: make([]Term, 4*p.root.size)}
+	m.deepest = meter.Nesting
 	m.Restart(offset)
 	return m
 }

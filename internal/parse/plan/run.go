@@ -14,7 +14,7 @@ func (m *Machine) run() Status {
 	code, text, pc, pos, fp := m.code, m.text, m.pc, m.pos, m.fp
 	for {
 		in := &code[pc]
-		switch in.op {
+		switch in.quick {
 		case opChoose:
 			if pos >= len(text) || pos >= m.careful || m.fuel <= 0 {
 				break
@@ -53,22 +53,28 @@ func (m *Machine) run() Status {
 			continue
 		case opByte:
 			if pos < len(text) && text[pos] == in.text[0] {
-				pos, pc = pos+1, pc+1
+				pos, pc = pos+1, in.next
 				continue
 			}
 		case opLiteral:
 			if strings.HasPrefix(text[pos:], in.text) {
-				pos, pc = pos+len(in.text), pc+1
+				pos, pc = pos+len(in.text), in.next
 				continue
 			}
 		case opWord:
 			if end := pos + len(in.text); end < len(text) && text[pos:end] == in.text && in.dfa.Refuses(text[end]) {
-				pos, pc = end, pc+1
+				pos, pc = end, in.next
 				continue
 			}
 		case opClass:
 			if pos < len(text) && text[pos] < utf8.RuneSelf && in.set[text[pos]] {
-				pos, pc = pos+1, pc+1
+				pos, pc = pos+1, in.next
+				continue
+			}
+		case opTake:
+			if pos < len(text) && text[pos] < utf8.RuneSelf && in.set[text[pos]] {
+				m.set(fp+int(in.a), m.extended(m.slots[fp+int(in.a)], pos, pos+1))
+				pos, pc = pos+1, in.next
 				continue
 			}
 		case opSpace:
@@ -97,6 +103,20 @@ func (m *Machine) run() Status {
 				pc = in.target
 				continue
 			}
+		case opLexeme:
+			x := &in.lexeme
+			if end, stopped := x.dfa.Longest(text, pos); end >= 0 && stopped < len(text) && stopped < m.careful {
+				m.fuel -= (stopped - end) >> 4
+				m.set(fp+int(x.capture.a), term.Atom(x.capture.kind, text[pos:end]))
+				pos, pc = end, x.capture.next
+				continue
+			}
+		case opLongest:
+			m.pc, m.pos, m.fp = pc, pos, fp
+			m.set(fp+int(in.a), term.Count(len(m.open)))
+			m.push(plain)
+			pc = in.next
+			continue
 		case opNot:
 			if in.set != nil && pos < len(text) && !in.set[text[pos]] {
 				pc = in.target
@@ -104,44 +124,55 @@ func (m *Machine) run() Status {
 			}
 		case opEnter, opLeave:
 			if m.failure == nil {
-				pc++
+				pc = in.next
 				continue
 			}
 		case opSettle:
 			if m.firmHeight <= m.slots[fp+int(in.a)].Index() {
-				pc++
+				pc = in.next
 				continue
 			}
+		case opSerial:
+			m.memo.serial++
+			m.set(fp+int(in.a), term.Count(m.memo.serial))
+			pc = in.next
+			continue
 		case opVisit:
 			if pos >= m.reread {
-				pc++
+				pc = in.next
 				continue
 			}
 		case opGreedy, opSated:
-			pc++
+			pc = in.next
 			continue
 		case opJump:
 			pc = in.target
 			continue
 		case opMark:
 			m.set(fp+int(in.a), mark(m.base+pos, in.kind))
-			pc++
+			pc = in.next
 			continue
 		case opCapture:
 			m.set(fp+int(in.a), term.Atom(in.kind, text[m.slots[fp+int(in.b)].Index()-m.base:pos]))
-			pc++
+			pc = in.next
 			continue
+		case opRetag:
+			if spelling := m.slots[fp+int(in.b)]; spelling.Kind() == term.String && (in.kind != term.Number || term.IsNumber(spelling.Text())) {
+				m.set(fp+int(in.a), term.Atom(in.kind, spelling.Text()))
+				pc = in.next
+				continue
+			}
 		case opConst:
 			m.set(fp+int(in.a), in.value)
-			pc++
+			pc = in.next
 			continue
 		case opMove:
 			m.set(fp+int(in.a), m.slots[fp+int(in.b)])
-			pc++
+			pc = in.next
 			continue
 		case opList:
 			m.set(fp+int(in.a), m.list(in.parts, m.slots[fp:]))
-			pc++
+			pc = in.next
 			continue
 		case opAppend:
 			pair := m.arena.Cons(m.slots[fp+int(in.c)], unfinished)
@@ -151,7 +182,7 @@ func (m *Machine) run() Status {
 				m.link(last, pair)
 			}
 			m.set(fp+int(in.b), pair)
-			pc++
+			pc = in.next
 			continue
 		case opFinish:
 			var tail Term
@@ -163,22 +194,22 @@ func (m *Machine) run() Status {
 			} else {
 				m.link(last, tail)
 			}
-			pc++
+			pc = in.next
 			continue
 		case opCall:
 			if pos < m.watchful {
 				break
 			}
-			callee := max(fp+int(in.size), m.protected)
-			if callee+int(in.proc.size) > len(m.slots) || m.depth+in.nests > m.meter.Nesting || m.reader != nil {
+			callee, depth := max(fp+int(in.size), m.protected), m.depth+int(in.callee.nests)
+			if callee+int(in.callee.size) > len(m.slots) || depth > m.deepest {
 				m.makeRoom(in, callee)
 			}
-			m.slots[callee] = term.Return(fp, pc)
-			for _, l := range in.ins {
-				m.slots[callee+int(l.place)] = m.slots[fp+int(l.slot)]
+			if m.slots[callee] = term.Return(fp, pc); !in.callee.plain {
+				for _, l := range in.ins {
+					m.slots[callee+int(l.place)] = m.slots[fp+int(l.slot)]
+				}
 			}
-			m.depth += in.nests
-			pc, fp = in.proc.entry, callee
+			pc, fp, m.depth = in.callee.entry, callee, depth
 			continue
 		case opReturn:
 			if m.firmTop > fp {
@@ -186,12 +217,15 @@ func (m *Machine) run() Status {
 			}
 			callee := fp
 			fp, pc = m.slots[fp].Returns()
-			call := code[pc].detail
-			for _, l := range call.outs {
+			call := &code[pc]
+			if !call.callee.plain {
+				for _, l := range call.outs {
+					m.set(fp+int(l.slot), m.slots[callee+int(l.place)])
+				}
+			} else if l := call.callee.result; l.slot != 0 {
 				m.set(fp+int(l.slot), m.slots[callee+int(l.place)])
 			}
-			m.depth -= call.nests
-			pc++
+			pc, m.depth = call.next, m.depth-int(call.callee.nests)
 			continue
 		}
 		m.pc, m.pos, m.fp = pc, pos, fp
@@ -217,11 +251,3 @@ func (p *part) in(frame []Term) Term {
 	return p.value
 }
 
-// extended returns a string followed by a part of the text. It copies nothing while the string is itself the part before that.
-func (m *Machine) extended(head Term, start, end int) Term {
-	length := len(head.Text())
-	if at, inText := head.OffsetIn(m.text); length == 0 || inText && at+length == start {
-		return term.Str(m.text[start-length : end])
-	}
-	return m.arena.Concat(head, m.text[start:end])
-}

@@ -6,7 +6,6 @@ import (
 
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/relational/builtin"
 )
 
 func (m *Machine) get(slot int32) Term { return m.slots[m.fp+int(slot)] }
@@ -51,18 +50,14 @@ func (m *Machine) step(in *instr) (status Status, ended bool) {
 		ok = m.character(in)
 	case opScan, opSpace, opUnless, opIf:
 		return m.scan(in)
+	case opMark:
+		m.put(in.a, mark(m.base+m.pos, in.kind))
 	case opCount, opRound, opDone:
 		ok = m.rounds(in)
-	case opSerial:
-		m.memo.serial++
-		m.put(in.a, term.Count(m.memo.serial))
 	case opVisit:
 		ok = m.isFirstVisit(in)
 	case opChar:
-		if _, isChar := builtin.Char(m.get(in.b)); !isChar {
-			return GaveUp, true
-		}
-		m.put(in.a, m.arena.Concat(m.get(in.a), m.get(in.b).Text()))
+		m.addChar(in)
 	case opProgress:
 		ok = m.get(in.a).Index() != m.base+m.pos
 	case opReport:

@@ -34,6 +34,7 @@ const minChunk, maxChunk = 1 << 9, 1 << 18
 func (p *Plan) StartStream(meter *budget.Meter, parser *chart.Parser, r io.Reader, file *source.File) *Machine {
 	m := p.Start(meter, parser, "", 0)
 	m.reader, m.file, m.arena.Unpooled, m.moded.Arena.Unpooled = r, file, true, true
+	m.deepest = -1
 	return m
 }
 

@@ -1,0 +1,79 @@
+package plan
+
+import (
+	"github.com/trivium-go/trivium/internal/analyse/regular"
+)
+
+// This file is the last pass. It leaves the meaning of the code alone, and notes beside each instruction how the
+// machine's loop can get through it sooner. The four instructions for a name,
+//
+//	unless <keyword>;  mark r2;  scan name;  capture r1 r2
+//
+// become one run of one automaton. Where that cannot tell, or fails, the four are run as they stand.
+
+// The shortcuts, which follow the instructions in number. Only instr.quick holds them.
+const (
+	// opLexeme is mark, scan and capture, perhaps after an unless.
+	opLexeme = opBail + 1 + iota
+)
+
+// lexeme is what an opLexeme needs.
+type lexeme struct {
+	dfa     *regular.DFA
+	capture *instr
+}
+
+func (c *compiler) fuse() {
+	for pc := range c.code {
+		if in := &c.code[pc]; in.target != 0 {
+			in.target = c.landing(in.target)
+		}
+	}
+	for pc := range int32(len(c.code)) {
+		in := &c.code[pc]
+		if in.quick = in.op; pc+1 < c.here() {
+			in.next = c.landing(pc + 1)
+		}
+		switch in.op {
+		case opCall:
+			in.callee = callee{entry: c.landing(in.proc.entry), size: in.proc.size, nests: int16(in.nests), plain: len(in.ins) == 0 && len(in.outs) <= 1}
+			if len(in.outs) == 1 {
+				in.callee.result = in.outs[0]
+			}
+		case opUnless, opMark:
+			c.fuseLexeme(pc)
+		}
+	}
+}
+
+// landing returns the first instruction from pc on that does something when it is run.
+func (p *Plan) landing(pc int32) int32 {
+	for hops := 0; p.code[pc].op == opJump && hops < len(p.code); hops++ {
+		pc = p.code[pc].target
+	}
+	return pc
+}
+
+func (c *compiler) fuseLexeme(pc int32) {
+	first, unless := &c.code[pc], regular.Empty
+	if first.op == opUnless {
+		pc, unless = first.target, first.expr
+	}
+	mark := &c.code[pc]
+	if mark.op != opMark || c.code[pc+1].op != opScan || c.Stream {
+		return
+	}
+	scan := &c.code[pc+1]
+	if capture := &c.code[scan.target]; capture.op == opCapture && capture.b == mark.a {
+		whole := c.algebra.Then(unless, c.algebra.Rule(scan.item.Rule))
+		first.quick, first.detail = opLexeme, withLexeme(first.detail, lexeme{c.algebra.DFA(whole, false), capture})
+	}
+}
+
+func withLexeme(d *detail, x lexeme) *detail {
+	if d == nil {
+		d = new(detail)
+	}
+	d.lexeme = x
+	return d
+}
