@@ -74,10 +74,11 @@ func (d *deriver) ending(from *ir.Rule, left rests) *ir.Rule {
 	if len(made.Clauses) > 1 || len(single) == 0 {
 		return made
 	}
-	if d.endings[single.String()] == nil {
-		d.endings[single.String()] = made
+	key := single.Key()
+	if d.endings[key] == nil {
+		d.endings[key] = made
 	}
-	return d.endings[single.String()]
+	return d.endings[key]
 }
 
 func classItem(set charset.Set) ir.Item {
@@ -119,7 +120,7 @@ func (d *deriver) step(from rests, chars charset.Set) (left rests) {
 	keep := func(items []ir.Item) {
 		var key strings.Builder
 		for _, it := range items {
-			fmt.Fprintf(&key, "%d %p %v;", it.Op, it.Rule, it.Class)
+			fmt.Fprintf(&key, "%d %p %d %s;", it.Op, it.Rule, len(it.Class), it.Class.Key())
 		}
 		if !seen[key.String()] {
 			left, seen[key.String()] = append(left, items), true
@@ -147,7 +148,7 @@ func (d *deriver) step(from rests, chars charset.Set) (left rests) {
 
 // stepRule writes a rule's derivative out in place, unless left recursion leads back to it.
 func (d *deriver) stepRule(rule *ir.Rule, chars charset.Set) (left rests) {
-	key := derivative{rule, fmt.Sprint([]charset.Range(chars))}
+	key := derivative{rule, chars.Key()}
 	made := d.derivatives[key]
 	if made == nil {
 		made = d.newRule(rule)

@@ -241,7 +241,7 @@ func (r *Resolver) entered(u use, call *syntax.Body) *ir.Rule {
 		if !readsLexemes {
 			inner.Rule = r.instance(u, phrase.characters())
 		}
-		readsTokens := inner.Rule.Reaches(func(it *ir.Item) bool { return it.Op == ir.Token || it.Op == ir.Nested })
+		readsTokens := r.hasTokens && inner.Rule.Reaches(isTokenItem)
 		inner.Rule = r.hold(inner.Rule, call)
 		if entry.Bare = inner.Rule; readsLexemes && !readsTokens {
 			addClause(entry, x.gapItem(), inner)

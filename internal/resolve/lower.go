@@ -70,11 +70,14 @@ func (l *lowering) terms(terms []term.Term) []term.Term {
 
 func (l *lowering) add(b *syntax.Body, item ir.Item) {
 	l.charge(b.Pos, 1)
+	l.hasTokens = l.hasTokens || isTokenItem(&item)
 	if item.Pos = b.Pos; l.isPhrase() && (item.Op == ir.Layout || item.Op == ir.Skip) {
 		item.Lexicon = l.lexicon.Lexicon
 	}
 	l.clause.Items = append(l.clause.Items, item)
 }
+
+func isTokenItem(it *ir.Item) bool { return it.Op == ir.Token || it.Op == ir.Nested }
 
 func (l *lowering) addCall(b *syntax.Body, item ir.Item, callee *syntax.Body) {
 	item.Rule, item.Args = l.callable(callee)

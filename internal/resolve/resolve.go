@@ -26,6 +26,8 @@ type Resolver struct {
 	// lexicons holds those that are in use, and entries the rules whose mode is not yet known.
 	lexicons []*lexicon
 	entries  []func()
+	// hasTokens is false while no item reads a token, which saves a search from each rule.
+	hasTokens bool
 }
 
 // New returns a resolver that makes at most limit items.

@@ -91,6 +91,15 @@ func Property(name string) (Set, bool) {
 	return New(ranges...), true
 }
 
+// Key returns a string that equal sets share. It is much cheaper than String.
+func (s Set) Key() string {
+	key := make([]byte, 0, 4*len(s))
+	for _, r := range s {
+		key = utf8.AppendRune(utf8.AppendRune(key, r.Lo), r.Hi)
+	}
+	return string(key)
+}
+
 // Has reports whether c is in s.
 func (s Set) Has(c rune) bool {
 	i, _ := slices.BinarySearchFunc(s, c, func(r Range, c rune) int { return cmp.Compare(r.Hi, c) })
@@ -102,7 +111,7 @@ func (s Set) Union(t Set) Set {
 	switch {
 	case s.Covers(t):
 		return s
-	case len(s) == 0:
+	case t.Covers(s):
 		return t
 	}
 	either := make(Set, 0, len(s)+len(t))
@@ -122,6 +131,9 @@ func (s Set) Union(t Set) Set {
 
 // Covers reports whether s holds all of t.
 func (s Set) Covers(t Set) bool {
+	if len(s) == len(t) && (len(s) == 0 || &s[0] == &t[0]) {
+		return true
+	}
 	for _, r := range t {
 		for len(s) > 0 && s[0].Hi < r.Lo {
 			s = s[1:]

@@ -76,6 +76,7 @@ const (
 	opSettle  // the end of a round: try the choices above height a before going on
 	opSerial  // a = a number that no slot has had
 	opVisit   // fail if the machine has been here at this offset with the serial a
+	opFruit   // the call is about to end, so its visits were not in vain
 	opBlock   // drop the choice in a
 	opNot     // a = the height of the choices; on failure, or at once if set lacks the next byte, go to target
 	opRefute  // drop the choices above a, and fail
@@ -153,6 +154,8 @@ type proc struct {
 	modes       []mode
 	entry, size int32
 	returns     []int32
+	// serial is the slot that tells one call from another, or 0.
+	serial int32
 	// behindScan means that it is run only where an automaton cannot tell.
 	behindScan bool
 }

@@ -56,6 +56,7 @@ type compiler struct {
 	algebra  *regular.Algebra
 	scanners map[*ir.Rule]*scanner
 	sets     map[regular.Symbols]*[256]bool
+	nesting  map[*ir.Rule]bool // by cycle
 }
 
 type procKey struct {
@@ -71,7 +72,7 @@ func Compile(rule *ir.Rule, opts Options) *Plan {
 			Handed: map[*ir.Rule]string{}, Open: map[*ir.Rule]bool{},
 		},
 		Options: opts, byMode: map[procKey]*proc{}, algebra: regular.New(), scanners: map[*ir.Rule]*scanner{},
-		sets: map[regular.Symbols]*[256]bool{}, rewriter: newRewriter(opts.Watch),
+		sets: map[regular.Symbols]*[256]bool{}, nesting: map[*ir.Rule]bool{}, rewriter: newRewriter(opts.Watch),
 	}
 	c.measure(rule)
 	start := &ir.Rule{Name: rule.Name, Arity: 1, Helper: true}
@@ -115,8 +116,13 @@ func (c *compiler) compileProc(p *proc) {
 			returning.outs = append(returning.outs, link{slot: args[i].slot})
 		}
 	}
-	p.size = c.free
-	c.inline(p.rule, args, context{atEdge: true})
+	if p.size = c.free; c.nestsInRepeat(p) {
+		p.serial = c.slot()
+		c.emit(instr{op: opSerial, a: p.serial})
+	}
+	if c.inline(p.rule, args, context{atEdge: true, serial: p.serial}); p.serial != 0 {
+		c.emit(instr{op: opFruit})
+	}
 	if p == c.root {
 		c.emit(instr{op: opAccept})
 	} else {
@@ -225,12 +231,6 @@ func (c *compiler) newList() arg {
 	list := arg{intoList, c.slot()}
 	c.constant(Term{}, c.slot())
 	return list
-}
-
-// retraces holds for a repeat that builds nothing, and whose rounds can split one text in many ways, as in ([a-z]* | " ")*.
-func retraces(repeat *ir.Rule, args []arg) bool {
-	round := roundOf(repeat)
-	return repeat.Total && round.More.Overlaps(round.First) && !slices.ContainsFunc(args, func(a arg) bool { return a.mode != drop })
 }
 
 func roundOf(repeat *ir.Rule) ir.Shape {

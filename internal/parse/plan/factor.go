@@ -3,7 +3,6 @@ package plan
 import (
 	"slices"
 
-	"github.com/trivium-go/trivium/internal/base/charset"
 	"github.com/trivium-go/trivium/internal/ir"
 )
 
@@ -50,7 +49,7 @@ func (w *rewriter) startOf(r *ir.Rule, c *ir.Clause, ordered bool) (start, bool)
 	case ir.Literal:
 		return start{op: it.Op, text: it.Text}, true
 	case ir.Class:
-		return start{op: it.Op, text: classKey(it.Class)}, true
+		return start{op: it.Op, text: it.Class.Key()}, true
 	case ir.Call, ir.Capture, ir.Longest, ir.Skip:
 		// The results are matched after the call, so nothing in it may depend on them.
 		computed := it.Rule.Synthesised == ir.Full(it.Rule.Arity) && (!it.Rule.Sensitive || !it.Rule.Helper) && !it.Looks()
@@ -58,14 +57,6 @@ func (w *rewriter) startOf(r *ir.Rule, c *ir.Clause, ordered bool) (start, bool)
 			(!ordered || it.Looks() || len(it.Rule.More) == 0)
 	}
 	return start{}, false
-}
-
-func classKey(class charset.Set) string {
-	bounds := make([]rune, 0, 2*len(class))
-	for _, r := range class {
-		bounds = append(bounds, r.Lo, r.Hi)
-	}
-	return string(bounds)
 }
 
 func results(it *ir.Item) []Term {

@@ -12,7 +12,7 @@ var opNames = [...]string{
 	opSpace: "space", opUnless: "unless", opIf: "if", opChoose: "choose", opJump: "jump", opCall: "call", opReturn: "return",
 	opAccept: "accept", opMark: "mark", opProgress: "progress", opCapture: "capture", opConst: "const", opMove: "move",
 	opList: "list", opSplit: "split", opEqual: "equal", opRetag: "retag", opAppend: "append", opFinish: "finish", opChar: "char",
-	opApply: "apply", opCount: "count", opRound: "round", opDone: "done", opSettle: "settle", opSerial: "serial", opVisit: "visit",
+	opApply: "apply", opCount: "count", opRound: "round", opDone: "done", opSettle: "settle", opSerial: "serial", opVisit: "visit", opFruit: "fruit",
 	opBlock: "block", opNot: "not", opRefute: "refute", opPeek: "peek", opRewind: "rewind", opGreedy: "greedy", opSated: "sated",
 	opLongest: "longest", opOffer: "offer", opReport: "report", opEnter: "enter", opLeave: "leave", opSolve: "solve", opBail: "bail",
 }

@@ -43,7 +43,9 @@ type Machine struct {
 	scratch []Term
 	moded   moded.Scratch
 	memo    memo
-	spare   []*held
+	visits
+	serial int
+	spare  []*held
 	// overwritten logs the changes to lists while a choice is open, and overwrites counts them all.
 	overwritten []overwrite
 	overwrites  int
@@ -79,7 +81,7 @@ func (p *Plan) Start(meter *budget.Meter, parser *chart.Parser, text string, off
 func (m *Machine) Restart(offset int) {
 	m.registers = registers{pc: m.root.entry, pos: offset}
 	m.choices, m.overwritten, m.Events = choices{open: m.open[:0], firm: m.firm[:0], trail: m.trail[:0]}, m.overwritten[:0], nil
-	m.spent, m.resuming, m.furthest, m.careful, m.memo.visits = 0, false, offset, math.MaxInt, nil
+	m.spent, m.resuming, m.furthest, m.careful, m.visits = 0, false, offset, math.MaxInt, visits{}
 	m.memo.reset()
 }
 

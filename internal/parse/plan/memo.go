@@ -18,8 +18,6 @@ type memo struct {
 	latest []int32
 	// furthest is the offset of the call that began last in the text.
 	furthest int
-	visits   map[visit]struct{}
-	serial   int
 }
 
 type memoCall struct {
@@ -185,25 +183,4 @@ func (m *Machine) replay(in *instr, answer int32) {
 	}
 	m.pc, m.pos, m.Events = m.pc+1, a.end-m.base, append(m.Events, a.events...)
 	m.meter.Charge(len(a.events) >> 4)
-}
-
-// visit is a round of a repeat that builds nothing. What can follow it depends on nothing else.
-type visit struct {
-	serial, offset int
-	pc             int32
-}
-
-func (m *Machine) isFirstVisit(in *instr) bool {
-	v := visit{m.get(in.a).Index(), m.base + m.pos, m.pc}
-	if _, visited := m.memo.visits[v]; visited {
-		return false
-	}
-	if len(m.open) == 0 {
-		m.memo.visits = nil // no other way is left, but for those that start here
-	} else if m.memo.visits == nil {
-		m.memo.visits = map[visit]struct{}{v: {}}
-	} else {
-		m.memo.visits[v] = struct{}{}
-	}
-	return true
 }

@@ -133,8 +133,8 @@ func (m *Machine) run() Status {
 				continue
 			}
 		case opSerial:
-			m.memo.serial++
-			m.set(fp+int(in.a), term.Count(m.memo.serial))
+			m.serial++
+			m.set(fp+int(in.a), term.Count(m.serial))
 			pc = in.next
 			continue
 		case opVisit:
@@ -250,4 +250,3 @@ func (p *part) in(frame []Term) Term {
 	}
 	return p.value
 }
-

@@ -149,6 +149,7 @@ func (m *Machine) settle(in *instr) bool {
 		m.goOn(in) // an outer answer waits for these choices already, or trying them would only find a shorter match
 		return true
 	}
+	m.bearFruit()
 	if c.parked = m.hold(in.outs, c.events); c.kind == shorter {
 		at, _ := slices.BinarySearch(m.firm, int32(height))
 		c.kind, m.firm = plain, slices.Insert(m.firm, at, int32(height))
