@@ -12,11 +12,12 @@ import (
 )
 
 type parseCommand struct {
-	File   string   `arg:"" optional:"" default:"-" help:"The text."`
-	First  bool     `xor:"how" help:"Take the first term of an ambiguous text."`
-	All    bool     `xor:"how" help:"Print every term, one a line."`
-	Count  bool     `xor:"how" help:"Print the number of parses, or infinite."`
-	Events []string `xor:"how" placeholder:"RULE" help:"Print each term of this rule as soon as it is certain."`
+	File    string   `arg:"" optional:"" default:"-" help:"The text."`
+	First   bool     `xor:"how" help:"Take the first term of an ambiguous text."`
+	All     bool     `xor:"how" help:"Print every term, one a line."`
+	Count   bool     `xor:"how" help:"Print the number of parses, or infinite."`
+	Profile bool     `xor:"how" help:"Print where the time went, by rule."`
+	Events  []string `xor:"how" placeholder:"RULE" help:"Print each term of this rule as soon as it is certain."`
 	documents
 }
 
@@ -25,6 +26,7 @@ func (parseCommand) Help() string {
 
     pcgrepl parse data.json
     echo 'n+n+n' | pcgrepl parse -g sum.pcg --all
+    pcgrepl parse -g lua --profile game.lua
     pcgrepl parse --rule elements --events element < huge-array.json`
 }
 
@@ -42,7 +44,10 @@ func (c parseCommand) Run(ctx context.Context, s *shared, out *output) error {
 			return s.explain(document{file: displayName(c.File)}, g.Events(ctx, r, handlers))
 		})
 	}
-	if !c.First && !c.All && !c.Count && len(handlers) == 0 {
+	if c.Profile && c.Lines {
+		return errors.New("--profile takes one document, so it cannot go with --lines")
+	}
+	if !c.First && !c.All && !c.Count && !c.Profile && len(handlers) == 0 {
 		return c.eachTerm(ctx, s, g, c.File, func(_ document, t pcg.Term) error { return out.term(t) })
 	}
 	if c.Lines {
@@ -54,8 +59,11 @@ func (c parseCommand) Run(ctx context.Context, s *shared, out *output) error {
 	})
 }
 
-// parseFile prints what --first, --count or --all asks for, and returns the text that it read.
+// parseFile prints what --first, --count, --all or --profile asks for, and returns the text that it read.
 func (c parseCommand) parseFile(ctx context.Context, g *pcg.Grammar, r io.Reader, out *output) (string, error) {
+	if c.Profile {
+		return profileFile(ctx, g, r, out)
+	}
 	if c.Count {
 		text, count, err := g.ReadAndCount(ctx, r)
 		if err == nil {

@@ -15,6 +15,7 @@ import (
 // Parse is one reading of one input. It runs on the plan for as long as the plan can decide.
 type Parse struct {
 	*Runner
+	parser  *chart.Parser
 	meter   *budget.Meter
 	file    *source.File
 	input   Term
@@ -51,9 +52,13 @@ func (r *Runner) Parse(meter *budget.Meter, file *source.File) *Parse {
 }
 
 func (r *Runner) parse(meter *budget.Meter, file *source.File, input Term) *Parse {
-	p := &Parse{Runner: r, meter: meter, file: file, input: input}
-	if compiled := r.Plan(); compiled != nil {
-		p.machine = compiled.Start(meter, r.parser, input.Text(), 0)
+	return r.parseWith(r.Plan(), r.parser, meter, file, input)
+}
+
+func (r *Runner) parseWith(compiled *plan.Plan, parser *chart.Parser, meter *budget.Meter, file *source.File, input Term) *Parse {
+	p := &Parse{Runner: r, parser: parser, meter: meter, file: file, input: input}
+	if compiled != nil {
+		p.machine = compiled.Start(meter, parser, input.Text(), 0)
 	}
 	p.Next = distinct(meter, p.next)
 	return p

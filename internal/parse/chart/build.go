@@ -7,6 +7,7 @@ import (
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/explain"
+	"github.com/trivium-go/trivium/internal/parse/profile"
 	"github.com/trivium-go/trivium/internal/relational"
 	"github.com/trivium-go/trivium/internal/relational/logic"
 	"github.com/trivium-go/trivium/internal/relational/search"
@@ -92,6 +93,7 @@ func (b *Search) call(f *frame) bool {
 	if rule.Silent() && b.Watch == nil {
 		return true
 	}
+	f.Stopwatch.Turn(rule, profile.Chart, false)
 	budget.Check("nesting", f.depth, f.meter.Nesting)
 	start := b.State.Now()
 	if rule.Endless && relational.OneAnswer(b.State, given, f.idle) {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/parse/profile"
 )
 
 // item says that a clause, begun at origin, has reached state at offset end.
@@ -113,6 +114,7 @@ func (r *recogniser) start(rule *ir.Rule, offset int) {
 }
 
 func (r *recogniser) predict(rule *ir.Rule) {
+	r.Stopwatch.Turn(rule, profile.Chart, rule.Written())
 	r.column.waits = append(r.column.waits, wait{rule: rule})
 	for _, s := range r.table(rule).starts {
 		r.add(s, r.column, link{})
@@ -155,7 +157,9 @@ func (r *recogniser) add(s *state, origin *column, from link) {
 // close draws every conclusion from the items of the open column.
 func (r *recogniser) close() {
 	for i := 0; i < len(r.agenda); i++ {
-		switch it := r.agenda[i]; {
+		it := r.agenda[i]
+		r.Stopwatch.Turn(it.state.clause.Rule, profile.Chart, false)
+		switch {
 		case it.state.item == nil:
 			done := r.node(span{it.state.clause.Rule, it.origin})
 			done.items = append(done.items, it)

@@ -10,6 +10,7 @@ import (
 	"github.com/trivium-go/trivium/internal/base/charset"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/parse/profile"
 	"github.com/trivium-go/trivium/internal/relational"
 )
 
@@ -20,8 +21,10 @@ type Term = term.Term
 type Parser struct {
 	Solver *relational.Solver
 	// Named gives a procedure the rule that it calls back, as a rule of one argument.
-	Named  func(name string) *ir.Rule
-	tables sync.Map // *ir.Rule to *table
+	Named func(name string) *ir.Rule
+	// Stopwatch, if set, is told which rule is being worked on. Such a parser serves one parse at a time.
+	Stopwatch *profile.Stopwatch
+	tables    sync.Map // *ir.Rule to *table
 }
 
 // table is a rule's clauses as chains of states.

@@ -155,6 +155,7 @@ func (m *Machine) retry(height int) (status Status, ended bool) {
 	case dead:
 		return Rejected, true
 	case in.op == opChoose:
+		m.noteRetry(in.choice)
 		m.take(in, left, index)
 	case in.op == opNot:
 		m.pc = in.target

@@ -59,7 +59,7 @@ func (s *scope) compile() {
 		if s.at == len(items)-1 && s.clause.Rule.Repeat {
 			s.bail() // a round's list, and its greed, go on only through a jump
 		}
-		if s.item(it); leaves {
+		if s.timed(it); leaves {
 			s.emit(instr{op: opLeave, detail: &detail{item: it}})
 		}
 	}

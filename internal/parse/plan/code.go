@@ -89,6 +89,7 @@ const (
 	opReport  // an event: the term a, or a gap, from offset b
 	opEnter   // item begins, which a message may name
 	opLeave   // it ends
+	opTick    // the time from here on is that of turn
 	opSolve   // hand a goal or a rule to a general engine
 	opBail    // give the whole parse to a general engine
 )
@@ -137,6 +138,7 @@ type detail struct {
 	// nests is 1 if the call counts as nesting, because something must be read after it.
 	nests int
 	vars  int
+	turn  turn
 	parts []part
 }
 

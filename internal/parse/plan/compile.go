@@ -9,6 +9,7 @@ import (
 	"github.com/trivium-go/trivium/internal/analyse/regular"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/parse/profile"
 )
 
 // mode is how an argument is passed.
@@ -38,6 +39,8 @@ type Options struct {
 	Stream bool
 	// Explain keeps track of what a message about a failure needs.
 	Explain bool
+	// Profile tells the stopwatch of the machine's chart parser which rule is running.
+	Profile bool
 }
 
 // maxCode is the number of instructions past which a grammar gets no plan.
@@ -75,7 +78,7 @@ func Compile(rule *ir.Rule, opts Options) *Plan {
 		sets: map[regular.Symbols]*[256]bool{}, nesting: map[*ir.Rule]bool{}, rewriter: newRewriter(opts.Watch),
 	}
 	c.measure(rule)
-	start := &ir.Rule{Name: rule.Name, Arity: 1, Helper: true}
+	start := &ir.Rule{Name: rule.Name, Pos: rule.Pos, Arity: 1, Helper: true}
 	call := ir.Item{Op: ir.Call, Rule: rule, Args: ir.Slots(0, 1)}
 	if opts.Prefix {
 		call.Op = ir.Longest
@@ -260,6 +263,7 @@ func (c *compiler) enter(a *activation, rule *ir.Rule, args []arg, ctx context) 
 	}
 	e.pc, e.entryKey = c.here(), key
 	a.entries = append(a.entries, e)
+	c.tick(rule, profile.Plan, !rule.Helper && rule.Bare == nil && !c.continues[rule])
 	if ctx.serial != 0 && rule.Repeat {
 		c.emit(instr{op: opVisit, a: ctx.serial})
 	}

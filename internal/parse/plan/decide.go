@@ -218,7 +218,7 @@ func (l *lookahead) pass(loop *decision, pc int32, p *regular.Probe, afterReadin
 			return pc
 		case in.op == opJump:
 			pc = in.target
-		case loop != nil && (in.op == opSerial || in.op == opVisit || in.op == opSettle && in.a == l.code[loop.pc].c):
+		case loop != nil && (in.op == opTick || in.op == opSerial || in.op == opVisit || in.op == opSettle && in.a == l.code[loop.pc].c):
 			pc++
 		case in.op == opNot && in.set != nil:
 			if _, rest := l.algebra.Derive(l.algebra.Class(in.item.Rule.First), p); rest != regular.Never {

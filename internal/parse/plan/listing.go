@@ -14,7 +14,7 @@ var opNames = [...]string{
 	opList: "list", opSplit: "split", opEqual: "equal", opRetag: "retag", opAppend: "append", opFinish: "finish", opChar: "char",
 	opApply: "apply", opCount: "count", opRound: "round", opDone: "done", opSettle: "settle", opSerial: "serial", opVisit: "visit", opFruit: "fruit",
 	opBlock: "block", opNot: "not", opRefute: "refute", opPeek: "peek", opRewind: "rewind", opGreedy: "greedy", opSated: "sated",
-	opLongest: "longest", opOffer: "offer", opReport: "report", opEnter: "enter", opLeave: "leave", opSolve: "solve", opBail: "bail",
+	opLongest: "longest", opOffer: "offer", opReport: "report", opEnter: "enter", opLeave: "leave", opTick: "tick", opSolve: "solve", opBail: "bail",
 }
 
 var modeNames = [...]string{in: "in", out: "out", drop: "_"}

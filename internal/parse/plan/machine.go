@@ -8,6 +8,7 @@ import (
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/chart"
 	"github.com/trivium-go/trivium/internal/parse/explain"
+	"github.com/trivium-go/trivium/internal/parse/profile"
 	"github.com/trivium-go/trivium/internal/relational/moded"
 )
 
@@ -59,6 +60,8 @@ type Machine struct {
 	// careful is the offset from which lookahead is not trusted, so that each failure is seen.
 	careful int
 	failure *explain.Failure
+	// accounts holds those of the opTicks that have been run, by address.
+	accounts []*profile.Account
 }
 
 type registers struct {

@@ -54,6 +54,8 @@ func (m *Machine) step(in *instr) (status Status, ended bool) {
 		m.put(in.a, mark(m.base+m.pos, in.kind))
 	case opCount, opRound, opDone:
 		ok = m.rounds(in)
+	case opTick:
+		m.tick(in)
 	case opFruit:
 		m.bearFruit()
 	case opVisit:
