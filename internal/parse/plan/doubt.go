@@ -25,6 +25,8 @@ type Doubt struct {
 // What is explored of one choice. Past that, it counts as a doubt without an example.
 const (
 	maxExploredStates = 400
+	// glance is enough states to find most doubts, and spares a plan that has one the exploring of its other choices.
+	glance = 3
 	// sampled is how many groups of characters beyond ASCII stand for all, where nothing has to be proved.
 	sampled = 2
 )
@@ -46,7 +48,7 @@ func (p *Plan) findDoubts() (doubts []Doubt) {
 		if settled[at] {
 			continue
 		}
-		if doubt, found := p.lookahead.explore(d, sampled); found && doubt.Clauses != nil {
+		if doubt, found := p.lookahead.explore(d, sampled, maxExploredStates); found && doubt.Clauses != nil {
 			settled[at] = !doubt.Harmless
 			i := slices.IndexFunc(doubts, func(old Doubt) bool { return slices.Equal(old.Clauses, doubt.Clauses) })
 			if i < 0 {
@@ -59,17 +61,28 @@ func (p *Plan) findDoubts() (doubts []Doubt) {
 	return doubts
 }
 
+// Searches returns the actions that run on the relational engine every time, since they have no fixed modes.
+func (p *Plan) Searches() (actions []*ir.Item) {
+	for pc := range p.code {
+		if in := &p.code[pc]; in.op == opSolve && in.item.Goal != nil && in.goal == nil {
+			actions = append(actions, in.item)
+		}
+	}
+	return actions
+}
+
 // Deterministic reports whether every text has at most one parse, found without backtracking. The first call may be slow.
 func (p *Plan) Deterministic() bool { return p.deterministic() }
 
 func (p *Plan) decidesAll() bool {
-	hasDoubt := func(beyondASCII int) bool {
+	hasDoubt := func(beyondASCII, states int) bool {
 		return slices.ContainsFunc(p.decisions(), func(d *decision) bool {
-			_, found := p.lookahead.explore(d, beyondASCII)
+			_, found := p.lookahead.explore(d, beyondASCII, states)
 			return found
 		})
 	}
-	return len(p.Handed)+len(p.Open) == 0 && !p.Relates && !hasDoubt(sampled) && !hasDoubt(utf8.MaxRune)
+	return len(p.Handed)+len(p.Open) == 0 && !p.Relates &&
+		!hasDoubt(0, glance) && !hasDoubt(sampled, maxExploredStates) && !hasDoubt(utf8.MaxRune, maxExploredStates)
 }
 
 // decisions leaves out those in the code that stands behind a scan, which gives no term.
@@ -83,14 +96,14 @@ func (p *Plan) decisions() (all []*decision) {
 }
 
 // explore returns the first doubt of a choice that is not harmless, or else the first that is.
-func (l *lookahead) explore(d *decision, beyondASCII int) (doubt Doubt, found bool) {
+func (l *lookahead) explore(d *decision, beyondASCII, states int) (doubt Doubt, found bool) {
 	l.algebra.Lock()
 	defer l.algebra.Unlock()
 	todo := []*lookState{l.startOf(d)}
 	examples := map[*lookState]string{todo[0]: ""}
 	for i := 0; i < len(todo); i++ {
-		if i == maxExploredStates {
-			return doubt, true
+		if i == states {
+			return doubt, found || states == maxExploredStates
 		}
 		groups := 0
 		for p := range regular.Probes {
