@@ -20,8 +20,8 @@ type Severity int
 // The severities.
 const (
 	Mistake Severity = iota // the grammar is unlikely to mean this
-	Slow                    // a rule is not guaranteed to take linear time
-	Note                    // which engine a rule gets, and why; or that a check was left out
+	Slow                    // something to change, since it can make a parse many times slower
+	Note                    // which engine the start rule gets, or that a check was left out
 )
 
 // Finding is one thing that [Grammar.Vet] has to say.
@@ -34,7 +34,7 @@ type Finding struct {
 // String returns file:line:column: message.
 func (f Finding) String() string { return f.report(f.Message, "") }
 
-// Vet says what is wrong or slow in the grammar's own file, and which engine each rule gets.
+// Vet says what is wrong or slow in the grammar: first the mistakes of its own file, and then what slows its start rule.
 // It returns an error if one of the file's extensions or queries would not load.
 //
 // If [Limits].Steps is set, it bounds the whole, and the findings so far come with the [LimitError].

@@ -22,12 +22,7 @@ func TestVet(t *testing.T) {
 		`s[$word] <=> $wrod:"a";`:                   "$wrod is used only once in this clause of s; did you mean $word?",
 		`s <=> $_:[a-z] n[$_]; n[$x] <=> $x:[0-9];`: "loses information",
 		`s <=> "in" / "int";`:                       `1:14: this branch of s is shadowed: the one at 1:1 matches first, as in "int"`,
-		`s <=> "a"* "a"*;`:                          "s is not guaranteed linear: 1:7 and 1:12 conflict",
-		"s <=> \"(\" s \")\" | \"x\";\ns <=> \"(\" \"(\" s \"]\";": `2:1: s is not guaranteed linear: 1:1 and 2:1 conflict: both clauses can start the same way`,
-		`s <=> "b"? s "a" | "";`:                                   "s: chart engine, because its left recursion comes after something that may read nothing",
-		`s <=> w w; w <=> [a-z]+;`:                                 `1:9: s is not guaranteed linear: 1:7 and 1:9 conflict`,
-		`s[$xs] <=> ($xs...:"a" | "b")*;`:                          `1:26: this branch does not bind $xs...`,
-		`s <=> 'a;`:                                                "s: chart engine, because it reads tokens",
+		`s[$xs] <=> ($xs...:"a" | "b")*;`:           `1:26: this branch does not bind $xs...`,
 	} {
 		assert.Contains(t, fmt.Sprint(must(pcg.MustLoad(grammar).Vet(t.Context()))), want)
 	}
@@ -53,6 +48,7 @@ func findings(t *testing.T, grammar, phrase string) (found []string) {
 func TestVetSeesNoLossInWhatIsKeptAsText(t *testing.T) {
 	const pair = `pair <=> $a:[0-9] $b:[0-9] { $a != $b };`
 	assert.Empty(t, findings(t, `s[$t] <=> $t:pair;`+pair, "loses information"))
+	assert.Empty(t, findings(t, `s[$t] <=> !(w[$_] "=") w[$t]; w[$w] <=> $w:[a-z]++;`, "loses information"))
 	assert.Len(t, findings(t, `s[$t] <=> $t:pair pair;`+pair, "loses information"), 1)
 }
 
@@ -168,7 +164,7 @@ func TestVetSaysWhatTheDefaultLimitLeavesOut(t *testing.T) {
 		Position: pcg.Position{Offset: 33, Line: 1, Column: 34}, Severity: pcg.Note,
 		Message: "not checked, since it takes too many steps: whether this branch of s is shadowed",
 	})
-	for _, want := range []string{`as in "cd"`, "unused is unused", "s: plan engine"} {
+	for _, want := range []string{`as in "cd"`, "unused is unused", "s runs on the plan engine"} {
 		assert.Contains(t, fmt.Sprint(found), want)
 	}
 }

@@ -17,7 +17,6 @@ func TestVetOnLexemes(t *testing.T) {
 		`skip " " | "--" [^\n]*; s <=> "a" "-->";`:                                       `"-->" is never read`,
 		`skip " " | "/*" .* "*/"; s <=> "a";`:                                            `1:12: this piece of skip takes its longest match, so it reads all of "/**/ x /**/"`,
 		`skip " "; lexeme q; s[$x] <=> q[$x]; q[$x] <=> "'" $x:.* "'";`:                  `q takes its longest match, so it reads all of "'' x ''"`,
-		`skip " "; s[$x] <=> "if" s[$x] | $x:[a-z]+;`:                                    `both clauses can start with the same lexeme, as in "if"`,
 		names + `s[$x] <=> "cast(" name[$x] ")";`:                                        `2:11: "cast(" is one lexeme, so "cast (" is rejected`,
 		names + `s[$x] <=> name[$x] "()";`:                                               `"()" is one lexeme, so "( )" is rejected`,
 		`skip " "; s[$x] <=> "let " $x:[a-z]+;`:                                          `"let" also matches the front of a longer word, as in "lett"; declare the rule for names an identifier`,
@@ -26,7 +25,7 @@ func TestVetOnLexemes(t *testing.T) {
 		`skip " "; s[$x] <=> "'" $x:[^']* "'";`:                                          `1:25: blanks at the start of this are lost, because a gap comes before it; declare "lexeme s;"`,
 		`skip " "; s[$cs] <=> "'" char[$cs...]* "'"; char[$c] <=> $c:[^'];`:              `1:58: blanks at the start of this are lost`,
 		`skip " "; lexeme t; s <=> "a"; t <=> "b";`:                                      "t is unused",
-		names + `s[$x] <=> "if " s[$x] | "in " s[$x] "<" | name[$x] "<=";`:               "s: plan engine, because its text is known and its modes are fixed; linear",
+		names + `s[$x] <=> "if " s[$x] | "in " s[$x] "<" | name[$x] "<=";`:               "s runs on the plan engine, and lookahead settles each of its choices",
 	} {
 		assert.Contains(t, fmt.Sprint(must(pcg.MustLoad(grammar).Vet(t.Context()))), want)
 	}

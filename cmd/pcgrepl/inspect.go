@@ -20,7 +20,7 @@ func (c subject) load(s shared) (*pcg.Grammar, error) {
 type vetCommand struct{ subject }
 
 func (vetCommand) Help() string {
-	return "The status is 1 if something is likely a mistake.\n\nExample:\n\n    pcgrepl vet -g arithmetic.pcg"
+	return "Mistakes come first, and then what makes a parse slow. The status is 1 if something is likely a mistake.\n\nExample:\n\n    pcgrepl vet -g arithmetic.pcg"
 }
 
 func (c vetCommand) Run(ctx context.Context, s *shared, out *output) error {

@@ -1,8 +1,6 @@
 package ir
 
 import (
-	"strings"
-
 	"github.com/trivium-go/trivium/internal/base/budget"
 )
 
@@ -50,14 +48,6 @@ type Lexeme struct {
 	// a character that follows the lexeme may change that. Both are set with the engine.
 	Extent    func(meter *budget.Meter, text string) int
 	HeedsNext func(next rune) bool
-}
-
-// Excludes reports whether two lexemes never match at one place. Either may be nil, for one that is unknown.
-func (a *Lexeme) Excludes(b *Lexeme) bool {
-	if a == nil || b == nil || a.Lexicon != b.Lexicon {
-		return false
-	}
-	return a.Reserves[b] || b.Reserves[a] || a.Kind == Spelled && b.Kind == Spelled && !strings.EqualFold(a.Text, b.Text)
 }
 
 // IsGap reports whether the item reads the gap between two lexemes.

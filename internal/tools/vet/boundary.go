@@ -19,7 +19,11 @@ func (v *vetter) boundaries(written []*ir.Rule) (experiments []experiment) {
 	if len(lexical) == 0 {
 		return nil
 	}
-	follow := analyse.Follow(v.Own...)
+	var follow map[*ir.Rule]charset.Set
+	if !v.try(v.share(), func(meter *budget.Meter) { follow = followSets(meter, v.Own) }) {
+		v.unfinished(lexical[0].Pos, "where the lexemes end")
+		return nil
+	}
 	for _, r := range lexical {
 		experiments = append(experiments, experiment{r.Pos, "where the lexemes of " + r.Name + " end", func(meter *budget.Meter) {
 			for _, c := range r.Clauses {
@@ -28,6 +32,25 @@ func (v *vetter) boundaries(written []*ir.Rule) (experiments []experiment) {
 		}})
 	}
 	return experiments
+}
+
+// followSets returns the characters that can come after each rule.
+func followSets(meter *budget.Meter, roots []*ir.Rule) map[*ir.Rule]charset.Set {
+	rules := ir.Reachable(roots...)
+	follow := make(map[*ir.Rule]charset.Set, len(rules))
+	for again := true; again; {
+		again = false
+		for _, r := range slices.Backward(rules) {
+			for _, c := range r.Clauses {
+				analyse.EachFollow(c, follow[r], func(it *ir.Item, after charset.Set) {
+					if meter.Step(1 + len(after)/glancesPerStep); it.Rule != nil && it.Reads() && !follow[it.Rule].Covers(after) {
+						follow[it.Rule], again = follow[it.Rule].Union(after), true
+					}
+				})
+			}
+		}
+	}
+	return follow
 }
 
 func (v *vetter) clauseBoundaries(meter *budget.Meter, c *ir.Clause, follow charset.Set) {

@@ -21,13 +21,10 @@ func (s site) item() *ir.Item { return &s.Items[s.index] }
 
 func (s site) leadsToNextRound() bool { return s.Rule.Repeat && s.index == len(s.Items)-1 }
 
-// comments returns an experiment for each repeat that could be the body of a line comment.
-func (v *vetter) comments(written, reached []*ir.Rule) (experiments []experiment) {
-	if v.ABNF {
-		return nil
-	}
+// callersOf returns the items that read with each rule.
+func callersOf(rules []*ir.Rule) map[*ir.Rule][]site {
 	callers := map[*ir.Rule][]site{}
-	for _, r := range reached {
+	for _, r := range rules {
 		for _, c := range r.Clauses {
 			for i := range c.Items {
 				if it := &c.Items[i]; it.Rule != nil && it.Reads() {
@@ -36,6 +33,15 @@ func (v *vetter) comments(written, reached []*ir.Rule) (experiments []experiment
 			}
 		}
 	}
+	return callers
+}
+
+// comments returns an experiment for each repeat that could be the body of a line comment.
+func (v *vetter) comments(written, reached []*ir.Rule) (experiments []experiment) {
+	if v.ABNF {
+		return nil
+	}
+	callers := callersOf(reached)
 	for _, r := range written {
 		for _, s := range callers[r] {
 			if r.Repeat && !s.leadsToNextRound() && !s.item().Looks() && readsProse(r) && isEndless(r) {

@@ -49,6 +49,14 @@ func (e *Effort) Spend(steps int) {
 
 func (e *Effort) left() int { return e.limit - e.used }
 
+// share returns the steps for one piece of work that others come after.
+func (e *Effort) share() int {
+	if e.strict {
+		return e.left()
+	}
+	return e.left() / 4
+}
+
 // affords reports whether to begin work that may take so many steps.
 func (e *Effort) affords(steps int) bool { return e.strict || steps <= e.left() }
 

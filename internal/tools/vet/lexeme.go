@@ -56,27 +56,6 @@ func (v *vetter) runsOn(at source.Pos, name string, rule *ir.Rule) experiment {
 	}}
 }
 
-// rivalLexeme returns a text with which two sequences of lexemes can both start.
-func rivalLexeme(meter *budget.Meter, a, b []ir.Item) (text string, found bool) {
-	others := firstLexemes(meter, b)
-	for _, mine := range firstLexemes(meter, a) {
-		for _, other := range others {
-			meter.Step(1)
-			shared := mine.First.Intersect(other.First)
-			if len(shared) == 0 || mine.Lexeme.Excludes(other.Lexeme) {
-				continue
-			}
-			for _, r := range []*ir.Rule{mine, other} {
-				if r.Lexeme != nil && r.Lexeme.Kind == ir.Spelled {
-					return r.Lexeme.Text, true
-				}
-			}
-			return example(shared), true
-		}
-	}
-	return "", false
-}
-
 func firstLexemes(meter *budget.Meter, items []ir.Item) []*ir.Rule {
 	return outerLexemes(meter, items, slices.All)
 }

@@ -2,198 +2,169 @@ package vet
 
 import (
 	"cmp"
-	"fmt"
-	"strings"
+	"slices"
 
-	"github.com/trivium-go/trivium/internal/analyse"
-	"github.com/trivium-go/trivium/internal/base/budget"
-	"github.com/trivium-go/trivium/internal/base/charset"
 	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/plan"
 )
 
-// conflict is two places that one character does not tell apart.
-type conflict struct {
-	a, b source.Pos
-	how  string
-	// The text that shows it is what leads to the place, and what the two sides then share.
-	prefix, text string
-}
+// What each thing costs, as BenchmarkWhatVetWarnsOf measures it.
+const (
+	costOfChart  = "can take 100 times as long"
+	costOfSearch = "can take 20 times as long"
+	costOfFork   = "can take 100 times as long"
+	costOfRescan = "ten times the text takes 100 times as long"
+)
 
-// speed says which engine each rule gets, and whether it is linear. The nullable, first and
-// follow-last sets decide that where they can; a plan's longer lookahead may settle the rest.
-func (v *vetter) speed(rules []*ir.Rule) {
-	conflicts, unsettled, costly := map[string]*conflict{}, map[string]bool{}, map[*ir.Rule]*plan.Plan{}
-	for _, part := range rules {
-		if !v.try(v.left(), func(meter *budget.Meter) {
-			conflicts[part.Name] = cmp.Or(findConflict(meter, part), conflicts[part.Name])
-		}) {
-			unsettled[part.Name] = true
+// speed finds what keeps a parse from the start rule off its plan. Backtracking is left out, since it costs little.
+func (v *vetter) speed() {
+	start := cmp.Or(v.Start.Bare, v.Start)
+	if start.Tokens {
+		v.add(start.Pos, Note, "%s runs on the chart engine, because it reads tokens", start.Name)
+		return
+	}
+	const stepsPerItem = 30 // compiling takes no meter, and inlines only up to a fixed size
+	reached := ir.Reachable(v.Start)
+	steps := stepsPerItem * Size(reached)
+	if !v.affords(steps) {
+		v.unfinished(start.Pos, "the engine of "+start.Name)
+		return
+	}
+	v.Spend(steps)
+	compiled := plan.Compile(ir.Entry(v.Start), plan.Options{})
+	if compiled == nil {
+		v.add(start.Pos, Slow, "make the counted repeats of this grammar smaller: it is too large for a plan, so the chart engine reads it, which %s", costOfChart)
+		return
+	}
+	for _, r := range reached {
+		if reason := compiled.Handed[r]; reason != "" {
+			v.handed(r, reason)
 		}
 	}
-	for _, r := range v.Own {
-		if r.Relation {
-			v.add(r.Pos, Note, "%s: relational engine, because it is a plain relation", r.Name)
-			continue
-		}
-		r = cmp.Or(r.Bare, r)
-		own, ok := v.planOf(r, costly)
-		if !ok || unsettled[r.Name] {
-			v.unfinished(r.Pos, "the engine and the speed of "+r.Name)
-			continue
-		}
-		engine, sure := engineOf(r, own)
-		switch found := conflicts[r.Name]; {
-		case r.Lexical && sure:
-			v.add(r.Pos, Note, "%s: %s; linear, since the next lexeme or a loop settles each choice", r.Name, engine)
-		case r.Lexical && own != nil && !doubts(own, r):
-			v.add(r.Pos, Note, "%s: %s; as linear as the rules that it calls", r.Name, engine)
-		case r.Lexical && found == nil && own != nil:
-			v.add(r.Pos, Note, "%s: %s", r.Name, engine)
-			v.add(r.Pos, Slow, "%s is not guaranteed linear: the next lexeme does not settle each of its choices", r.Name)
-		case found == nil && (sure || own == nil):
-			v.add(r.Pos, Note, "%s: %s; linear, since one character decides each choice", r.Name, engine)
-		case found == nil:
-			v.add(r.Pos, Note, "%s: %s; as linear as the rules that it calls", r.Name, engine)
-		case sure:
-			v.add(r.Pos, Note, "%s: %s; linear, since lookahead or a loop settles each choice", r.Name, engine)
-		default:
-			v.add(r.Pos, Note, "%s: %s", r.Name, engine)
-			v.add(found.b, Slow, "%s is not guaranteed linear: %s", r.Name, found.describe(r, own))
-		}
+	for r := range compiled.Open {
+		v.open(r)
 	}
-}
-
-// doubts reports whether a plan backtracks in the rule itself, or leaves it to the chart.
-func doubts(own *plan.Plan, r *ir.Rule) bool {
-	_, backtracks := doubtOf(own, r)
-	return backtracks || own.Handed[r] != ""
-}
-
-func doubtOf(own *plan.Plan, r *ir.Rule) (example string, found bool) {
-	for _, d := range own.Doubts() {
-		if d.Rule.Name == r.Name {
-			return d.Example, true
-		}
-	}
-	return "", false
-}
-
-// planOf reports false if there are no steps left for the plan, which is nil for a rule that has none.
-// Compiling takes no meter, so its cost is estimated. A costly plan stands for each rule of its
-// cycle, since they all reach the same choices.
-func (v *vetter) planOf(r *ir.Rule, costly map[*ir.Rule]*plan.Plan) (own *plan.Plan, ok bool) {
-	const stepsPerItem, mostInlined = 30, 100_000
-	if shared, known := costly[r.Cycle]; known || r.Tokens {
-		return shared, true
-	} else if !v.affords(1) {
-		return nil, false
-	}
-	reached := ir.Reachable(r)
-	v.Spend(stepsPerItem * min(Size(reached), mostInlined))
-	inlined := inlinedSize(reached, mostInlined)
-	if !v.affords(stepsPerItem * inlined) {
-		return nil, false
-	}
-	// Lookahead searches longest where it fails.
-	const stepsPerDoubt, manySteps = 30_000, 1 << 20
-	steps := stepsPerItem * mostInlined
-	if own = plan.Compile(ir.Entry(r), plan.Options{}); own != nil && len(own.Doubts()) == 0 {
-		return own, true
-	} else if own != nil {
-		steps = max(stepsPerItem*inlined, stepsPerDoubt*min(len(own.Doubts()), steps/stepsPerDoubt))
-	}
-	if v.Spend(steps); r.Cycle != nil && steps >= manySteps {
-		costly[r.Cycle] = own
-	}
-	return own, true
-}
-
-// inlinedSize returns the items of the last rule, up to a bound, with each call of an earlier one written out.
-func inlinedSize(rules []*ir.Rule, most int) int {
-	sizes := map[*ir.Rule]int{}
-	for _, r := range rules {
-		size := 0
-		r.EachItem(func(_ *ir.Clause, it *ir.Item) { size = min(size+1+sizes[it.Rule], most) })
-		sizes[r] = size
-	}
-	return sizes[rules[len(rules)-1]]
-}
-
-// engineOf also reports whether the rule runs on a plan that never backtracks. own may be nil.
-func engineOf(r *ir.Rule, own *plan.Plan) (engine string, sure bool) {
+	v.searches(compiled, reached)
 	switch {
-	case r.Tokens:
-		return "chart engine, because it reads tokens", false
-	case own == nil:
-		return "chart engine, because its plan would be too large", false
-	case own.Handed[r] != "":
-		return "chart engine, because " + own.Handed[r], false
-	case len(own.Handed) > 0:
-		return "plan engine, which leaves a rule that it calls to the chart engine", false
-	case len(own.Doubts()) > 0:
-		return "plan engine with backtracking, and the chart engine if that takes too long", false
+	case len(compiled.Handed) > 0 || slices.ContainsFunc(v.findings, func(f Finding) bool { return f.Kind == Slow }):
+	case compiled.Deterministic():
+		v.add(start.Pos, Note, "%s runs on the plan engine, and lookahead settles each of its choices", start.Name)
+	default:
+		v.add(start.Pos, Note, "%s runs on the plan engine, which tries out a few of its choices at little cost", start.Name)
 	}
-	return "plan engine, because its text is known and its modes are fixed", true
 }
 
-func (c *conflict) describe(r *ir.Rule, own *plan.Plan) string {
-	text := fmt.Sprintf("%s and %s conflict: %s", place(c.a), place(c.b), c.how)
-	if r.Tokens {
-		return text
+// handed says how to get a rule back from the chart engine.
+func (v *vetter) handed(r *ir.Rule, reason string) {
+	if r.LeftCycle == nil {
+		v.add(r.Pos, Note, "%s runs on the chart engine, because %s", r.Name, reason)
+		return
 	}
-	shared := c.text
-	if own != nil && !r.Lexical {
-		if example, _ := doubtOf(own, r); strings.HasPrefix(example, shared) {
-			shared = example
+	at, advice := leftRecursionAdvice(r)
+	v.add(at, Slow, "%s: %s runs on the chart engine, because %s, and %s", advice, r.Name, reason, costOfChart)
+}
+
+func leftRecursionAdvice(r *ir.Rule) (source.Pos, string) {
+	for _, member := range slices.Backward(ir.Reachable(r)) {
+		if member.LeftCycle != r.LeftCycle {
+			continue
 		}
-	}
-	return text + ", as in " + term.Quote(c.prefix+shared)
-}
-
-func place(at source.Pos) string {
-	line, column := at.LineColumn()
-	return fmt.Sprintf("%d:%d", line, column)
-}
-
-func example(shared charset.Set) string { return string(shared.PlainFirst().At(0)) }
-
-func grows(c *ir.Clause) bool {
-	return len(c.Items) > 0 && (c.LeftRecursive(0) || c.Assoc != ir.NoAssoc && c.LeftOperand >= 0)
-}
-
-func findConflict(meter *budget.Meter, r *ir.Rule) *conflict {
-	shapes := make([]ir.Shape, len(r.Clauses))
-	for i, c := range r.Clauses {
-		meter.Step(1 + i/glancesPerStep)
-		shape := analyse.Sequence(c.Items)
-		shapes[i] = shape
-		for j, earlier := range r.Clauses[:i] {
-			other := shapes[j]
-			switch shared := shape.First.Intersect(other.First); {
-			case len(shared) > 0 && r.Lexical && (grows(earlier) || grows(c)): // a loop tells these apart
-			case len(shared) > 0 && r.Lexical:
-				if text, ok := rivalLexeme(meter, earlier.Items, c.Items); ok {
-					return &conflict{earlier.Pos, c.Pos, "both clauses can start with the same lexeme", "", text}
+		blocked := false
+		for _, c := range member.Clauses {
+			for i := range c.Items {
+				if !c.LeftRecursive(i) {
+					continue
 				}
-			case len(shared) > 0:
-				return &conflict{earlier.Pos, c.Pos, "both clauses can start the same way", "", example(shared)}
-			case shape.Nullable && other.Nullable && !earlier.Blocks:
-				return &conflict{earlier.Pos, c.Pos, "both clauses can match nothing", "", ""}
+				switch first := slices.IndexFunc(c.Items, func(it ir.Item) bool { return it.Op != ir.Layout }); {
+				case first < i:
+					return c.Items[first].Pos, "move this out of the way of the left-recursive call after it"
+				case blocked:
+					return c.Pos, "put this left-recursive clause before the others"
+				case member.Loops && ir.Shortest(c.Items[i+1:]) == 0 && c.Items[i].Rule == r:
+					return c.Items[i].Pos, "have this clause read something after its left-recursive call"
+				}
+			}
+			blocked = blocked || c.Blocks
+		}
+	}
+	return r.Pos, "write the left recursion of " + r.Name + " as a repeat"
+}
+
+// open names the variable that a rule can leave unbound, where a clause shows it.
+func (v *vetter) open(r *ir.Rule) {
+	at, advice := r.Pos, "give each variable of "+r.Name+" a value before it is passed on"
+	for _, c := range slices.Backward(r.Clauses) {
+		used := slotsOf(c, c.Items)
+		term.List(c.Head...).EachVar(func(t term.Term) {
+			if name := c.Vars[t.Index()]; !used[t.Index()] && name != "" {
+				at, advice = c.Pos, "give "+name+" a value whichever way this matches"
+			}
+		})
+	}
+	v.add(at, Slow, "%s: a text that leaves it unbound is read again by the chart engine, which %s", advice, costOfChart)
+}
+
+func slotsOf(c *ir.Clause, items []ir.Item) []bool {
+	used := make([]bool, len(c.Vars))
+	for i := range items {
+		items[i].EachSlot(func(slot int) { used[slot] = true })
+	}
+	return used
+}
+
+// searches finds the actions that need the relational engine, and that either end the plan or may run many times.
+func (v *vetter) searches(compiled *plan.Plan, reached []*ir.Rule) {
+	type action struct {
+		at   source.Pos
+		goal string
+	}
+	searched, repeated := map[action]bool{}, map[*ir.Rule]bool{}
+	for _, it := range compiled.Searches() {
+		searched[action{it.Pos, it.Label}] = true
+	}
+	for _, r := range ir.Reachable(slices.DeleteFunc(slices.Clone(reached), func(r *ir.Rule) bool { return r.Cycle == nil })...) {
+		repeated[r] = true
+	}
+	for _, r := range reached {
+		for _, c := range r.Clauses {
+			for i := range c.Items {
+				it := &c.Items[i]
+				if it.Op != ir.Action || !searched[action{it.Pos, it.Label}] {
+					continue
+				}
+				if name := boundTooLate(c, i); name != "" {
+					v.add(it.Pos, Slow, "move this action after what reads %s: while it waits, the chart engine reads the text, which %s", name, costOfChart)
+				} else if repeated[r] {
+					v.add(it.Pos, Slow, "%s: this action runs on the relational engine, so a parse that often meets it %s", searchAdvice(it), costOfSearch)
+				}
 			}
 		}
 	}
-	for _, c := range r.Clauses {
-		for n := 1; n < len(c.Items); n++ {
-			meter.Step(n)
-			before, next := analyse.Sequence(c.Items[:n]), analyse.Sequence(c.Items[n:n+1])
-			if shared := before.More.Intersect(next.First); len(shared) > 0 {
-				text, _ := analyse.Sample(c.Items[:n])
-				return &conflict{c.Items[n-1].Pos, c.Items[n].Pos, "the first can go on with what the second starts with", text, example(shared)}
-			}
+}
+
+// boundTooLate returns the name of a variable of action i that only a later item reads, or "".
+func boundTooLate(c *ir.Clause, i int) (name string) {
+	before := slotsOf(c, c.Items[:i])
+	after := slotsOf(c, slices.DeleteFunc(slices.Clone(c.Items[i+1:]), func(it ir.Item) bool { return !it.Reads() }))
+	c.Items[i].EachSlot(func(slot int) {
+		if after[slot] && !before[slot] {
+			name = cmp.Or(name, c.Vars[slot])
+		}
+	})
+	return name
+}
+
+func searchAdvice(action *ir.Item) string {
+	var called []*ir.Rule
+	action.EachRule(func(r *ir.Rule) { called = append(called, r) })
+	for _, r := range slices.Backward(ir.Reachable(called...)) {
+		if !r.Relation {
+			return "write a lookahead in place of the match with " + r.Name
+		} else if r.Tabled {
+			return "do without the table of " + r.Name + ", if it ends without one"
 		}
 	}
-	return nil
+	return "order the goals so that each has its inputs when it runs"
 }

@@ -12,7 +12,9 @@ import (
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/engine"
 	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/parse/chart"
 	"github.com/trivium-go/trivium/internal/read/syntax"
+	"github.com/trivium-go/trivium/internal/relational"
 	"github.com/trivium-go/trivium/internal/tools/vet/language"
 )
 
@@ -48,15 +50,22 @@ type vetter struct {
 	Subject
 	*Effort
 	outline  *language.Outline
+	chart    *chart.Parser
 	findings []Finding
 	said     map[Finding]bool
 }
 
-// Run returns the findings in the order of the file. With an error, they are those made before it.
+// Run returns the findings by kind, and then in the order of the file. With an error, they are those made before it.
 func Run(subject Subject, effort *Effort) ([]Finding, error) {
 	v := &vetter{Subject: subject, Effort: effort, outline: language.NewOutline(), said: map[Finding]bool{}}
 	err := budget.Shield(v.check)
-	slices.SortStableFunc(v.findings, func(a, b Finding) int { return cmp.Compare(a.Pos.Offset, b.Pos.Offset) })
+	slices.SortStableFunc(v.findings, func(a, b Finding) int {
+		order := cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Pos.Offset, b.Pos.Offset))
+		if a.Kind == Slow { // some come from a map
+			return cmp.Or(order, cmp.Compare(a.Message, b.Message))
+		}
+		return order
+	})
 	return v.findings, err
 }
 
@@ -71,20 +80,34 @@ func (v *vetter) check() {
 	v.Spend(Size(reached))
 	own := slices.DeleteFunc(slices.Clone(reached), func(r *ir.Rule) bool { return r.Relation || !names[r.Name] })
 	written := slices.DeleteFunc(slices.Clone(own), func(r *ir.Rule) bool { return r.Operators != nil && r.Operators != r || r.Bare != nil })
-	unprinted := unprintedFrom(v.Start)
+	unprinted, looked := unprintedFrom(v.Start), lookaheadBodies(written)
 	for _, r := range written {
 		if r.Written() && r.Shortest >= ir.Never {
 			v.add(r.Pos, Mistake, "%s can never match: each of its clauses needs something that never ends or never matches", r.Name)
 		}
 		for _, c := range r.Clauses {
-			if !unprinted[r.Name] {
+			if !unprinted[r.Name] && !looked[r] {
 				v.losses(c)
 			}
 			v.gaps(c)
 		}
 	}
-	v.conduct(slices.Concat(v.shadows(own, language.Given(reached)), v.comments(written, reached), v.lexemes(), v.boundaries(written)))
-	v.speed(written)
+	experiments := slices.Concat(v.shadows(own, language.Given(reached)), v.comments(written, reached), v.lexemes(), v.boundaries(written))
+	if v.Start == nil || v.Start.Relation {
+		v.conduct(experiments)
+		return
+	}
+	if !v.Start.Tokens && !v.Start.Reaches(func(it *ir.Item) bool { return it.Op == ir.External }) { // a rule in Go has no sample
+		v.chart = &chart.Parser{Solver: &relational.Solver{}}
+		experiments = slices.Concat(experiments, v.forks(), v.rescans())
+	}
+	v.conduct(experiments)
+	v.speed()
+}
+
+func place(at source.Pos) string {
+	line, column := at.LineColumn()
+	return fmt.Sprintf("%d:%d", line, column)
 }
 
 func (v *vetter) add(at source.Pos, kind Kind, format string, args ...any) {
@@ -192,6 +215,24 @@ func unprintedFrom(start *ir.Rule) map[string]bool {
 	return unprinted
 }
 
+// lookaheadBodies returns the helpers that were cut from a lookahead, which reads nothing and so loses nothing.
+func lookaheadBodies(rules []*ir.Rule) map[*ir.Rule]bool {
+	isHelper := func(it *ir.Item) bool { return it.Rule != nil && it.Rule.Helper }
+	var roots []*ir.Rule
+	for _, r := range rules {
+		r.EachItem(func(_ *ir.Clause, it *ir.Item) {
+			if isWrittenLookahead(it) && isHelper(it) {
+				roots = append(roots, it.Rule)
+			}
+		})
+	}
+	bodies := map[*ir.Rule]bool{}
+	for _, r := range ir.ReachableThrough(isHelper, roots...) {
+		bodies[r] = true
+	}
+	return bodies
+}
+
 func printsFromTerm(it *ir.Item) bool {
 	asText := it.Op == ir.Capture && len(it.Args) == 0
 	return !asText && it.Op != ir.Skip && it.Op != ir.Peek && it.Op != ir.Not
@@ -235,10 +276,7 @@ func (v *vetter) gaps(c *ir.Clause) {
 	if !c.Rule.Helper || c.Rule.Repeat {
 		return
 	}
-	used := make([]bool, len(c.Vars))
-	for i := range c.Items {
-		c.Items[i].EachSlot(func(slot int) { used[slot] = true })
-	}
+	used := slotsOf(c, c.Items)
 	for slot, name := range c.Vars {
 		if list := strings.TrimRight(name, "'"); list != name && !used[slot] {
 			v.add(c.Pos, Mistake, "this branch does not bind %s..., so each time it matches, %[1]s gains an unbound variable", list)
