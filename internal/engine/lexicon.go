@@ -5,10 +5,10 @@ import (
 	"sync"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
-	"github.com/trivium-go/trivium/internal/base/charset"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/plan"
+	"github.com/trivium-go/trivium/internal/print/layout"
 )
 
 // equip gives the lexemes of analysed rules the tests that printing and messages need.
@@ -55,23 +55,7 @@ func (e *Engine) equipLexeme(lexeme *ir.Lexeme) {
 		return
 	}
 	lexeme.Extent = func(meter *budget.Meter, text string) int { return e.Runner(lexeme.Form).Extent(meter, text) }
-	heeded := sync.OnceValue(func() charset.Set { return heededAfter(lexeme) })
-	lexeme.HeedsNext = func(next rune) bool { return heeded().Has(next) }
-}
-
-// heededAfter returns the characters with which a lexeme could go on, or at which it could look.
-func heededAfter(lexeme *ir.Lexeme) (heeded charset.Set) {
-	reader := lexeme.Form
-	if items := reader.Clauses[0].Items; lexeme.Kind == ir.Identifier { // a keyword ends where the identifier would
-		reader = items[len(items)-1].Rule
-	}
-	if reader.Lexical || looksAhead(reader) || reader.Reaches(func(it *ir.Item) bool { return it.Op == ir.External }) {
-		return charset.All
-	}
-	for _, r := range ir.Reachable(reader) {
-		heeded = heeded.Union(r.More)
-	}
-	return heeded
+	lexeme.Edge = sync.OnceValue(func() *ir.Edge { return layout.NewEdge(lexeme) })
 }
 
 // Extent returns the length of the rule's longest match at the front of a text, or -1.

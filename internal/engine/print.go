@@ -2,13 +2,16 @@ package engine
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/generate/writer"
 	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/print/draft"
 	"github.com/trivium-go/trivium/internal/print/layout"
+	"github.com/trivium-go/trivium/internal/print/mend"
 	"github.com/trivium-go/trivium/internal/print/printer"
 	"github.com/trivium-go/trivium/internal/relational/logic"
 )
@@ -20,36 +23,19 @@ func (r *Runner) Print(meter *budget.Meter, t Term, format layout.Format) Term {
 	meter.Poll()
 	// A variable is not a hole to fill: it prints only where any term would, as reading left it unbound there.
 	p := &printing{Runner: r, meter: meter, term: writer.Substitute(meter, t, term.Sym)}
-	formats := []layout.Format{format}
-	if format.Style == layout.Compact {
-		format = layout.Format{Style: layout.Separate}
-		formats = append(formats, format)
+	p.run = r.printer.Start(meter, host{r.Engine}, p.term)
+	input, printed := p.first(format)
+	if printed && (!r.onlyRelational && r.Trusted() || p.Judge(input) == mend.Sole) {
+		return input
 	}
-	if format.Style != layout.Flat {
-		formats = append(formats, layout.Format{Style: layout.Flat})
-	}
-	for _, f := range formats {
-		input, planned, blame := r.first(meter, p.term, f)
-		switch {
-		case blame != nil && blame.Doubtful: // a round of a repeat may need a longer text than it prefers
-			return p.smallest(unprintable(p.term, blame, false))
-		case blame != nil:
-			budget.Abort(unprintable(p.term, blame, false))
-		case planned && r.Trusted() || p.consider(input).Accept:
-			return input
-		}
-	}
-	if p.best == nil && !r.Rule.Tokens {
-		doc := &layout.Doc{Format: format}
-		if ok, blame := r.printer.Careful(meter, host{r.Engine}, p.term, doc); blame != nil {
-			return p.smallest(unprintable(p.term, blame, true))
-		} else if ok {
-			if text, _ := doc.Render(meter); p.consider(term.Str(string(text))).Accept {
-				return *p.best
+	if format.Style == layout.Compact { // a text that is too tight has all its words kept apart
+		if format.Style = layout.Separate; printed {
+			if input, printed = p.first(format); printed && p.Judge(input) == mend.Sole {
+				return input
 			}
 		}
 	}
-	return p.search(format)
+	return p.mended(format, printed)
 }
 
 // printing is the search for a text of one term.
@@ -57,16 +43,82 @@ type printing struct {
 	*Runner
 	meter *budget.Meter
 	term  Term
-	// best is the text that was accepted, or else the first that has the term among others.
-	best, last *Term
-	verdict    writer.Verdict
-	exhausted  bool
+	run   *printer.Run
+	// best is the text that has the term alone, or else the first that has it among others.
+	best *Term
+	// last is the text that verdict is for.
+	last    *Term
+	verdict mend.Verdict
 }
 
-func (p *printing) consider(input Term) writer.Verdict {
+// first returns the text that the earliest clauses give, which may not read back.
+func (p *printing) first(format layout.Format) (input Term, ok bool) {
+	if p.onlyRelational || p.Rule.Tokens {
+		if n := p.searched(); n != nil {
+			return n.Input(p.meter, format), true
+		}
+		return input, false
+	}
+	doc := p.docs.Get().(*layout.Doc)
+	defer p.docs.Put(doc)
+	doc.Reset(format)
+	doc.MayForget = true
+	if ok = p.run.Print(doc); ok && doc.Forgot { // the text is within the limit after all
+		doc.Reset(format)
+		ok = p.run.Print(doc)
+	}
+	if ok {
+		input = term.Str(doc.Finish(p.meter))
+		p.checkUTF8(input)
+	}
+	return input, ok
+}
+
+func (p *printing) searched() *draft.Node {
+	return p.run.Searcher(nil).First(p.Entry, nil, []Term{p.term}, false)
+}
+
+func (p *printing) checkUTF8(input Term) {
+	if input.Kind() == term.String && source.FirstInvalid(input.Text()) >= 0 {
+		budget.Abort(brokenText(p.term))
+	}
+}
+
+// mended is for a term whose first text does not read back, or that has printed none.
+func (p *printing) mended(format layout.Format, printed bool) Term {
+	var blame *printer.Blame
+	drafted := false
+	err := budget.Catch(func() {
+		var root *draft.Node
+		if p.Rule.Tokens {
+			root = p.searched()
+		} else if printed || p.onlyRelational || p.run.Doubtful() {
+			root = p.run.Draft()
+		}
+		if drafted = root != nil; drafted {
+			blame = mend.Job{Meter: p.meter, Parser: p.parser, Run: p.run, Format: format, Reader: p}.Mend(root)
+		}
+	})
+	_, limited := errors.AsType[*budget.Exceeded](err)
+	switch {
+	case p.best != nil && (err == nil || limited):
+		return *p.best
+	case err != nil:
+	case drafted:
+		err = unprintable(p.term, blame, true)
+	case p.Rule.Tokens:
+		err = unprintable(p.term, &printer.Blame{Rule: p.Entry}, false)
+	default:
+		err = unprintable(p.term, p.run.Explain(), false)
+	}
+	budget.Abort(err)
+	return Term{}
+}
+
+// Judge reads a text back, and keeps it if it is the best so far.
+func (p *printing) Judge(input Term) mend.Verdict {
 	if p.last == nil || !term.Equal(*p.last, input) {
-		var among bool
-		if p.verdict, among = p.judge(p.meter, p.term, input); p.verdict.Accept || among && p.best == nil {
+		if p.verdict = p.readBack(input); p.verdict == mend.Sole || p.verdict == mend.Among && p.best == nil {
 			p.best = &input
 		}
 		p.last = &input
@@ -74,112 +126,40 @@ func (p *printing) consider(input Term) writer.Verdict {
 	return p.verdict
 }
 
-// effort is the steps that are spent on a better text where another will do.
-const effort = 1 << 20
-
-func (p *printing) search(format layout.Format) Term {
-	limit := p.meter.Used() + effort
-	var fault *writer.Fault
-	err := budget.Catch(func() {
-		_, fault = writer.Repair(p.meter, p.parser, p.Entry, p.term, format, func(input Term) writer.Verdict {
-			v := p.consider(input)
-			if p.best == nil && p.meter.Used() > limit { // one choice, such as a wide class, may be starving the rest
-				p.exhaust()
-			}
-			v.Stop = p.best != nil && p.meter.Used() > limit
-			return v
-		})
-	})
-	if _, limited := errors.AsType[*budget.Exceeded](err); err != nil && (p.best == nil || !limited) {
-		budget.Abort(err)
+func (p *printing) readBack(input Term) mend.Verdict {
+	if p.checkUTF8(input); input.Kind() == term.String {
+		p.meter.AllowUpTo(len(input.Text()))
 	}
-	if p.best == nil {
-		blame := &printer.Blame{Rule: p.Entry, Args: []Term{p.term}}
-		if fault != nil {
-			blame.Inner = &printer.Blame{Rule: fault.Rule, Args: fault.Args}
-		}
-		return p.smallest(unprintable(p.term, blame, true))
-	}
-	return *p.best
-}
-
-// smallest is for a term that has none of the preferred texts. It stops the run with refusal if it finds no other.
-func (p *printing) smallest(refusal *Unprintable) Term {
-	if p.exhaust(); p.best == nil {
-		budget.Abort(refusal)
-	}
-	return *p.best
-}
-
-// exhaust looks, once, among the smallest texts for one that has the term.
-func (p *printing) exhaust() {
-	if !p.exhausted {
-		p.exhausted = true
-		writer.Exhaust(p.meter, p.parser, p.Entry, p.term, effort/4, func(input Term) bool {
-			p.consider(input)
-			return p.best != nil
-		})
-	}
-}
-
-// first returns the first text, guards aside, and whether the plan made it, or else which calls failed.
-func (r *Runner) first(meter *budget.Meter, t Term, format layout.Format) (input Term, planned bool, blame *printer.Blame) {
-	if r.onlyRelational || r.Rule.Tokens {
-		if input, ok := writer.First(meter, r.parser, r.Entry, t, format); ok {
-			return input, false, nil
-		}
-		if r.Rule.Tokens {
-			return input, false, &printer.Blame{Rule: r.Entry, Args: []Term{t}, Doubtful: true}
-		}
-	}
-	doc := r.docs.Get().(*layout.Doc)
-	defer r.docs.Put(doc)
-	doc.Reset(format)
-	doc.MayForget = true
-	blame = r.printer.Print(meter, host{r.Engine}, t, doc)
-	if blame == nil && doc.Forgot { // the text is within the limit after all
-		doc.Reset(format)
-		blame = r.printer.Print(meter, host{r.Engine}, t, doc)
-	}
-	if blame != nil {
-		if blame.Doubtful && !r.onlyRelational {
-			if input, ok := writer.First(meter, r.parser, r.Entry, t, format); ok {
-				return input, false, nil
-			}
-		}
-		return input, false, blame
-	}
-	input = term.Str(doc.Finish(meter))
-	if source.FirstInvalid(input.Text()) >= 0 {
-		budget.Abort(brokenText(t))
-	}
-	return input, !r.onlyRelational, nil
-}
-
-// judge reads a text back. among reports whether t is one of its terms.
-func (r *Runner) judge(meter *budget.Meter, t, input Term) (v writer.Verdict, among bool) {
-	if input.Kind() == term.String {
-		if meter.AllowUpTo(len(input.Text())); source.FirstInvalid(input.Text()) >= 0 {
-			budget.Abort(brokenText(t))
-		}
-	}
-	p := r.parse(meter, &source.File{}, input)
-	first, ok := p.Next()
-	if !ok {
-		return v, false
-	}
-	second, ambiguous := p.Next()
-	if among = term.Equal(first, t) || ambiguous && term.Equal(second, t); !among && (ambiguous || !first.Ground()) {
-		state := logic.NewState(meter)
-		answers := r.solver.ReadsAs(r.Entry, t, input).Apply(state)
+	terms := p.firstTwo(p.meter, input)
+	among := slices.ContainsFunc(terms, func(t Term) bool { return term.Equal(t, p.term) })
+	if !among && (len(terms) > 1 || len(terms) == 1 && !terms[0].Ground()) {
+		state := logic.NewState(p.meter)
+		answers := p.solver.ReadsAs(p.Entry, p.term, input).Apply(state)
 		among = answers.Next(state) != nil
 	}
-	if among && ambiguous && !r.Rule.Tokens {
-		span := p.ambiguity(first, second)
-		v.From, v.To = span.Start, span.End
+	switch {
+	case !among:
+		return mend.Misread
+	case len(terms) > 1:
+		return mend.Among
 	}
-	v.Accept = among && !ambiguous
-	return v, among
+	return mend.Sole
+}
+
+// Readings returns the first two terms of a part of the text.
+func (p *printing) Readings(rule *ir.Rule, text string) []Term {
+	return p.Engine.Runner(rule).firstTwo(p.meter, term.Str(text))
+}
+
+func (r *Runner) firstTwo(meter *budget.Meter, input Term) (terms []Term) {
+	for parse := r.parse(meter, &source.File{}, input); len(terms) < 2; {
+		t, ok := parse.Next()
+		if !ok {
+			break
+		}
+		terms = append(terms, t)
+	}
+	return terms
 }
 
 // write is the relational engine's shortcut for the first text of ground arguments.

@@ -8,7 +8,7 @@ import (
 
 // proveRoundTrip reports whether every printed text parses back to its term and to no other.
 func (r *Runner) proveRoundTrip() bool {
-	if p := r.Plan(); p == nil || !p.Deterministic() || r.Rule.Lexical {
+	if p := r.Plan(); p == nil || r.Rule.Lexical || !p.Deterministic() {
 		return false
 	}
 	proven, follow := true, analyse.Follow(r.Entry)

@@ -44,10 +44,19 @@ type Lexeme struct {
 	Form, Unless *Rule
 	// Reserves holds the literals that an identifier cannot match.
 	Reserves map[*Lexeme]bool
-	// Extent returns the length of the lexeme at the front of a text, or -1. HeedsNext reports whether
-	// a character that follows the lexeme may change that. Both are set with the engine.
-	Extent    func(meter *budget.Meter, text string) int
-	HeedsNext func(next rune) bool
+	// Extent returns the length of the lexeme at the front of a text, or -1. It and Edge are set with the engine.
+	Extent func(meter *budget.Meter, text string) int
+	Edge   func() *Edge
+}
+
+// Edge says which bytes may change how a lexeme is read, if they follow it with no blank between.
+type Edge struct {
+	// Next holds those of all its texts. Heeds is the finer test, for one text.
+	Next  [256]bool
+	Heeds func(text []byte, next byte) bool
+	// Newline marks a newline that the grammar names, after which a line can be indented.
+	Newline bool
+	Lexeme  *Lexeme
 }
 
 // IsGap reports whether the item reads the gap between two lexemes.

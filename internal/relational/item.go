@@ -97,12 +97,11 @@ func (r *run) between(s *logic.State, list, tail Term) Term {
 	for _, c := range items {
 		if c.Kind() == term.Opaque {
 			doc.Put(term.Deref[ir.Item](c))
-		} else {
-			doc.Text = append(doc.Text, c.Text()...)
+		} else if c.Text() != "" {
+			doc.Write(c.Text())
 		}
 	}
-	text, _ := doc.Render(s.Meter())
-	return term.Str(string(text))
+	return term.Str(string(doc.Render(s.Meter())))
 }
 
 // moved reports whether a list holds more than layout before its tail.

@@ -76,6 +76,9 @@ type wholeKey struct{}
 // ForParts returns the context for work that is made of many runs. Their steps count on m as well as on their own meters.
 func (m *Meter) ForParts() context.Context { return context.WithValue(m.ctx, wholeKey{}, m) }
 
+// Apart returns a meter with the default limits, for bounded work whose result later runs will share.
+func (m *Meter) Apart() *Meter { return &Meter{Limits: Limits{}.Filled(), ctx: m.ctx} }
+
 // Allow raises the default step limit for work on that many bytes.
 func (m *Meter) Allow(bytes int) {
 	if m.scales {

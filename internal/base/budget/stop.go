@@ -26,6 +26,22 @@ func Catch(f func()) (err error) {
 	return nil
 }
 
+// Attempt runs f for at most so many steps, and reports whether it ended. The run's own limit still stops the run.
+func (m *Meter) Attempt(steps int, f func()) (ended bool) {
+	held, depth := m.Steps-m.used-steps, m.depth
+	if held <= 0 {
+		f()
+		return true
+	}
+	m.Steps, m.nextPoll = m.Steps-held, min(m.nextPoll, m.used+steps+1)
+	err := Catch(f)
+	spent := m.used > m.Steps
+	if m.Steps, m.depth = min(m.Steps, mostSteps-held)+held, depth; err != nil && !spent {
+		Abort(err)
+	}
+	return err == nil
+}
+
 // Guard runs a user's function, and stops the run with an error if it panics.
 func Guard(name string, f func()) {
 	defer func() {

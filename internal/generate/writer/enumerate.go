@@ -1,7 +1,6 @@
 package writer
 
 import (
-	"math"
 	"slices"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
@@ -13,16 +12,12 @@ import (
 )
 
 // enumeration takes every clause and every character that leaves the text within a size.
-type enumeration struct {
-	*writer
-	// deadline is the step at which to give up.
-	deadline int
-}
+type enumeration struct{ *writer }
 
 func (e enumeration) suggest(*ir.Rule) (string, bool) { return "", false }
 
-func (e enumeration) class(it *ir.Item, reserve int) bool {
-	offered := it.Offered()
+func (e enumeration) class(it *ir.Item, f *frame) bool {
+	offered, reserve := it.Offered(), f.reserve
 	var from func(i int) bool
 	from = func(i int) bool {
 		// No later character is shorter, so the first that does not fit ends the choice.
@@ -37,10 +32,6 @@ func (e enumeration) class(it *ir.Item, reserve int) bool {
 
 // call lets a rule re-enter with nothing written or reserved only as often as there are bytes to gain.
 func (e enumeration) call(f *frame, clauses []*ir.Clause) bool {
-	if e.State.Meter().Used() > e.deadline {
-		e.Cut(0)
-		return false
-	}
 	if f.rule.Loops {
 		if !f.blind {
 			f.variant, _ = e.State.Variant(term.List(f.args...))
@@ -80,7 +71,7 @@ func (e enumeration) guess(f *frame) bool {
 func Enumerate(meter *budget.Meter, parser *chart.Parser, rule *ir.Rule, t Term, most int, yield func(Sample) (counts, more bool)) {
 	for size, cramped := 0, true; size <= most && cramped; size++ {
 		w := newWriter(meter, parser, layout.Format{Style: layout.Compact})
-		w.strategy, w.most = enumeration{w, math.MaxInt}, size
+		w.strategy, w.most = enumeration{w}, size
 		seen := map[string]bool{}
 		for value := w.start(rule, t, 0); w.Next(); {
 			if w.length(rule) != size || !w.fillTokens(plainTokens) || !w.readsBack(rule, value) {
@@ -99,22 +90,6 @@ func Enumerate(meter *budget.Meter, parser *chart.Parser, rule *ir.Rule, t Term,
 				return
 			} else if counts {
 				meter.Renew()
-			}
-		}
-		cramped = w.cramped
-	}
-}
-
-// Exhaust offers judge the texts of a ground term, the smallest first, until it takes one or so many steps are spent.
-// It leaves none out: it prefers no clause, and lets each ~ write any text that it reads.
-func Exhaust(meter *budget.Meter, parser *chart.Parser, rule *ir.Rule, t Term, steps int, judge func(Term) (taken bool)) {
-	deadline := meter.Used() + steps
-	for size, cramped := 0, true; cramped && meter.Used() <= deadline; size++ {
-		w := newWriter(meter, parser, layout.Format{Style: layout.Compact})
-		w.strategy, w.most, w.variesGaps = enumeration{w, deadline}, size, true
-		for w.start(rule, t, 0); meter.Used() <= deadline && w.Next(); {
-			if w.size() == size && w.fillTokens(plainTokens) && judge(w.written(0)) {
-				return
 			}
 		}
 		cramped = w.cramped

@@ -18,9 +18,11 @@ const (
 	openPiece // of a nested list
 	closePiece
 	clausePiece  // a clause begins
-	settledPiece // the call with ground arguments that began at link has ended
+	orderedPiece // the one at link, which is of an ordered rule, has ended
+	callPiece    // a call that is left to a Delegate
+	choicePiece  // one of several ways has been taken
 	guardPiece   // a lookahead, a longest match, or a known text that holds one begins
-	guardedPiece // the one at link has ended
+	guardedPiece // the guard, or the round of a repeat, that began at link has ended
 	holePiece    // the place of a postponed call
 	fillPiece    // the pieces up to filledPiece belong in the hole at link
 	filledPiece
@@ -28,13 +30,23 @@ const (
 
 // piece is one entry of the log from which the output is made.
 type piece struct {
-	kind   pieceKind
-	size   int // of the output up to and including this piece
-	text   string
-	item   *ir.Item
-	clause *ir.Clause
-	args   []Term
-	link   int
+	kind pieceKind
+	// fixed means that the text is part of a capture.
+	fixed bool
+	progress
+	text  string
+	item  *ir.Item
+	use   *use
+	token Term
+	link  int
+}
+
+// progress is how far a search has come, up to and including a piece.
+type progress struct {
+	size int
+	// cost counts the choices that passed over a way which had led to a text, and path is a hash of them all.
+	cost int
+	path uint64
 }
 
 // inOrder returns the indices of the pieces from start on, with each hole filled.
@@ -65,17 +77,14 @@ func (w *writer) inOrder(start int) []int {
 	return order
 }
 
-// document adds the pieces to doc. With probes, it puts one before each piece.
-func (w *writer) document(doc *layout.Doc, order []int, probes bool) {
+// document adds the pieces to doc.
+func (w *writer) document(doc *layout.Doc, order []int) {
 	w.State.Meter().Step(len(order) >> 2)
 	for _, i := range order {
-		if probes {
-			doc.Probe()
-		}
-		switch p := &w.Log[i]; p.kind {
-		case textPiece:
-			doc.Text = append(doc.Text, p.text...)
-		case layoutPiece:
+		switch p := &w.Log[i]; {
+		case p.kind == textPiece && p.text != "":
+			doc.Write(p.text)
+		case p.kind == layoutPiece:
 			doc.Put(p.item)
 		}
 	}
@@ -89,15 +98,14 @@ func (w *writer) written(start int) Term {
 		if start > 0 {
 			doc.Style = max(doc.Style, layout.Flat)
 		}
-		w.document(&doc, order, false)
-		text, _ := doc.Render(w.State.Meter())
-		return term.Str(string(text))
+		w.document(&doc, order)
+		return term.Str(string(doc.Render(w.State.Meter())))
 	}
 	lists := [][]Term{nil}
 	for _, i := range order {
 		switch top := len(lists) - 1; w.Log[i].kind {
 		case tokenPiece:
-			lists[top] = append(lists[top], w.Log[i].args[0])
+			lists[top] = append(lists[top], w.Log[i].token)
 		case openPiece:
 			lists = append(lists, nil)
 		case closePiece:
@@ -125,8 +133,8 @@ type Sample struct {
 func (w *writer) sample(t Term) Sample {
 	s := Sample{Input: w.written(0), Term: w.State.Reify(t)}
 	for _, p := range w.Log {
-		if p.kind == clausePiece && p.clause.Origin != nil {
-			s.Clauses = append(s.Clauses, p.clause.Origin)
+		if p.kind == clausePiece && p.use.clause.Origin != nil {
+			s.Clauses = append(s.Clauses, p.use.clause.Origin)
 		}
 	}
 	return s
@@ -167,19 +175,4 @@ func (w *writer) readsBack(rule *ir.Rule, t Term) bool {
 		w.State = found
 	}
 	return found != nil
-}
-
-// identical reports whether an open call has the rule and the arguments of f. It looks
-// only so far, so that a deep term stays linear; a longer loop ends at a limit.
-func (w *writer) identical(f *frame, args []Term) (count int) {
-	const farthest, largest = 64, 256
-	for above, n := f.up, 0; above != nil && n < farthest; above, n = above.up, n+1 {
-		if above.rule != f.rule {
-			continue
-		}
-		if w.State.Meter().Charge(1); term.EqualWithin(term.List(w.State.ResolveAll(above.args)...), term.List(args...), largest) {
-			count++
-		}
-	}
-	return count
 }

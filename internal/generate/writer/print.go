@@ -3,250 +3,247 @@ package writer
 import (
 	"slices"
 
-	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/parse/chart"
-	"github.com/trivium-go/trivium/internal/print/layout"
+	"github.com/trivium-go/trivium/internal/print/draft"
 	"github.com/trivium-go/trivium/internal/relational"
+	"github.com/trivium-go/trivium/internal/relational/logic"
 )
 
-// printing prefers earlier clauses and shorter repeats.
+// printing prefers earlier clauses and shorter repeats. Each choice that has no end is bounded, so a search always ends.
 type printing struct {
 	*writer
-	// commits keeps only the first text of a call whose arguments are ground or idle.
-	commits bool
-	// reentries is how often a rule may be called with the arguments it is already printing.
-	reentries int
-	// deepest bounds the calls that no ground argument guides; tooDeep notes that it cut one off.
-	deepest int
-	tooDeep bool
+	*Searcher
+	bounds
+	// tooDeep notes that depth cut a branch off, tooLarge that growth did, and tooCostly that cost did.
+	tooDeep, tooLarge, tooCostly bool
+	// varies is set if more than the first text is wanted. found counts the texts so far.
+	varies bool
+	found  int
+}
+
+type bounds struct {
+	// depth bounds the calls that no ground argument guides, and through that how many characters of a class are tried.
+	depth int
+	// growth bounds the sum of draft.Growth, and cost that of a progress.
+	growth, cost int
 }
 
 func (p *printing) suggest(*ir.Rule) (string, bool) { return "", false }
 
-func (p *printing) class(it *ir.Item, reserve int) bool {
-	offered := it.Offered()
-	return p.Try(0, offered.Len(), func(i int) bool { return p.text(string(offered.At(i)), reserve) })
+// choosing returns what must run first on each branch of a choice that is about to be made.
+// A branch costs one more than the one before it only if that led to a text, so the first text is free.
+func (p *printing) choosing() func() bool {
+	height, found, branch, cost := p.Height(), p.found, uint64(0), 0
+	return func() bool {
+		const prime = 0x100000001b3
+		if branch++; p.found > found {
+			found, cost = p.found, cost+1
+		}
+		if !p.pay(cost) {
+			p.Cut(height)
+			return false
+		}
+		last := &p.Log[len(p.Log)-1]
+		last.path = (last.path + branch) * prime
+		return true
+	}
+}
+
+func (p *printing) pay(cost int) bool {
+	p.log(piece{kind: choicePiece}, 0)
+	last := &p.Log[len(p.Log)-1]
+	last.cost += cost
+	p.tooCostly = p.tooCostly || last.cost > p.cost
+	return last.cost <= p.cost
+}
+
+func (p *printing) try(n int, alternative func(i int) bool) bool {
+	if !p.varies || n == 1 {
+		return p.Try(0, n, alternative)
+	}
+	branch := p.choosing()
+	return p.Try(0, n, func(i int) bool { return branch() && alternative(i) })
+}
+
+func (p *printing) solve(goal logic.Goal) bool {
+	if p.varies {
+		p.Then(p.choosing())
+	}
+	return p.Solve(goal)
+}
+
+// class leaves the choice of a character to whoever mends the draft, unless a term depends on it.
+func (p *printing) class(it *ir.Item, f *frame) bool {
+	if !f.captured {
+		return p.log(piece{kind: textPiece, text: it.Text, item: it}, len(it.Text))
+	}
+	const perDepth, enough = 64, 1 << 8
+	offered, most := it.Offered(), perDepth*min(p.depth, enough)*min(p.depth, enough)
+	return p.try(min(offered.Len(), most+1), func(i int) bool {
+		p.tooDeep = p.tooDeep || i == most
+		return i < most && p.text(string(offered.At(i)), f.reserve)
+	})
+}
+
+// item takes the items that printing does in its own way, and weighs the calls.
+func (p *printing) item(u *use, it *ir.Item, callee *frame) (ok, handled bool) {
+	switch {
+	case it.Op == ir.Progress && !u.captured:
+		return p.log(piece{kind: guardedPiece, item: it, use: u, link: u.start}, 0), true
+	case it.Op == ir.Skip && (u.captured || p.tokens) && !it.IsGap():
+		return p.try(2, func(i int) bool {
+			switch {
+			case i == 1:
+				callee.growth = u.growth
+				return p.enter(callee)
+			case it.Lexicon != nil:
+				return p.space(it, callee)
+			}
+			return p.text(it.Flat(), callee.reserve)
+		}), true
+	case it.Rule != nil:
+		builds := false
+		for _, arg := range it.Args {
+			whole, part := placeIn(u.clause.Head, arg)
+			builds, callee.descends = builds || !whole && !part, callee.descends || part
+		}
+		if callee.growth = u.growth; it.Rule.Cycle != nil && it.Rule.Cycle == u.rule.Cycle {
+			callee.growth += draft.Growth(builds, callee.descends)
+		}
+	}
+	return false, false
+}
+
+// placeIn reports whether an argument is one of a head's, or a variable inside one.
+func placeIn(head []Term, arg Term) (whole, part bool) {
+	for _, pattern := range head {
+		if pattern.Kind() == term.Pair {
+			pattern.EachVar(func(v Term) { part = part || term.Same(v, arg) })
+		}
+		whole = whole || term.Same(pattern, arg)
+	}
+	return whole, part
 }
 
 func (p *printing) call(f *frame, clauses []*ir.Clause) bool {
-	args := p.State.ResolveAll(f.args)
-	ground := term.List(args...).Ground()
-	if f.args = args; f.rule.Cycle != nil {
-		// A repeat with nothing to collect has no end of its own.
-		if idle := f.rule.Repeat && f.rule.Collected == 0; !ground || idle {
-			f.unguided++
-		} else if p.identical(f, args) > p.reentries {
-			return false
-		}
-		if f.unguided > p.deepest {
-			p.tooDeep = true
-			return false
+	f.args = p.State.ResolveAll(f.args)
+	ground := !slices.ContainsFunc(f.args, func(arg Term) bool { return !arg.Ground() })
+	if f.rule.Cycle != nil && !p.mayEnter(f, ground) {
+		return false
+	}
+	if ground && !f.captured && f.up != nil && p.Delegate != nil && !p.tokens {
+		if prints, decided := p.Delegate(f.rule, f.args, f.descends); decided {
+			return prints && p.log(piece{kind: callPiece, use: &use{frame: f}}, 0)
 		}
 	}
-	if p.reentries > 0 {
-		slices.SortStableFunc(clauses, func(a, b *ir.Clause) int { return wraps(a) - wraps(b) })
+	if height := p.Height(); !f.captured && relational.OneAnswer(p.State, f.args, f.idle) {
+		p.Then(func() bool { return p.settle(height) })
 	}
-	if start, height := len(p.Log), p.Height(); !f.captured && (ground || p.commits && relational.OneAnswer(p.State, args, f.idle)) {
-		p.Then(func() bool {
-			if p.commits {
+	return p.try(len(clauses), func(i int) bool { return p.clause(f, clauses[i]) })
+}
+
+// settle follows a call that binds nothing, so that no other text of it can help what follows to succeed.
+func (p *printing) settle(height int) bool {
+	if found := p.found; p.varies {
+		p.Afterwards(func() {
+			if p.found == found {
 				p.Cut(height)
 			}
-			return p.log(piece{kind: settledPiece, link: start}, 0)
 		})
+	} else {
+		p.Cut(height)
 	}
-	return p.Try(0, len(clauses), func(i int) bool { return p.clause(f, clauses[i]) })
+	return true
 }
 
-// wraps is 1 for a clause that only puts something around a call with its own arguments.
-func wraps(c *ir.Clause) int {
-	if slices.ContainsFunc(c.Items, func(it ir.Item) bool {
-		return it.Op == ir.Call && it.Rule.Cycle != nil && len(it.Args) > 0 && slices.EqualFunc(it.Args, c.Head, term.Equal)
-	}) {
-		return 1
+// mayEnter applies the bounds to a call of a recursive rule.
+func (p *printing) mayEnter(f *frame, ground bool) bool {
+	switch idle := f.rule.Repeat && f.rule.Collected == 0; {
+	case !ground || idle: // a repeat with nothing to collect has no end of its own
+		if f.unguided++; f.up != nil {
+			f.growth = f.up.growth
+		}
+	case f.growth > p.growth:
+		p.tooLarge = true
+		return false
+	case !p.reenters(f):
+	case f.captured:
+		f.unguided++
+	default: // brackets never come first
+		return p.varies && p.pay(1)
 	}
-	return 0
+	p.tooDeep = p.tooDeep || f.unguided > p.depth
+	return f.unguided <= p.depth
 }
 
-// deepening calls try with a new search, each allowed to go deeper, until one is enough.
-func deepening(meter *budget.Meter, parser *chart.Parser, format layout.Format, try func(*printing) bool) bool {
-	for deepest := 4; ; deepest *= 2 {
-		budget.Check("nesting", deepest, 4*meter.Nesting)
-		p := &printing{writer: newWriter(meter, parser, format), deepest: deepest}
-		p.strategy, p.postpones = p, true
-		if ok := try(p); ok || !p.tooDeep {
-			return ok
+// reenters reports whether an open call has the rule and the ground arguments of f. It looks
+// only so far, so that a deep term stays linear; a longer loop ends at a limit.
+func (p *printing) reenters(f *frame) bool {
+	const farthest, largest = 64, 256
+	for below, n := f, 0; below.up != nil && n < farthest && (!below.descends || f.growth > 0 || f.unguided > 0); below, n = below.up, n+1 {
+		if below.up.rule != f.rule {
+			continue
 		}
-	}
-}
-
-// committing is deepening that keeps the first text of each call, unless a repeat turns out to need a longer one.
-func committing(meter *budget.Meter, parser *chart.Parser, format layout.Format, try func(*printing) bool) bool {
-	stalled := false
-	return deepening(meter, parser, format, func(p *printing) bool {
-		p.commits = !stalled
-		ok := try(p)
-		p.tooDeep = p.tooDeep || p.stalled && !stalled
-		stalled = stalled || p.stalled
-		return ok
-	})
-}
-
-// Clause appends to doc the first text of one clause, for ground arguments.
-func Clause(meter *budget.Meter, parser *chart.Parser, c *ir.Clause, args []Term, doc *layout.Doc) bool {
-	return committing(meter, parser, doc.Format, func(p *printing) bool {
-		p.Then(func() bool { return p.clause(&frame{rule: c.Rule, args: args}, c) })
-		ok := p.Next()
-		if ok {
-			p.document(doc, p.inOrder(0), false)
-		}
-		return ok
-	})
-}
-
-// First returns the first text, or list of tokens, of a term.
-func First(meter *budget.Meter, parser *chart.Parser, rule *ir.Rule, t Term, format layout.Format) (input Term, ok bool) {
-	ok = committing(meter, parser, format, func(p *printing) bool {
-		p.start(rule, t, 0)
-		found := p.nextText()
-		if found {
-			input = p.written(0)
-		}
-		return found
-	})
-	return input, ok
-}
-
-// nextText is Next, and leaves no token open.
-func (p *printing) nextText() bool {
-	for p.Next() {
-		if p.fillTokens(plainTokens) {
+		if p.State.Meter().Charge(1); slices.EqualFunc(below.up.args, f.args, func(a, b Term) bool { return term.EqualWithin(p.State.Resolve(a), b, largest) }) {
 			return true
 		}
 	}
 	return false
 }
 
-// Verdict is what reading a text forwards showed.
-type Verdict struct {
-	Accept, Stop bool
-	// From and To bound the text at fault, if To is not 0. Otherwise a guard is looked for.
-	From, To int
-	// Into, if set on acceptance, has the text added to it, with its layout.
-	Into *layout.Doc
-}
-
-// Fault is a guard that a text broke, in the innermost call that has a term.
-type Fault struct {
-	Rule *ir.Rule
-	Args []Term
-}
-
-// Repair offers further texts to judge until it accepts one. After each refusal it changes
-// only the choices that bear on the fault. It returns the first fault if none is accepted.
-func Repair(meter *budget.Meter, parser *chart.Parser, rule *ir.Rule, t Term, format layout.Format, judge func(Term) Verdict) (accepted bool, fault *Fault) {
-	for reentries, stopped := 0, false; reentries <= 1 && !accepted && !stopped; reentries++ {
-		deepening(meter, parser, format, func(p *printing) bool {
-			p.reentries = reentries
-			for p.start(rule, t, 0); p.nextText(); {
-				input := p.written(0)
-				verdict := judge(input)
-				if accepted, stopped = verdict.Accept, verdict.Stop; accepted || stopped {
-					if verdict.Into != nil {
-						p.document(verdict.Into, p.inOrder(0), false)
-					}
-					return true
-				}
-				if !rule.Tokens {
-					if found := p.narrow(input, verdict); fault == nil {
-						fault = found
-					}
-				}
-			}
-			// Longer repeats seldom mend a text, and there is no end to them.
-			const patience = 16
-			p.tooDeep = p.tooDeep && p.deepest < patience
-			return false
-		})
-	}
-	return accepted, fault
-}
-
-// narrow drops the choices that cannot change the text at fault.
-func (p *printing) narrow(input Term, v Verdict) (fault *Fault) {
-	doc, order := layout.Doc{Format: p.format}, p.inOrder(0)
-	p.document(&doc, order, true)
-	_, probes := doc.Render(p.State.Meter())
-	offsets := make([]int, len(p.Log))
-	for n, i := range order {
-		offsets[i] = probes[n]
-	}
-	first := len(p.Log)
-	if v.To == 0 {
-		if first, v.To = p.brokenGuard(input, offsets); first < 0 {
-			return nil
-		}
-		v.From, fault = offsets[first], p.blame(first)
-	}
-	if len(order) < len(p.Log) { // with holes, the order of choices is not that of the text
-		return fault
-	}
-	// Guards look only forwards, so a call that was settled before the fault has no part in it.
-	settled := make([]bool, len(p.Log)+1)
-	for i := first - 1; i >= 0; i-- {
-		if end := &p.Log[i]; end.kind == settledPiece && offsets[i] <= v.From && offsets[end.link] < v.From {
-			for ; i > end.link; i-- {
-				settled[i] = true
-			}
-			i++
+// nextText is Next, and leaves no token open.
+func (p *printing) nextText() bool {
+	for p.Next() {
+		if p.fillTokens(plainTokens) {
+			p.found++
+			return true
 		}
 	}
-	p.Discard(func(logged int) bool { return settled[logged] || logged < len(offsets) && offsets[logged] > v.To })
-	return fault
+	return false
 }
 
-// brokenGuard returns the first piece whose guard fails in the text, or -1, and how far that guard looked.
-func (p *printing) brokenGuard(input Term, offsets []int) (broken, reach int) {
-	session := p.parser.Open(p.State.Meter(), input)
-	end := func(rule *ir.Rule, args []Term, i int) int {
-		found := session.Search(p.State.Fork(), rule, args, offsets[i])
-		if !found.Next() {
-			return -1
-		}
-		return found.End
+// node returns the text in the log as the draft of a call. Each call that was left to the Delegate is a stub.
+func (p *printing) node(rule *ir.Rule, args []Term) *draft.Node {
+	n, order := &draft.Node{Rule: rule, Args: args}, p.inOrder(0)
+	p.State.Meter().Step(len(order) >> 2)
+	var parts []draft.Part
+	before := make([]int, len(p.Log)) // how many parts precede each piece
+	owe := func(debt *draft.Debt, at *piece) {
+		parts = append(parts, debt.Part(len(parts)-before[at.link], func(variable int) (Term, bool) {
+			value := p.State.Resolve(at.use.env[variable])
+			return value, value.Ground()
+		}))
 	}
-	for i, at := range p.Log {
-		switch session.Reach = 0; at.kind {
+	for _, i := range order {
+		before[i] = len(parts)
+		switch at := &p.Log[i]; at.kind {
+		case textPiece:
+			parts = append(parts, draft.Part{Text: at.text, Item: at.item})
+		case layoutPiece:
+			parts = append(parts, draft.Part{Kind: draft.Space, Item: at.item, Fixed: at.fixed})
+		case tokenPiece:
+			parts = append(parts, draft.Part{Kind: draft.Token, Node: &draft.Node{Args: []Term{p.State.Resolve(at.token)}}})
+		case openPiece:
+			parts = append(parts, draft.Part{Kind: draft.Open})
+		case closePiece:
+			parts = append(parts, draft.Part{Kind: draft.Close})
+		case callPiece:
+			parts = append(parts, draft.Part{Kind: draft.Call, Node: &draft.Node{Rule: at.use.rule, Args: at.use.args, Stub: true}})
 		case clausePiece:
-			for _, earlier := range at.clause.Rule.Clauses[:slices.Index(at.clause.Rule.Clauses, at.clause)] {
-				if earlier.Blocks && end(earlier.Alone, relational.Steadfast(p.State, at.args, at.clause.Rule.Fresh()), i) >= 0 {
-					return i, session.Reach
-				}
+			if n.Clause == nil {
+				n.Clause = at.use.clause
 			}
 		case guardedPiece:
-			guard := &p.Log[at.link]
-			found := end(guard.item.Rule, guard.args, at.link)
-			if guard.item.Op == ir.Capture && slices.Contains(session.Ends(guard.item, offsets[at.link]), offsets[i]) {
-				continue
+			if debt := draft.DebtOf(at.use.clause, at.item); debt != nil && !p.tokens {
+				owe(debt, at)
 			}
-			if guard.item.Op == ir.Not && found >= 0 || guard.item.Op == ir.Peek && found < 0 || guard.item.Reads() && found != offsets[i] {
-				return at.link, max(session.Reach, offsets[i])
+		case orderedPiece:
+			for _, debt := range draft.Rivals(at.use.clause) {
+				owe(debt, at)
 			}
 		}
 	}
-	return -1, 0
-}
-
-// blame returns the innermost named call, with arguments, that was open at a piece.
-func (p *printing) blame(i int) *Fault {
-	for ; i >= 0; i-- {
-		switch at := &p.Log[i]; {
-		case at.kind == settledPiece:
-			i = at.link
-		case at.kind == clausePiece && !at.clause.Rule.Helper && len(at.args) > 0:
-			return &Fault{at.clause.Rule, p.State.ResolveAll(at.args)}
-		}
-	}
-	return nil
+	n.Adopt(parts)
+	return n
 }

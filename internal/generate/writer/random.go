@@ -212,7 +212,8 @@ func (f *frame) isPadding() bool {
 	return f != nil
 }
 
-func (r *random) class(it *ir.Item, reserve int) bool {
+func (r *random) class(it *ir.Item, f *frame) bool {
+	reserve := f.reserve
 	const tries = 3
 	offered := it.Offered()
 	if offered.Len() <= tries {

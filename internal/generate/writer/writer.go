@@ -1,6 +1,20 @@
 // Package writer searches for texts depth first, with logic variables for whatever is not
 // known. It prints what plans cannot, enumerates by size, and generates at random.
 // It passes over guards; callers read each text forwards when the rule has any.
+//
+// A search logs pieces, and backtracking cuts the log back. Take the term (- "9" "4") with
+//
+//	sum[$z]     <=> digit[$x] rest[$x $z];
+//	rest[$x $z] <=> "-" digit[$y] rest[(- $x $y) $z];
+//	rest[$x $x] <=> "";
+//
+// Nothing is known of digit[$x], so printing leaves a hole for it and goes on to rest, whose first clause leaves another.
+// That clause could be taken for ever, so calls that no term guides may go only so deep, and deeper if that was not enough.
+// After one round the second clause binds $x and $y. The holes are then filled, the last first:
+//
+//	hole₁ "-" hole₂ fill₂ "4" fill₁ "9"      which is put in order as      9-4
+//
+// A strategy says which clauses and characters to try, and in what order: print.go, enumerate.go and random.go have one each.
 package writer
 
 import (
@@ -24,7 +38,7 @@ type strategy interface {
 	// call tries some of the clauses, each through writer.clause.
 	call(f *frame, clauses []*ir.Clause) bool
 	// class tries some of the characters, each through writer.text.
-	class(it *ir.Item, reserve int) bool
+	class(it *ir.Item, f *frame) bool
 	// suggest may offer a text for a capture whose text is open.
 	suggest(rule *ir.Rule) (string, bool)
 }
@@ -37,12 +51,10 @@ type writer struct {
 	// most bounds the size, and cramped notes that the bound cut something off.
 	most    int
 	cramped bool
-	// postpones lets a call wait for the items after it, if they know more.
-	postpones bool
-	// variesGaps lets a ~ write any text that it reads.
-	variesGaps bool
-	// tokens is set if the output is a list, and stalled once a round of a repeat has written nothing.
-	tokens, stalled bool
+	// printing is the strategy, if it is that one.
+	printing *printing
+	// tokens is set if the output is a list.
+	tokens bool
 }
 
 // frame is an open call.
@@ -55,6 +67,9 @@ type frame struct {
 	began, reserve int
 	// unguided counts the open calls that no known argument bounds.
 	unguided int
+	// growth is the sum of draft.Growth over the open calls, and descends means that this one has a part of its caller's term.
+	growth   int
+	descends bool
 	// captured means that the text of this call becomes part of a term.
 	captured bool
 	// blind leaves out the attributes. variant, in an enumeration, is the arguments as they were at the call.
@@ -113,7 +128,10 @@ func (w *writer) size() int {
 }
 
 func (w *writer) log(p piece, size int) bool {
-	p.size = w.size() + size
+	if n := len(w.Log); n > 0 {
+		p.progress = w.Log[n-1].progress
+	}
+	p.size += size
 	w.Log = append(w.Log, p)
 	return true
 }
@@ -145,11 +163,16 @@ type use struct {
 	*frame
 	clause *ir.Clause
 	env    []Term
+	// start is the index of its clausePiece.
+	start int
 }
 
 func (w *writer) clause(f *frame, c *ir.Clause) bool {
-	u := &use{f, c, w.State.NewVars(len(c.Vars))}
-	w.log(piece{kind: clausePiece, clause: c, args: f.args}, 0)
+	u := &use{f, c, w.State.NewVars(len(c.Vars)), len(w.Log)}
+	w.log(piece{kind: clausePiece, use: u}, 0)
+	if w.printing != nil && c.Rule.Ordered {
+		w.Then(func() bool { return w.log(piece{kind: orderedPiece, use: u, link: u.start}, 0) })
+	}
 	if f.blind {
 		return w.items(u, slices.DeleteFunc(relational.Pointers(c), func(it *ir.Item) bool { return it.Op == ir.Action }))
 	}
@@ -171,6 +194,8 @@ func (w *writer) act(u *use, it *ir.Item) bool {
 	goal := w.parser.Solver.Goal(it.Goal, u.env)
 	if r, ok := w.strategy.(*random); ok && it.Goal.Op != ir.Apply && it.Goal.Op != ir.Unify {
 		return r.solve(goal)
+	} else if w.printing != nil {
+		return w.printing.solve(goal)
 	}
 	return w.Solve(goal)
 }
@@ -183,7 +208,7 @@ func (w *writer) items(u *use, items []*ir.Item) bool {
 	for _, later := range rest {
 		reserve += later.Shortest()
 	}
-	if w.postpones && w.shouldWait(u, it, rest) {
+	if w.printing != nil && w.shouldWait(u, it, rest) {
 		hole := len(w.Log)
 		w.log(piece{kind: holePiece}, 0)
 		w.Then(func() bool {
@@ -221,22 +246,27 @@ func (w *writer) shouldWait(u *use, it *ir.Item, rest []*ir.Item) bool {
 func (w *writer) item(u *use, it *ir.Item, reserve int) bool {
 	args, value := logic.InstantiateAll(it.Args, u.env), logic.Instantiate(it.Term, u.env)
 	callee := &frame{rule: it.Rule, args: args, up: u.frame, reserve: reserve, unguided: u.unguided, goal: u.goal, blind: u.blind}
-	if len(args) > 0 && (w.postpones || it.Rule.Endless) {
+	if len(args) > 0 && (w.printing != nil || it.Rule.Endless) {
 		callee.idle = u.clause.Idle(it.Args, u.idle)
 	}
 	callee.captured = u.captured || it.Op == ir.Capture
 	if it.Looks() && !it.IsGap() || it.Op == ir.Capture && it.Rule.Guarded && w.State.Walk(value).Kind() == term.String {
 		start := len(w.Log)
-		w.log(piece{kind: guardPiece, item: it, args: args}, 0)
-		w.Then(func() bool { return w.log(piece{kind: guardedPiece, link: start}, 0) })
+		w.log(piece{kind: guardPiece}, 0)
+		w.Then(func() bool { return w.log(piece{kind: guardedPiece, item: it, use: u, link: start}, 0) })
+	}
+	if w.printing != nil {
+		if ok, handled := w.printing.item(u, it, callee); handled {
+			return ok
+		}
 	}
 	switch it.Op {
 	case ir.Literal:
 		return w.text(it.Text, reserve)
 	case ir.Class:
-		return w.class(it, reserve)
+		return w.class(it, callee)
 	case ir.Token:
-		return w.hasRoom(1+reserve) && w.log(piece{kind: tokenPiece, args: []Term{value}}, 1)
+		return w.hasRoom(1+reserve) && w.log(piece{kind: tokenPiece, token: value}, 1)
 	case ir.Call, ir.Longest:
 		return w.enter(callee)
 	case ir.Capture:
@@ -245,24 +275,24 @@ func (w *writer) item(u *use, it *ir.Item, reserve int) bool {
 		}
 		return w.capture(callee, value)
 	case ir.Skip, ir.Layout:
-		if it.Op == ir.Skip && w.variesGaps && !it.IsGap() {
-			return w.enter(callee)
-		}
-		text, _ := layout.Piece(w.format.Style, it)
-		return w.hasRoom(len(text)+reserve) && w.log(piece{kind: layoutPiece, item: it}, len(text))
+		return w.space(it, callee)
 	case ir.Nested:
 		w.Then(func() bool { return w.log(piece{kind: closePiece}, 0) })
 		return w.log(piece{kind: openPiece}, 1) && w.enter(callee)
 	case ir.Action:
 		return w.act(u, it)
 	case ir.Progress:
-		w.stalled = w.stalled || w.size() == u.began
 		return w.size() > u.began
 	case ir.External:
 		text, ok := it.Procedure.Write(w.State.Resolve(value))
 		return ok && w.text(text, reserve)
 	}
 	return true
+}
+
+func (w *writer) space(it *ir.Item, f *frame) bool {
+	text := layout.PieceOf(w.format.Style, it).Text
+	return w.hasRoom(len(text)+f.reserve) && w.log(piece{kind: layoutPiece, item: it, fixed: f.captured}, len(text))
 }
 
 func (w *writer) capture(callee *frame, value Term) bool {
@@ -283,6 +313,9 @@ func (w *writer) capture(callee *frame, value Term) bool {
 	if !w.spell(known, callee.reserve) {
 		return false
 	}
+	if w.printing != nil && !w.tokens && len(callee.args) == 0 {
+		return w.printing.Spells(callee.rule, known.Text())
+	}
 	// A guard may look past the end of the text, and is then left to the check of the whole.
 	read := w.parser.Solver.Match(callee.rule, callee.args, known)
 	if len(callee.args) == 0 {
@@ -301,7 +334,7 @@ func (w *writer) spell(known Term, reserve int) bool {
 		return false
 	}
 	for _, token := range tokens {
-		w.log(piece{kind: tokenPiece, args: []Term{token}}, 1)
+		w.log(piece{kind: tokenPiece, token: token}, 1)
 	}
 	return true
 }

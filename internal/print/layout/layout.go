@@ -1,10 +1,28 @@
-// Package layout fits text with groups and breaks to a width, as in Wadler's pretty-printer.
+// Package layout puts the white space between lexemes, and fits groups and breaks to a width,
+// as in Wadler's pretty-printer.
+//
+// A Doc holds its text as it would stand if every group fitted, and marks for what may change that. With
+//
+//	call[($f $x)] <=> "do " name[$f] group<"(" indent<soft e[$x]> soft ")">;
+//
+// the pieces arrive in this order, where ‸ is a seam, the place between two texts:
+//
+//	"do" ‸ blank "f" ‸ group "(" ‸ indent soft "-" ‸ "-" ‸ "x" ‸ end-indent soft ")" ‸ end-group
+//
+// Each seam is settled when the next text arrives (seam.go). The first gets its blank. After the first "-" the
+// next byte could lengthen the lexeme (edge.go), so that seam is noted as a doubt. The Doc now holds
+//
+//	do f(--x)
+//
+// Render tries the lexeme of each doubt against all that follows it, and adds a blank where that mends it. Then
+// it breaks each group that has no room on its line (render.go):
+//
+//	do f(- -x)      or, in 8 columns,      do f(
+//	                                         - -x
+//	                                       )
 package layout
 
-import (
-	"github.com/trivium-go/trivium/internal/base/budget"
-	"github.com/trivium-go/trivium/internal/ir"
-)
+import "github.com/trivium-go/trivium/internal/ir"
 
 // Style says what each ~ prints.
 type Style uint8
@@ -26,12 +44,17 @@ type Format struct {
 // Doc is text as it would stand on one line, and the marks that can change it.
 type Doc struct {
 	Format
-	Text  []byte
-	marks []Mark
-	// items holds what some of the marks stand for. spaced is set once one is between lexemes.
-	items  []*ir.Item
-	spaced bool
-	out    []byte
+	Text   []byte
+	marks  []mark
+	doubts []doubt
+	seam
+	// partings holds the texts of the marks of that kind.
+	partings []string
+	out      []byte
+	// traces makes render note the breaks that it has taken.
+	traces bool
+	taken  []taken
+	spots  []Spot
 	// MayForget lets Reserve drop marks that outweigh the output limit, as those of a term with shared parts can.
 	// Forgot says that it has. The text is then still checked against the limit, but cannot be rendered.
 	MayForget, Forgot bool
@@ -39,129 +62,157 @@ type Doc struct {
 
 // Reset empties the document and keeps its memory.
 func (d *Doc) Reset(format Format) {
-	*d = Doc{Format: format, Text: d.Text[:0], marks: d.marks[:0], items: d.items[:0], out: d.out[:0]}
+	*d = Doc{Format: format, Text: d.Text[:0], marks: d.marks[:0], doubts: d.doubts[:0], partings: d.partings[:0], out: d.out[:0], taken: d.taken[:0], spots: d.spots[:0]}
 }
 
 // Place is how far a document had come.
-type Place struct{ text, marks int }
+type Place struct {
+	text, marks, doubts int
+	seam
+}
 
-// End returns the present place.
-func (d *Doc) End() Place { return Place{len(d.Text), len(d.marks)} }
+// Save notes the present place.
+func (d *Doc) Save(p *Place) {
+	p.text, p.marks, p.doubts, p.seam = len(d.Text), len(d.marks), len(d.doubts), d.seam
+}
 
 // Truncate goes back to a place.
-func (d *Doc) Truncate(p Place) { d.Text, d.marks = d.Text[:p.text], d.marks[:p.marks] }
-
-// Since returns what follows a place, as if every group fitted.
-func (d *Doc) Since(meter *budget.Meter, p Place) string {
-	tail := Doc{Format: Format{Style: max(d.Style, Flat)}, Text: d.Text[p.text:], items: d.items, spaced: d.spaced}
-	for _, mark := range d.marks[p.marks:] {
-		if mark.at -= p.text; mark.kind == gap || mark.spaced {
-			tail.marks = append(tail.marks, mark)
-		}
-	}
-	text, _ := tail.Render(meter)
-	return string(text)
+func (d *Doc) Truncate(p *Place) {
+	d.Text, d.marks, d.doubts, d.seam = d.Text[:p.text], d.marks[:p.marks], d.doubts[:p.doubts], p.seam
 }
 
-// Mark is a place in the text. It holds no pointer, so the collector never scans a document.
-type Mark struct {
+// mark is a place in the text. It holds no pointer, so the collector never scans a document.
+type mark struct {
 	at   int
-	kind Kind
+	kind kind
 	bare bool // a break is followed by no indentation
-	// spaced marks stand between lexemes. afterBlank is on a break that has a blank before it there.
-	spaced, afterBlank bool
-	item               uint32 // an index into items
+	// A spaced mark stands between lexemes. Settling its seam sets at, idle and blank, and can be done again after a Truncate.
+	spaced bool
+	// idle means that a spaced break is never taken, and blank that it takes the place of the byte at its offset.
+	idle, blank bool
+	// link is the index of a parting's text, or how many marks before a closeLexeme its openLexeme is.
+	link int32
 }
 
-// Kind says what a Mark is.
-type Kind uint8
+type kind uint8
 
 // The first four follow ir.Mark, and the breaks ir.Break.
 const (
-	openGroup Kind = iota
+	openGroup kind = iota
 	closeGroup
 	openIndent
 	closeIndent
 	lineBreak
 	softBreak
 	hardBreak
-	gap
+	parting // a ~ that prints only between two words
 	probe
-	blank
+	// Only a lexeme that can hold others is marked.
 	openLexeme
 	closeLexeme
 )
 
-// Piece returns what a ~ or a bracket prints in a style, and whether its place must be marked.
-func Piece(style Style, it *ir.Item) (text string, marked bool) {
-	switch {
-	case it.Lexicon != nil:
-		return spacedPiece(style, it)
-	case it.Op == ir.Layout:
-		return "", style == Laid
-	case style >= Separate:
-		return it.Least, style == Separate && it.Least == "" && it.Flat() != ""
-	}
-	return it.Flat(), style == Laid && it.Break != ir.NoBreak
+// Piece is what a ~ or a bracket does to a document of one style. The zero Piece does nothing.
+type Piece struct {
+	// Text is written after the rest is done.
+	Text string
+	// Blanks is how many are asked for between two lexemes.
+	Blanks int32
+	// Opens and Closes are the lexeme that starts or ends here.
+	Opens, Closes *ir.Lexeme
+	marked        bool
+	mark          mark
+	parting       string
 }
 
-// spacedPiece is Piece between lexemes, where white space is only marked until the document is rendered.
-func spacedPiece(style Style, it *ir.Item) (text string, marked bool) {
+// IsText reports whether the piece does no more than write its Text.
+func (p *Piece) IsText() bool { return !p.marked && p.Blanks == 0 && p.Opens == nil && p.Closes == nil }
+
+// PieceOf returns the piece of a Skip or a Layout item.
+func PieceOf(style Style, it *ir.Item) Piece {
+	p := Piece{mark: mark{kind: kind(it.Mark), bare: it.Bare, spaced: it.Lexicon != nil}}
+	if it.Break != ir.NoBreak {
+		p.mark.kind = closeIndent + kind(it.Break)
+	}
 	switch {
 	case it.Op == ir.Skip && style >= Separate:
-		return it.Least, false
-	case it.Op == ir.Skip && it.Break == ir.NoBreak:
-		return it.Text, false
-	case it.Op == ir.Layout && (it.Mark == ir.OpenGroup || it.Mark == ir.CloseGroup):
-		return "", style == Laid
-	}
-	return "", style <= Flat || it.Lexeme != nil
-}
-
-// Mark notes that the piece of an item comes next.
-func (d *Doc) Mark(it *ir.Item) {
-	mark := Mark{at: len(d.Text), kind: Kind(it.Mark), bare: it.Bare, spaced: it.Lexicon != nil}
-	switch {
-	case d.Style == Separate && !mark.spaced:
-		mark.kind = gap
-	case it.Break != ir.NoBreak:
-		mark.kind = closeIndent + Kind(it.Break)
-	case it.Mark >= ir.OpenLexeme:
-		mark.kind = [...]Kind{ir.OpenLexeme: openLexeme, ir.CloseLexeme: closeLexeme, ir.Blank: blank}[it.Mark]
-	}
-	if mark.kind >= gap && mark.kind != openLexeme {
-		mark.item, d.items = uint32(len(d.items)), append(d.items, it)
-	}
-	d.marks, d.spaced = append(d.marks, mark), d.spaced || mark.spaced
-}
-
-// From returns the text since a place, without the white space between lexemes.
-func (d *Doc) From(p Place) []byte { return d.Text[p.text:] }
-
-// FirstLexeme returns the text of the first lexeme since a place, if one has ended.
-func (d *Doc) FirstLexeme(since Place) (text []byte, ok bool) {
-	for i := since.marks; i < len(d.marks) && !d.Forgot; i++ {
-		if mark := d.marks[i]; mark.kind == closeLexeme && mark.at > since.text {
-			return d.Text[since.text:mark.at], true
+		if p.Text = it.Least; style == Separate && !p.mark.spaced && it.Least == "" && it.Flat() != "" {
+			p.marked, p.mark.kind, p.parting = true, parting, it.Flat()
 		}
+	case it.Op == ir.Skip && (it.Break == ir.NoBreak || !p.mark.spaced):
+		p.Text, p.marked = it.Flat(), style == Laid && it.Break != ir.NoBreak
+	case it.Op == ir.Layout && it.Mark == ir.OpenLexeme:
+		p.Opens, p.marked, p.mark = it.Lexeme, Nests(it.Lexeme), mark{kind: openLexeme}
+	case it.Op == ir.Layout && it.Mark == ir.CloseLexeme:
+		p.Closes, p.marked, p.mark = it.Lexeme, Nests(it.Lexeme), mark{kind: closeLexeme}
+	case style >= Separate:
+	case it.Mark == ir.Blank && it.Break == ir.NoBreak:
+		p.Blanks = int32(len(it.Text))
+	default:
+		p.marked = style == Laid || p.mark.spaced && p.mark.kind > closeGroup
 	}
-	return nil, false
+	return p
 }
 
-// PlaceOf returns the place that had so many bytes and marks before it.
-func PlaceOf(text, marks int) Place { return Place{text, marks} }
-
-// Marks returns the number of marks.
-func (d *Doc) Marks() int { return len(d.marks) }
+// Nests reports whether other lexemes may be printed inside a lexeme.
+func Nests(lexeme *ir.Lexeme) bool { return lexeme.Form.FormOf == lexeme && lexeme.Form.Lexical }
 
 // Put prints a ~ or a bracket.
 func (d *Doc) Put(it *ir.Item) {
-	text, marked := Piece(d.Style, it)
-	if marked {
-		d.Mark(it)
+	p := PieceOf(d.Style, it)
+	d.Add(&p)
+}
+
+// Add prints a piece.
+func (d *Doc) Add(p *Piece) {
+	switch {
+	case p.Closes != nil && p.marked:
+		d.closeNesting(p.Closes.Edge())
+	case p.Closes != nil:
+		d.CloseLexeme(p.Closes.Edge())
+	case p.Blanks > 0:
+		d.Blanks(p.Blanks)
+	case p.marked:
+		d.Mark(p)
+	case p.Opens != nil:
+		d.OpenSeam()
+	}
+	if p.Text != "" {
+		d.Write(p.Text)
+	}
+}
+
+// Mark adds the mark of a piece that is no end of a lexeme.
+func (d *Doc) Mark(p *Piece) {
+	m := p.mark
+	if m.at = len(d.Text); m.spaced || m.kind == openLexeme {
+		d.OpenSeam()
+	}
+	switch {
+	case m.kind == parting:
+		d.await()
+		m.link, d.partings = int32(len(d.partings)), append(d.partings, p.parting)
+	case m.kind == hardBreak && m.spaced:
+		d.blanks = 0
+	}
+	d.marks = append(d.marks, m)
+}
+
+// Write appends a text that is not empty.
+func (d *Doc) Write(text string) {
+	if d.open {
+		d.settle(text)
 	}
 	d.Text = append(d.Text, text...)
 }
 
-// Probe marks a place whose final offset Render reports.
-func (d *Doc) Probe() { d.marks = append(d.marks, Mark{at: len(d.Text), kind: probe}) }
+// WriteOne is Write for a text of one byte.
+func (d *Doc) WriteOne(text string) {
+	if d.open {
+		d.settle(text)
+	}
+	d.Text = append(d.Text, text[0])
+}
+
+// Probe marks a place whose offset Trace reports. Between lexemes, that is after the white space.
+func (d *Doc) Probe() { d.marks = append(d.marks, mark{at: len(d.Text), kind: probe}) }

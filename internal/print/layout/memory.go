@@ -15,22 +15,23 @@ func (d *Doc) Reserve(meter *budget.Meter) {
 	if cap(d.Text)-len(d.Text) < len(d.Text)/8 && cap(d.Text) < ceiling(meter) {
 		d.grow(meter, 0)
 	}
-	const limitPerMark = 4 * int(unsafe.Sizeof(Mark{})) // so that they take a quarter of it
-	switch {
-	case cap(d.marks)-len(d.marks) >= len(d.marks)/8:
-	case d.MayForget && len(d.marks) > max(small, meter.Output/limitPerMark):
-		d.marks, d.items, d.Forgot = d.marks[:0], d.items[:0], true // the capacity stays, so each Place is still in range
-	default:
+	const limitPerMark = 4 * int(unsafe.Sizeof(mark{})) // so that they take a quarter of it
+	switch roomy := cap(d.marks)-len(d.marks) >= len(d.marks)/8; {
+	case d.MayForget && (!roomy && len(d.marks) > max(small, meter.Output/limitPerMark) || len(d.doubts) > max(small, meter.Output/limitPerMark/2)):
+		d.marks, d.doubts, d.partings, d.Forgot = d.marks[:0], d.doubts[:0], d.partings[:0], true // the capacity stays, so each Place is still in range
+	case !roomy:
 		d.marks = resized(d.marks, 2*len(d.marks))
 	}
 }
 
-// Write appends a text that may be long.
-func (d *Doc) Write(meter *budget.Meter, text string) {
-	if len(text) > cap(d.Text)-len(d.Text) {
+// Spell is Write for a text that may be long or empty.
+func (d *Doc) Spell(meter *budget.Meter, text string) {
+	if len(text) >= cap(d.Text)-len(d.Text) {
 		d.grow(meter, len(text))
 	}
-	d.Text = append(d.Text, text...)
+	if text != "" {
+		d.Write(text)
+	}
 }
 
 // ceiling is the most room that Text gets: the limit, and some for what is written before that is checked.
@@ -62,7 +63,7 @@ func (d *Doc) widened(meter *budget.Meter, out []byte, more int) []byte {
 	if size < small || size/usualGrowth < len(d.Text) && size < meter.Output/shareOfLimit {
 		return resized(out, 2*size)
 	}
-	_, _, size = d.render(meter, nil, true)
+	_, size = d.render(meter, nil, true)
 	return resized(out, size)
 }
 
@@ -78,7 +79,7 @@ func counted(meter *budget.Meter, size, more int) int {
 // for the limit takes the document's memory with it, in place of a copy.
 func (d *Doc) Finish(meter *budget.Meter) string {
 	const shareOfLimit = 16
-	text, _ := d.Render(meter)
+	text := d.Render(meter)
 	if len(text) < max(small, meter.Output/shareOfLimit) {
 		return string(text)
 	}

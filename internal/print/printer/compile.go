@@ -1,213 +1,238 @@
-// Package printer is the plan for a term that is known. It walks the term, takes the first
-// clause that prints, and passes over guards, which its caller proves or checks.
 package printer
 
 import (
 	"slices"
-	"sync"
 
-	"github.com/trivium-go/trivium/internal/analyse/regular"
-	"github.com/trivium-go/trivium/internal/base/charset"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/print/draft"
 	"github.com/trivium-go/trivium/internal/print/layout"
-	"github.com/trivium-go/trivium/internal/relational/builtin"
 )
 
-// Term is a ground term, or a pattern.
-type Term = term.Term
+// origin is how a value came to be known.
+type origin uint8
 
-// Plan prints with a text rule of one argument. It is safe for concurrent use.
-type Plan struct {
-	// For each style there is code, and code with no call inlined, which can say which call failed.
-	styles, explaining [layout.Compact + 1]func() *rule
-}
-
-// New returns a plan that compiles its code when first needed.
-func New(root *ir.Rule) *Plan {
-	p := &Plan{}
-	for style := range p.styles {
-		p.styles[style] = sync.OnceValue(func() *rule { return compile(root, layout.Style(style), inlineUpTo) })
-		p.explaining[style] = sync.OnceValue(func() *rule { return compile(root, layout.Style(style), 0) })
-	}
-	return p
-}
-
-// inlineUpTo is the number of steps past which a clause takes in no more calls.
-const inlineUpTo = 60
-
-type rule struct {
-	*ir.Rule
-	// byKind holds the clauses that can print each kind of first argument.
-	byKind [term.Pair + 1][]*clause
-	kinds  term.Kinds
-	// size is that of its largest frame, which starts with the arguments.
-	size int
-	// level holds the rules that it calls with arguments no smaller than its own.
-	level []*rule
-	// reenters is set if it may be called with arguments that it is printing already, and
-	// grows if some call in its cycle builds its arguments.
-	reenters, grows bool
-	lexical         func() bool
-	// plain, on a repeat of characters, holds the bytes that print as themselves.
-	plain *[256]bool
-}
-
-type clause struct {
-	steps []step
-	// next is the call that ends a repeat's round.
-	next *step
-	// The first matching steps only take the arguments apart. spine, if not 0, is the step that recurses at one end.
-	matching, spine int
-}
-
-type op uint8
-
-// The steps. a, b and c are slots of the frame.
 const (
-	opByte     op = iota // print text[0]
-	opText               // print text
-	opMark               // mark the place of item for the layout
-	opSplit              // (b . c) = a, or fail
-	opIs                 // fail unless a is value
-	opEqual              // fail unless a equals b
-	opConst              // a = value
-	opCons               // a = (b . c)
-	opRetag              // b = the text of a, which must be of kind
-	opSpell              // print the string a, which item must be able to read
-	opCall               // print args with rule
-	opChars              // the same for a repeat whose list is held as the string a
-	opOffset             // a = the length of the text
-	opPlace              // a, b = the length of the text, and the number of marks
-	opGuard              // fail if the lexeme that was printed there breaks the lookahead of item
-	opProgress           // fail if the length is still a
-	opCapture            // a = the text from b on
-	opApply              // run a Go relation on args
-	opSolve              // test a goal, whose variables are in args
-	opSearch             // hand the clause to the general search
-	opExternal           // print a with a procedure
+	unknown  origin = iota
+	argument        // a whole argument
+	part            // a part of one
+	computed
 )
 
-type step struct {
-	op   op
-	kind term.Kind
-	// descends means that the arguments are smaller than the clause's own, and
-	// enclosed that the call is in a repeat or has text on both sides.
-	descends, enclosed bool
-	a, b, c            int
-	// nests is how many levels of brackets the call enters.
-	nests int
-	text  string
-	value Term
-	args  []int
-	rule  *rule
-	dfa   *regular.DFA
-	item  *ir.Item
-	mode  *ir.Mode
-	// literals holds what the lookahead of an opGuard looks for.
-	literals []*ir.Lexeme
-	clause   *ir.Clause
+type value struct {
+	origin
+	slot int
 }
 
-type compiler struct {
-	style    layout.Style
-	inlining int
-	rules    map[*ir.Rule]*rule
-	dfas     map[*ir.Rule]*regular.DFA
-	growing  map[*ir.Rule]bool // by cycle
+// emitter makes the steps of one clause, and of those that are inlined in it.
+type emitter struct {
+	*program
+	owner *ir.Rule
+	steps []step
+	// The steps before fence may not be merged with later ones, since a jump leads there or they may be taken back.
+	fence  int
+	free   int
+	inside []*ir.Rule
 }
 
-func compile(root *ir.Rule, style layout.Style, inlining int) *rule {
-	c := &compiler{style, inlining, map[*ir.Rule]*rule{}, map[*ir.Rule]*regular.DFA{}, map[*ir.Rule]bool{}}
-	compiled := c.rule(root)
-	for _, r := range c.rules {
-		r.grows = c.growing[r.Cycle]
-		r.reenters = r.grows || r.Cycle != nil && r.reaches(r, map[*rule]bool{})
+// Past inlineUpTo steps a clause takes in no more calls than it must, and past unfoldUpTo it is left to the search.
+const inlineUpTo, unfoldUpTo = 60, 4000
+
+func (p *program) clauseOf(source *ir.Clause) *clause {
+	if known := p.clauses[source]; known != nil {
+		return known
 	}
-	return compiled
+	r := source.Rule
+	e := &emitter{program: p, owner: r, free: r.Arity}
+	args := make([]value, r.Arity)
+	for i := range args {
+		args[i] = value{argument, i}
+	}
+	if _, ok := e.emit(source, args, 0, true); !ok {
+		e.steps = []step{{op: opSearch, details: &details{clause: source}}}
+	}
+	if last := len(e.steps) - 1; last < 0 || e.steps[last].op != opLoop {
+		e.add(step{op: opFinal})
+	}
+	c := &clause{source, linked(withTry(e.steps)), e.free}
+	p.clauses[source] = c
+	return c
 }
 
-func (r *rule) reaches(target *rule, seen map[*rule]bool) bool {
-	return slices.ContainsFunc(r.level, func(next *rule) bool {
-		visited := seen[next]
-		seen[next] = true
-		return next == target || !visited && next.Cycle == target.Cycle && next.reaches(target, seen)
+// withTry puts an opTry before the first step that leaves a trace, if anything can fail from there on.
+func withTry(steps []step) []step {
+	at := slices.IndexFunc(steps, func(s step) bool { return !s.matches() })
+	if !slices.ContainsFunc(steps[at:], func(s step) bool { return s.fails() }) {
+		return steps
+	}
+	for i := range steps {
+		if s := &steps[i]; s.op == opJump || s.op == opEither {
+			s.to++
+		}
+	}
+	return slices.Insert(steps, at, step{op: opTry})
+}
+
+func linked(steps []step) []step {
+	steps = slices.Clone(steps)
+	for i := range steps[:len(steps)-1] {
+		if s := &steps[i]; s.op == opJump || s.op == opEither {
+			s.other = &steps[s.to]
+		}
+		steps[i].next = &steps[i+1]
+	}
+	return steps
+}
+
+func (e *emitter) slot() int {
+	e.free++
+	return e.free - 1
+}
+
+func (e *emitter) add(s step) { e.steps = append(e.steps, s) }
+
+// last returns the step that a new one may be merged with. If there is none, it is one that merges with nothing.
+func (e *emitter) last() *step {
+	if len(e.steps) == e.fence {
+		return &step{op: opFinal}
+	}
+	return &e.steps[len(e.steps)-1]
+}
+
+// attempt keeps the steps that f adds only if it reports true.
+func (e *emitter) attempt(f func(from int) bool) bool {
+	from, fence, free, last := len(e.steps), e.fence, e.free, *e.last()
+	if f(from) {
+		return true
+	}
+	e.steps, e.fence, e.free = e.steps[:from], fence, free
+	*e.last() = last
+	return false
+}
+
+func (e *emitter) note(p draft.Part) { e.add(step{op: opPart, details: &details{part: p}}) }
+
+func (e *emitter) text(text string) {
+	switch last := e.last(); {
+	case text == "":
+	case e.mode == drafting:
+		e.note(draft.Part{Text: text})
+	case last.op <= opText:
+		last.op, last.text = opText, last.text+text
+	case len(text) == 1:
+		e.add(step{op: opByte, text: text})
+	default:
+		e.add(step{op: opText, text: text})
+	}
+}
+
+// literal prints a lexeme that is spelled out, and the gap after it.
+func (e *emitter) literal(it *ir.Item) {
+	if lexeme := it.Rule.Lexeme; e.mode == drafting {
+		items := it.Rule.Clauses[0].Items
+		e.note(draft.Part{Kind: draft.Lexeme, Item: it})
+		e.space(&items[len(items)-1])
+	} else {
+		e.add(step{op: opLexeme, text: lexeme.Text, edge: lexeme.Edge()})
+	}
+}
+
+// space prints a ~ or a bracket of the layout.
+func (e *emitter) space(it *ir.Item) {
+	if e.mode == drafting {
+		e.note(draft.Part{Kind: draft.Space, Item: it})
+		return
+	}
+	style := layout.Flat
+	if e.prints() {
+		style = layout.Style(e.mode)
+	}
+	p := layout.PieceOf(style, it)
+	switch last := e.last(); {
+	case p.IsText():
+	case p.Blanks > 0 && (last.op == opLexeme || last.op == opClose || last.op == opBlanks):
+		last.blanks = max(last.blanks, p.Blanks)
+	case p.Blanks > 0:
+		e.add(step{op: opBlanks, blanks: p.Blanks})
+	case it.Lexeme != nil && layout.Nests(it.Lexeme):
+		e.add(step{op: opPiece, details: &details{piece: p, item: it}})
+	case p.Opens != nil && last.op != opLexeme && last.op != opClose && last.op != opBlanks:
+		e.add(step{op: opOpen})
+	case p.Opens != nil:
+	case p.Closes != nil && last.op == opOpen: // it is empty
+	case p.Closes != nil:
+		e.add(step{op: opClose, edge: p.Closes.Edge()})
+	default:
+		e.add(step{op: opMark, details: &details{piece: p, item: it}})
+	}
+	e.text(p.Text)
+}
+
+// inline puts the steps of a call in its place, if it has one clause that counts and that leaves no choice open.
+func (e *emitter) inline(callee *ir.Rule, args []value, nests int32) bool {
+	switch {
+	case e.mode == explaining, len(e.inside) > inlineUpTo, slices.Contains(e.inside, callee):
+		return false
+	case len(e.steps) > inlineUpTo && callee.Arity > 0:
+		return false
+	case e.mode == drafting && (len(callee.Clauses) > 1 || callee.Written()): // these are what a mend may change or read
+		return false
+	}
+	first := slices.IndexFunc(callee.Clauses, viable)
+	if first < 0 || len(e.steps) > unfoldUpTo {
+		return false
+	}
+	c, only := callee.Clauses[first], !slices.ContainsFunc(callee.Clauses[first+1:], viable)
+	if callee.Repeat && callee.Collected > 0 || !only && !callee.Repeat && callee.Arity > 0 {
+		return false
+	}
+	return e.attempt(func(from int) bool {
+		_, ok := e.emit(c, args, nests, false)
+		return ok && !slices.ContainsFunc(e.steps[from:], func(s step) bool { return s.chooses() || !only && s.fails() })
 	})
 }
 
-func (c *compiler) rule(source *ir.Rule) *rule {
-	if r := c.rules[source]; r != nil {
-		return r
+// unfold puts all the clauses of a call in its place, so that a later failure can come back to them.
+// It is for a call with unknown arguments, and returns the values of those that are wanted.
+func (e *emitter) unfold(callee *ir.Rule, args []value, wanted ir.Mask, nests int32) (results []value, ok bool) {
+	clauses := slices.DeleteFunc(slices.Clone(callee.Clauses), func(c *ir.Clause) bool { return !viable(c) })
+	if callee.Cycle != nil || callee.Repeat || len(clauses) == 0 || len(e.inside) > inlineUpTo {
+		return nil, false
 	}
-	r := &rule{Rule: source, kinds: term.AnyKind, size: source.Arity + 1, lexical: sync.OnceValue(func() bool { return isLexical(source) })}
-	c.rules[source] = r
-	var all term.Kinds
-	for _, written := range source.Clauses {
-		if ir.Shortest(written.Items) >= ir.Never {
-			continue
+	for range args {
+		results = append(results, value{computed, e.slot()})
+	}
+	var jumps []int
+	for n, c := range clauses {
+		either, more := len(e.steps), n < len(clauses)-1
+		if more {
+			e.add(step{op: opEither, details: &details{}})
 		}
-		compiled, kinds := c.clause(r, written), term.AnyKind
-		if source.Arity > 0 {
-			kinds = compiled.kinds(written)
+		s, ok := e.emit(c, args, nests, false)
+		if !ok || len(e.steps) > unfoldUpTo {
+			return nil, false
 		}
-		all |= kinds
-		compiled.findSpine(r, written)
-		for kind := range r.byKind {
-			if kinds.Has(term.Kind(kind)) {
-				r.byKind[kind] = append(r.byKind[kind], compiled)
+		for i, pattern := range c.Head {
+			if wanted.Has(i) && !s.known(pattern) {
+				return nil, false
+			} else if wanted.Has(i) {
+				e.add(step{op: opMove, a: results[i].slot, b: s.build(pattern).slot})
 			}
 		}
+		if more {
+			jumps = append(jumps, len(e.steps))
+			e.add(step{op: opJump, details: &details{}})
+			e.steps[either].to = len(e.steps)
+		}
 	}
-	r.kinds, r.plain = all, plainBytes(source)
-	return r
+	for _, jump := range jumps {
+		e.steps[jump].to = len(e.steps)
+	}
+	e.fence = len(e.steps)
+	return results, true
 }
 
-// kinds returns the kinds of first argument that the clause may be able to print.
-func (c *clause) kinds(written *ir.Clause) term.Kinds {
-	if first := written.Head[0]; first.Kind() != term.Slot {
-		return term.KindsOf(first.Kind())
-	}
-	kinds := term.AnyKind
-	for _, s := range c.steps {
-		switch place := slices.Index(s.args, 0); {
-		case s.op == opApply && place >= 0:
-			kinds &= s.item.Goal.Func.Accepts[place]
-		case s.op == opCall && place == 0:
-			kinds &= s.rule.kinds
-		case s.a == 0 && (s.op == opSplit || s.op == opIs || s.op == opRetag || s.op == opSpell):
-			kinds &= term.KindsOf(s.kind)
-		}
-	}
-	return kinds
-}
-
-// plainBytes recognises char[$cs...]* where char has a clause [$c] <=> $c:class.
-func plainBytes(r *ir.Rule) *[256]bool {
-	if !r.Repeat || r.Arity != 1 || r.Collected != 1 || len(r.Clauses) != 2 {
-		return nil
-	}
-	round := r.Clauses[1]
-	if len(round.Items) != 2 || round.Items[1].Rule != r {
-		return nil
-	}
-	clauses := []*ir.Clause{{Head: []Term{round.Head[0].Car()}, Items: round.Items[:1]}}
-	if call := &round.Items[0]; call.Op == ir.Call && len(call.Args) == 1 && term.Same(call.Args[0], round.Head[0].Car()) {
-		clauses = call.Rule.Clauses
-	}
-	var taken charset.Set
-	for _, c := range clauses {
-		if char, ok := builtin.Char(c.Head[0]); ok {
-			taken = taken.Union(charset.Of(char))
-			continue
-		}
-		if len(c.Items) != 1 || c.Items[0].Op != ir.Capture || !term.Same(c.Items[0].Term, c.Head[0]) || regular.OneCharacter(c.Items[0].Rule) == nil {
-			return nil
-		}
-		symbols, exact := regular.SymbolsOf(regular.OneCharacter(c.Items[0].Rule).Class.Minus(taken))
-		if !exact {
-			symbols = symbols.Minus(regular.Only(regular.High))
-		}
-		return symbols.Bytes()
-	}
-	return nil
+// isTable reports whether a rule picks its clause by the key alone.
+func isTable(r *ir.Rule) bool {
+	return r.Arity == 1 && r.Cycle == nil && slices.ContainsFunc(r.Clauses, func(c *ir.Clause) bool { return c.Head[0].Kind() == term.Symbol })
 }

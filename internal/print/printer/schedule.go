@@ -3,125 +3,93 @@ package printer
 import (
 	"slices"
 
-	"github.com/trivium-go/trivium/internal/analyse/regular"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/print/layout"
-	"github.com/trivium-go/trivium/internal/relational/builtin"
+	"github.com/trivium-go/trivium/internal/print/draft"
 )
-
-// origin is how a value came to be known.
-type origin uint8
-
-const (
-	unknown  origin = iota
-	argument        // a whole argument
-	part            // a part of one
-	computed
-	asText // a list of characters, held as its string
-)
-
-type value struct {
-	origin
-	slot int
-}
-
-// emitter makes the steps of one clause, and of those that are inlined in it.
-type emitter struct {
-	*compiler
-	owner  *rule
-	steps  []step
-	free   int
-	inside []*ir.Rule
-}
 
 // scheduler orders one clause: each action runs as soon as it can, and text is printed left to right.
 type scheduler struct {
 	*emitter
 	*ir.Clause
 	vars []value
-	// nests is the levels of brackets that the inlined calls around this clause entered.
-	nests int
+	done []bool
+	// outermost is set unless the clause is inlined. nests is the levels of brackets that the inlined calls around it entered.
+	outermost bool
+	nests     int32
 	// refused is set by an action that only the general search can run, or explain.
 	refused bool
-	began   int
-	// debts holds the lookaheads to check once the clause has printed.
-	debts []step
-}
-
-func (c *compiler) clause(owner *rule, written *ir.Clause) *clause {
-	e := &emitter{compiler: c, owner: owner, free: owner.Arity}
-	args := make([]value, owner.Arity)
-	for i := range args {
-		args[i] = value{argument, i}
-	}
-	if !e.emit(written, args, 0) {
-		return &clause{steps: []step{{op: opSearch, clause: written}}}
-	}
-	owner.size = max(owner.size, e.free)
-	if last := len(e.steps) - 1; owner.Repeat && len(written.Items) > 0 {
-		owner.size = max(owner.size, e.steps[last].rule.size) // the next round takes over the frame
-		return &clause{steps: e.steps[:last], next: &e.steps[last]}
-	}
-	return &clause{steps: e.steps}
+	// began is the slot of the offset at which the clause began.
+	began int
+	// checks holds the lookaheads to check once the clause has printed.
+	checks []step
 }
 
 // emit adds a clause's steps, and reports whether a plan can print it.
-func (e *emitter) emit(written *ir.Clause, args []value, nests int) bool {
-	s := &scheduler{emitter: e, Clause: written, vars: make([]value, len(written.Vars)), nests: nests}
-	e.inside = append(e.inside, written.Rule)
+func (e *emitter) emit(source *ir.Clause, args []value, nests int32, outermost bool) (*scheduler, bool) {
+	s := &scheduler{emitter: e, Clause: source, vars: make([]value, len(source.Vars)), done: make([]bool, len(source.Items)), nests: nests, outermost: outermost}
+	e.inside = append(e.inside, source.Rule)
 	defer func() { e.inside = e.inside[:len(e.inside)-1] }()
-	for i, pattern := range written.Head {
-		s.match(pattern, args[i])
+	s.head(args)
+	var rivals []*draft.Debt
+	if e.mode == drafting {
+		rivals = draft.Rivals(source)
 	}
-	if slices.ContainsFunc(written.Items, func(it ir.Item) bool { return it.Op == ir.Progress }) {
-		s.began = s.slot()
-		s.add(step{op: opOffset, a: s.began})
+	if rivals != nil || slices.ContainsFunc(source.Items, func(it ir.Item) bool { return it.Op == ir.Progress }) {
+		s.began = s.offset()
 	}
-	done := make([]bool, len(written.Items))
-	for i := 0; i <= len(done); i++ {
-		for again := true; again; {
-			again = false
-			for j := range done {
-				if it := &written.Items[j]; !done[j] && it.Op == ir.Action && s.action(it) {
-					done[j], again = true, true
-				}
-			}
-		}
-		if written.Rule.Repeat && i == len(done)-1 { // the call of the next round must come last
+	for i := range source.Items {
+		if s.actions(); source.Rule.Repeat && i == len(source.Items)-1 { // the call of the next round must come last
 			s.settle()
 		}
-		if i < len(done) && written.Items[i].Op != ir.Action {
-			if done[i] = true; !s.item(i) {
-				return false
+		if source.Items[i].Op != ir.Action {
+			if s.done[i] = true; !s.item(i) {
+				return nil, false
 			}
 		}
 	}
+	s.actions()
 	s.settle()
-	return !s.refused && !slices.Contains(done, false)
+	for _, debt := range rivals {
+		s.owe(debt, s.began)
+	}
+	return s, !s.refused && !slices.Contains(s.done, false)
 }
 
-func (e *emitter) slot() int {
-	e.free++
-	return e.free - 1
+func (s *scheduler) head(args []value) {
+	keyed := keyedArgument(s.Rule)
+	for i, pattern := range s.Head {
+		switch byKey := s.outermost && i == keyed && s.emitter.mode != explaining; {
+		case args[i].origin == unknown:
+		case byKey && (pattern.Kind() == term.Symbol || pattern.Kind() == term.Nil):
+		case byKey && pattern.Kind() == term.Pair && pattern.Car().Kind() == term.Symbol:
+			s.list(pattern.Cdr(), args[i], true)
+		default:
+			s.match(pattern, args[i])
+		}
+	}
+	// A table that comes after a recursive call is asked first, or each level could print its operand many times.
+	recursed := false
+	for i := 0; i < len(s.Items) && s.outermost && s.emitter.mode != explaining; i++ {
+		if it := &s.Items[i]; it.Op == ir.Call && recursed && isTable(it.Rule) && it.Args[0].Kind() == term.Slot && s.known(it.Args[0]) {
+			s.add(step{op: opAdmits, rule: s.ruleOf(it.Rule), a: s.build(it.Args[0]).slot})
+		} else if it.Reads() && it.Rule != nil && it.Rule.Cycle != nil && len(it.Args) > 0 {
+			recursed = true
+		}
+	}
 }
 
-func (e *emitter) add(st step) { e.steps = append(e.steps, st) }
-
-func (e *emitter) text(text string) {
-	if last := len(e.steps) - 1; last >= 0 && e.steps[last].op <= opText {
-		text, e.steps = e.steps[last].text+text, slices.Clip(e.steps[:last])
-	}
-	if len(text) == 1 {
-		e.add(step{op: opByte, text: text})
-	} else if text != "" {
-		e.add(step{op: opText, text: text})
-	}
+func (s *scheduler) offset() int {
+	slot := s.slot()
+	s.add(step{op: opOffset, a: slot})
+	return slot
 }
 
 func (s *scheduler) known(terms ...Term) bool {
 	known := true
-	term.List(terms...).EachVar(func(v Term) { known = known && s.vars[v.Index()].origin != unknown })
+	for _, t := range terms {
+		t.EachVar(func(v Term) { known = known && s.vars[v.Index()].origin != unknown })
+	}
 	return known
 }
 
@@ -142,13 +110,10 @@ func (s *scheduler) build(pattern Term) value {
 // match binds a pattern's variables to the parts of a value, and compares the rest.
 func (s *scheduler) match(pattern Term, v value) {
 	switch {
-	case pattern.Ground():
-		s.add(step{op: opIs, a: v.slot, value: pattern, kind: pattern.Kind()})
 	case pattern.Kind() == term.Pair:
-		car, cdr := value{max(v.origin, part), s.slot()}, value{max(v.origin, part), s.slot()}
-		s.add(step{op: opSplit, a: v.slot, b: car.slot, c: cdr.slot, kind: term.Pair})
-		s.match(pattern.Car(), car)
-		s.match(pattern.Cdr(), cdr)
+		s.list(pattern, v, false)
+	case pattern.Ground():
+		s.add(step{op: opIs, a: v.slot, value: pattern})
 	case s.known(pattern):
 		s.add(step{op: opEqual, a: v.slot, b: s.vars[pattern.Index()].slot})
 	default:
@@ -156,116 +121,73 @@ func (s *scheduler) match(pattern Term, v value) {
 	}
 }
 
-func (s *scheduler) retag(g *ir.Goal, kind term.Kind, as origin) {
-	text := value{as, s.slot()}
-	s.add(step{op: opRetag, a: s.build(g.Args[0]).slot, b: text.slot, kind: kind})
-	s.match(g.Args[1], text)
+// list matches the elements of a list in one step. If it is tagged, the pattern is for what follows the tag.
+func (s *scheduler) list(pattern Term, v value, tagged bool) {
+	patterns, tail := pattern.Split()
+	first := s.free
+	s.add(step{op: opItems, a: v.slot, b: first, c: len(patterns), closed: tail.Kind() == term.Nil, tagged: tagged})
+	if tail.Kind() != term.Nil {
+		patterns = append(patterns, tail)
+	}
+	s.free += len(patterns)
+	for i, inner := range patterns {
+		s.match(inner, value{max(v.origin, part), first + i})
+	}
 }
 
-// action schedules an action if enough is known.
-func (s *scheduler) action(it *ir.Item) bool {
-	g := it.Goal
-	known := ir.Where(g.Args, func(arg Term) bool { return s.known(arg) })
-	switch {
-	case g.Func != nil && g.Func.OneWay && known == 0b01:
-		s.refused = true
-	case g.Op == ir.Unify && known != 0:
-		source := int(known&1 ^ 1)
-		s.match(g.Args[1-source], s.build(g.Args[source]))
-	case g.Func == builtin.Chars && known == 0b01 && s.onlyRepeated(g.Args[1]):
-		s.retag(g, term.String, asText)
-	case g.Func == builtin.Numeral && known.Has(0):
-		s.retag(g, term.Number, computed)
-	case g.Func == builtin.Name && known.Has(0):
-		s.retag(g, term.Symbol, computed)
-	case g.Op == ir.Apply && g.Func.ModeFor(known) != nil && !g.Func.ModeFor(known).Open:
-		s.apply(it, g.Func.ModeFor(known))
-	default:
-		return s.test(it)
+// slots returns the slot of each variable of the clause.
+func (s *scheduler) slots() []int {
+	slots := make([]int, len(s.vars))
+	for i, v := range s.vars {
+		if slots[i] = v.slot; v.origin == unknown {
+			slots[i] = unbound
+		}
+	}
+	return slots
+}
+
+func (s *scheduler) owe(debt *draft.Debt, from int) {
+	s.add(step{op: opOwe, a: from, args: s.slots(), details: &details{debt: debt}})
+}
+
+// item schedules an item that is no action, and reports whether it could.
+func (s *scheduler) item(i int) bool {
+	it := &s.Items[i]
+	if s.emitter.mode != drafting {
+		return s.print(i)
+	}
+	debt, from := draft.DebtOf(s.Clause, it), s.began
+	if debt != nil && it.Op != ir.Progress {
+		from = s.offset()
+	}
+	if it.Op == ir.Class && it.Class.Len() > 1 {
+		s.note(draft.Part{Text: it.Text, Item: it})
+	} else if it.Op != ir.Not && it.Op != ir.Peek && it.Op != ir.Progress && !s.print(i) {
+		return false
+	}
+	if debt != nil {
+		s.owe(debt, from)
 	}
 	return true
 }
 
-func (s *scheduler) apply(it *ir.Item, mode *ir.Mode) {
-	args := make([]int, len(it.Goal.Args))
-	for i, arg := range it.Goal.Args {
-		if mode.In.Has(i) {
-			args[i] = s.build(arg).slot
-		} else {
-			args[i] = s.slot()
-		}
-	}
-	s.add(step{op: opApply, item: it, mode: mode, args: args})
-	for i, arg := range it.Goal.Args {
-		if !mode.In.Has(i) {
-			s.match(arg, value{computed, args[i]})
-		}
-	}
-}
-
-// test schedules any other goal once all its variables are known. One that binds needs the general search.
-func (s *scheduler) test(it *ir.Item) bool {
-	all, slots := true, make([]int, len(s.vars))
-	it.EachSlot(func(i int) {
-		if slots[i] = s.vars[i].slot; s.vars[i].origin == unknown {
-			all, slots[i] = all && it.Goal.Op == ir.Negate && s.onlyIn(it, i), unbound
-		}
-	})
-	if all {
-		s.add(step{op: opSolve, item: it, args: slots})
-	}
-	return all
-}
-
-// unbound stands for the slot of a variable that has no value.
-const unbound = -1
-
-// onlyIn reports whether a variable stands in no other item. One in the head is known from the start.
-func (s *scheduler) onlyIn(it *ir.Item, variable int) bool {
-	only := true
-	for i := range s.Items {
-		s.Items[i].EachSlot(func(slot int) { only = only && (slot != variable || &s.Items[i] == it) })
-	}
-	return only
-}
-
-// onlyRepeated reports whether a variable's one other use is as the list of a repeat.
-func (s *scheduler) onlyRepeated(list Term) bool {
-	uses, repeated := 0, false
-	for i := range s.Items {
-		it := &s.Items[i]
-		it.EachSlot(func(slot int) {
-			if term.Same(term.SlotAt(slot), list) {
-				uses++
-			}
-		})
-		repeated = repeated || (it.Op == ir.Call || it.Op == ir.Longest) && it.Rule.Collected > 0 && term.Same(it.Args[0], list)
-	}
-	return uses == 2 && repeated
-}
-
-// item schedules an item that prints, and reports whether it could.
-func (s *scheduler) item(i int) bool {
+func (s *scheduler) print(i int) bool {
 	switch it := &s.Items[i]; it.Op {
 	case ir.Literal, ir.Class:
 		s.text(it.Text)
 	case ir.Skip, ir.Layout:
-		text, marked := layout.Piece(s.style, it)
-		if marked {
-			s.add(step{op: opMark, item: it})
-		}
-		s.text(text)
+		s.space(it)
 	case ir.Call, ir.Longest:
 		return s.call(i)
 	case ir.Not, ir.Peek:
-		s.owe(it)
+		s.check(i)
 	case ir.Progress:
 		s.add(step{op: opProgress, a: s.began})
 	case ir.External:
 		if !s.known(it.Term) {
 			return false
 		}
-		s.add(step{op: opExternal, item: it, a: s.build(it.Term).slot})
+		s.add(step{op: opExternal, a: s.build(it.Term).slot, details: &details{item: it}})
 	case ir.Capture:
 		return s.capture(i)
 	}
@@ -275,14 +197,14 @@ func (s *scheduler) item(i int) bool {
 func (s *scheduler) capture(i int) bool {
 	it := &s.Items[i]
 	if s.known(it.Term) {
-		if _, tried := s.dfas[it.Rule]; !tried {
-			s.dfas[it.Rule] = regular.Whole(it.Rule)
-		}
-		s.add(step{op: opSpell, item: it, a: s.build(it.Term).slot, kind: term.String, dfa: s.dfas[it.Rule]})
+		s.add(step{op: opSpell, a: s.build(it.Term).slot, details: &details{speller: s.spellerOf(it.Rule)}})
 		return len(it.Args) == 0
 	}
-	start, text := s.slot(), value{computed, s.slot()}
-	s.add(step{op: opOffset, a: start})
+	// Only the search can try each text of a capture, and only it knows the white space between lexemes at once.
+	if s.emitter.mode == drafting || s.Rule.Lexicon != nil || it.Rule.Lexical {
+		return false
+	}
+	start, text := s.offset(), value{computed, s.slot()}
 	ok := s.call(i)
 	s.add(step{op: opCapture, a: text.slot, b: start})
 	s.match(it.Term, text)
@@ -290,47 +212,87 @@ func (s *scheduler) capture(i int) bool {
 }
 
 func (s *scheduler) call(i int) bool {
-	callee := s.Items[i].Rule
-	if !s.known(s.Items[i].Args...) {
-		return false
+	it, st := &s.Items[i], step{op: opCall, nests: s.nests}
+	callee := it.Rule
+	if lexeme := callee.Lexeme; lexeme != nil && lexeme.Kind == ir.Spelled && !lexeme.Fold {
+		s.literal(it)
+		return true
 	}
-	st, builds := step{op: opCall, nests: s.nests}, false
-	st.enclosed = s.Rule.Repeat || ir.Shortest(s.Items[:i]) > 0 && ir.Shortest(s.Items[i+1:]) > 0
-	if st.enclosed && callee.Cycle != nil && !callee.Repeat {
+	if callee.Cycle != nil && !callee.Repeat && (s.Rule.Repeat || ir.Shortest(s.Items[:i]) > 0 && ir.Shortest(s.Items[i+1:]) > 0) {
 		st.nests++
 	}
-	var args []value
-	for _, arg := range s.Items[i].Args {
-		v := s.build(arg)
-		builds, st.descends = builds || v.origin > part || slices.Contains(args, v), st.descends || v.origin == part
-		args, st.args = append(args, v), append(st.args, v.slot)
+	if !s.known(it.Args...) {
+		return s.callForResults(i, st.nests)
+	}
+	args, builds := make([]value, len(it.Args)), false
+	for j, arg := range it.Args {
+		args[j] = s.build(arg)
+		builds, st.descends = builds || args[j].origin > part || slices.Contains(args[:j], args[j]), st.descends || args[j].origin == part
+		st.args = append(st.args, args[j].slot)
 	}
 	if s.inline(callee, args, st.nests) {
 		return true
 	}
-	if st.rule, st.descends = s.rule(callee), st.descends && !builds; !st.descends {
-		s.owner.level = append(s.owner.level, st.rule)
+	if callee.Cycle != nil && callee.Cycle == s.owner.Cycle {
+		st.growth, st.recurs = int32(draft.Growth(builds, st.descends)), builds || !st.descends
 	}
-	if builds && callee.Cycle != nil && callee.Cycle == s.owner.Cycle {
-		s.growing[callee.Cycle] = true
+	st.rule, st.descends = s.ruleOf(callee), st.descends && !builds
+	if s.outermost && s.Rule.Repeat && i == len(s.Items)-1 && s.emitter.mode != drafting {
+		st.op = opLoop
 	}
-	if len(args) > 0 && args[0].origin == asText {
-		st.op, st.a = opChars, args[0].slot
+	if s.prints() && callee.Repeat && callee.Arity == 1 && callee.Collected == 1 && mayBeCharacters(callee) {
+		rest := s.slot()
+		s.add(step{op: opPlain, rule: st.rule, a: st.args[0], b: rest})
+		st.args[0] = rest
 	}
 	s.add(st)
 	return true
 }
 
-// inline puts the steps of a rule with one clause in place of its call, if they leave no choice open.
-func (e *emitter) inline(callee *ir.Rule, args []value, nests int) bool {
-	if len(e.steps) >= e.inlining || len(e.inside) > e.inlining || len(callee.Clauses) != 1 || callee.Repeat || callee.Shortest >= ir.Never || slices.Contains(e.inside, callee) {
-		return false
+// callForResults schedules a call that binds variables, unless something later knows more about them.
+func (s *scheduler) callForResults(i int, nests int32) bool {
+	it := &s.Items[i]
+	args, wanted, blind, ok := make([]value, len(it.Args)), ir.Mask(0), true, true
+	for j, arg := range it.Args {
+		switch {
+		case s.known(arg):
+			args[j], blind = s.build(arg), blind && arg.Ground()
+		case arg.Kind() != term.Slot:
+			return false
+		case s.uses(arg.Index()) > 1:
+			wanted |= 1 << j
+		}
 	}
-	before := slices.Clip(e.steps)
-	e.steps = before
-	if e.emit(callee.Clauses[0], args, nests) && !slices.ContainsFunc(e.steps[len(before):], func(st step) bool { return st.op == opApply && st.mode.Many }) {
-		return true
+	for j := range s.Items {
+		shares, knows := false, false
+		s.Items[j].EachSlot(func(slot int) {
+			known := s.vars[slot].origin != unknown
+			shares, knows = shares || !known && slices.ContainsFunc(it.Args, func(arg Term) bool { return term.Same(arg, term.SlotAt(slot)) }), knows || known
+		})
+		ok = ok && (s.done[j] || !shares || s.Items[j].Op != ir.Action && !(blind && knows))
 	}
-	e.steps = before
-	return false
+	var results []value
+	if ok {
+		results, ok = s.unfold(it.Rule, args, wanted, nests)
+	}
+	for j, arg := range it.Args {
+		if ok && wanted.Has(j) {
+			s.match(arg, results[j])
+		}
+	}
+	return ok
+}
+
+// uses counts the places where a variable stands in the clause.
+func (s *scheduler) uses(variable int) (count int) {
+	tally := func(slot int) {
+		if slot == variable {
+			count++
+		}
+	}
+	for i := range s.Items {
+		s.Items[i].EachSlot(tally)
+	}
+	term.List(s.Head...).EachVar(func(v Term) { tally(v.Index()) })
+	return count
 }
