@@ -13,16 +13,13 @@ import (
 
 // Expand writes the relations that the roots, and all that they call, become.
 func Expand(roots []*ir.Rule) string {
-	e := &expansion{names: map[*ir.Rule]string{}, taken: map[string]int{}}
-	for _, r := range roots {
-		e.name(r)
-	}
+	e := &expansion{names: ir.NewNames(roots...)}
 	var out strings.Builder
-	for i := 0; i < len(e.todo); i++ {
-		if e.todo[i].Tabled {
-			out.WriteString("tabled " + e.name(e.todo[i]) + ";\n")
+	for i := 0; i < len(e.names.Met); i++ {
+		if e.names.Met[i].Tabled {
+			out.WriteString("tabled " + e.names.Of(e.names.Met[i]) + ";\n")
 		}
-		for _, c := range e.todo[i].Clauses {
+		for _, c := range e.names.Met[i].Clauses {
 			out.WriteString(e.clause(c))
 		}
 		out.WriteByte('\n')
@@ -31,61 +28,30 @@ func Expand(roots []*ir.Rule) string {
 }
 
 type expansion struct {
-	names map[*ir.Rule]string
-	taken map[string]int
-	todo  []*ir.Rule
-	vars  []Term
-}
-
-func (e *expansion) name(r *ir.Rule) string {
-	if e.names[r] == "" {
-		name := r.Name
-		if r.Bare != nil {
-			name = "<start-" + name + ">"
-		}
-		e.names[r], e.todo = name, append(e.todo, r)
-		if n := e.taken[name]; n > 0 {
-			e.names[r] = fmt.Sprintf("%s-%d", name, n)
-		}
-		e.taken[name]++
-	}
-	return e.names[r]
+	names *ir.Names
+	// written is the clause that is being written.
+	written *ir.Clause
 }
 
 func (e *expansion) call(name string, args []Term, more ...Term) string {
 	named := slices.Concat(args, more)
 	for i := range named {
-		named[i] = e.named(named[i])
+		named[i] = e.written.Named(named[i])
 	}
 	return name + syntax.Arguments(named)
 }
 
-func (e *expansion) named(t Term) Term {
-	return t.Map(func(v Term) Term {
-		if v.Kind() == term.Slot {
-			return e.vars[v.Index()]
-		}
-		return v
-	})
-}
-
 func (e *expansion) clause(c *ir.Clause) string {
-	e.vars = nil
-	for i, name := range c.Vars {
-		if name == "" {
-			name = fmt.Sprint("$arg", i)
-		}
-		e.vars = append(e.vars, term.Named(strings.NewReplacer("'", "-1", "^", "param").Replace(name)))
-	}
+	e.written = c
 	at := []Term{term.Named("$-0")}
 	for i := range c.Items {
 		if at = append(at, at[i]); c.Items[i].Reads() {
 			at[i+1] = term.Named(fmt.Sprint("$-", i+1))
 		}
 	}
-	head := e.call(e.name(c.Rule), c.Head, at[0], at[len(c.Items)])
+	head := e.call(e.names.Of(c.Rule), c.Head, at[0], at[len(c.Items)])
 	if c.Rule.Relation {
-		head = e.call(e.name(c.Rule), c.Head)
+		head = e.call(e.names.Of(c.Rule), c.Head)
 	}
 	body, rewritten := e.body(c, at, true), e.body(c, at, false)
 	switch {
@@ -112,8 +78,8 @@ func (e *expansion) body(c *ir.Clause, at []Term, closed bool) string {
 }
 
 func (e *expansion) item(it *ir.Item, start, in, out Term) string {
-	unify := func(list Term) string { return fmt.Sprint(in, " = ", e.named(list)) }
-	call := func(in, out Term) string { return e.call(e.name(it.Rule), it.Args, in, out) }
+	unify := func(list Term) string { return fmt.Sprint(in, " = ", e.written.Named(list)) }
+	call := func(in, out Term) string { return e.call(e.names.Of(it.Rule), it.Args, in, out) }
 	local := term.Named(out.Text() + "-item")
 	switch it.Op {
 	case ir.Literal:
@@ -152,22 +118,11 @@ func (e *expansion) goal(g *ir.Goal) string {
 	case ir.Apply:
 		return e.call(g.Func.Name, g.Args)
 	case ir.Relate:
-		return e.call(e.name(g.Rule), g.Args)
+		return e.call(e.names.Of(g.Rule), g.Args)
 	case ir.Match:
-		return e.call(e.name(g.Rule), g.Args, make([]Term, g.Rule.Arity+2-len(g.Args))...)
+		return e.call(e.names.Of(g.Rule), g.Args, make([]Term, g.Rule.Arity+2-len(g.Args))...)
 	case ir.Unify:
-		return fmt.Sprint(e.named(g.Args[0]), " = ", e.named(g.Args[1]))
-	case ir.And:
-		return "(" + strings.Join(parts, ", ") + ")"
-	case ir.Negate:
-		return "!" + parts[0]
-	case ir.SoftCut:
-		return fmt.Sprintf("(%s *-> %s | %s)", parts[0], parts[1], parts[2])
-	case ir.Commit:
-		return fmt.Sprintf("(%s -> %s | %s)", parts[0], parts[1], parts[2])
+		return fmt.Sprint(e.written.Named(g.Args[0]), " = ", e.written.Named(g.Args[1]))
 	}
-	if len(parts) == 0 {
-		return "() != ()"
-	}
-	return "(" + strings.Join(parts, " | ") + ")"
+	return g.Connect(parts)
 }
