@@ -1,5 +1,22 @@
-// Package relational defines what a grammar means. Each clause is a miniKanren goal that
-// threads a difference list, and so runs in any direction.
+// Package relational defines what a grammar means. Each clause is a miniKanren goal over a list of characters
+// and what is left of that list, and so runs in any direction. Nothing is compiled: goals are made from the rules that
+// [ir.List] shows, as the search reaches them. [Expand] writes those goals out. The rule
+//
+//	e[(+ $a n)] <=> e[$a] "+n";     e[n] <=> "n";
+//
+// is the relation
+//
+//	e[(+ $a n) $in $out] :- e[$a $in $mid], $mid = ("+" "n" . $out);
+//	e[n $in $out]        :- $in = ("n" . $out);
+//
+// To print (+ n n), $in is unknown and $out is (). Only the first head fits, with $a = n. The call of e then binds
+// $in to ("n" . $mid), and the last goal binds $mid to ("+" "n"). So $in spells "n+n".
+//
+// To parse "n+n", that order would call e on the same input for ever. So where the input is known, $mid is first chosen
+// among its tails, and the call waits until the other goals have held (order.go). Only ("+" "n") passes, which leaves
+// e the shorter text "n". Such calls are also tabled by their span, so that none is solved twice (tabled.go).
+//
+// Lookahead, order and longest match are defined on a known text. A print passes over them, and then parses what it wrote (match.go).
 package relational
 
 import (

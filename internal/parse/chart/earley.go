@@ -88,6 +88,8 @@ type recogniser struct {
 	root  span
 	// forgets leaves out the links, for a recogniser that builds no terms.
 	forgets bool
+	// closed, if set, sees the items of each column.
+	closed func([]*item)
 
 	column *column
 	agenda []*item
@@ -174,6 +176,9 @@ func (r *recogniser) close() {
 		default:
 			r.special(r, it)
 		}
+	}
+	if r.closed != nil {
+		r.closed(r.agenda)
 	}
 	r.agenda = r.agenda[:0]
 	for i := range r.column.waits {

@@ -98,8 +98,15 @@ func (s *Session) matches(rule *ir.Rule, offset int) []*node {
 	return found.nodes
 }
 
-func (s *Session) recognise(rule *ir.Rule, offset int) (found []*node) {
-	r := &recogniser{Parser: s.Parser, guide: s, meter: s.meter, size: s.size}
+func (s *Session) recognise(rule *ir.Rule, offset int) []*node {
+	return s.run(s.recogniser(), rule, offset)
+}
+
+func (s *Session) recogniser() *recogniser {
+	return &recogniser{Parser: s.Parser, guide: s, meter: s.meter, size: s.size}
+}
+
+func (s *Session) run(r *recogniser, rule *ir.Rule, offset int) (found []*node) {
 	before := s.ending.before
 	if before != nil && rule == s.ending.rule && offset == 0 {
 		r.root, r.scans, r.later, offset, found = before.root, before.scans, cloneLater(before.later), before.offset, before.found

@@ -1,5 +1,28 @@
-// Package chart parses any grammar. An Earley recogniser, with Leo's shortcut for right
-// recursion, finds the spans of rules. A second pass builds terms from them on demand.
+// Package chart parses any grammar, in two passes. First Earley's recogniser finds which rules match which spans,
+// with no regard to terms (earley.go). An item is a clause with a dot where it has got to, and the offset at which it began. For
+//
+//	e[(+ $a $b)] <=> e[$a] "+" e[$b];     e[n] <=> "n";
+//
+// and the text "n+n", [Session.Items] shows
+//
+//	at 0:  0 e <=> • e[$a] "+" e[$b]     e is looked for, so its clauses are predicted
+//	       0 e <=> • "n"
+//	at 1:  0 e <=> "n" •                 "n" was read, which completes e from 0,
+//	       0 e <=> e[$a] • "+" e[$b]     and that moves the item that waited for it
+//	at 2:  0 e <=> e[$a] "+" • e[$b]
+//	       2 e <=> • e[$a] "+" e[$b]
+//	       2 e <=> • "n"
+//	at 3:  2 e <=> "n" •
+//	       0 e <=> e[$a] "+" e[$b] •     e from 0 to the end: the text is accepted
+//
+// Each item links to those that it came from. "n+n+n" would reach its last item by two links, so readings share their
+// parts, and can be counted without being built (forest.go). Leo's shortcut keeps right recursion linear.
+//
+// Then a [Search] follows the links back from the last item, which divides the span among the items of the clause, and runs
+// the clause from the left with logic variables (build.go). Here $a and $b become n, and the term is (+ n n). If an action
+// fails, or another answer is asked for, it takes the next link. Rules that derive each other on one span are tabled (loop.go).
+//
+// A lookahead or a longest match starts a recogniser of its own (session.go). A [Prefix] is the first pass alone, fed in pieces.
 package chart
 
 import (

@@ -1,5 +1,16 @@
 // Package logic is miniKanren: unification, constraints and fair search.
 // Package kanren is its public face; the engines also use its states directly.
+//
+// A [Goal] takes a [State] and gives a [Stream] of those in which it holds. In
+//
+//	x = (y), y != a, (y = a | y = b)
+//
+// the first goal binds x in place (unify.go). The second cannot be decided yet, so it hangs a constraint on y (constraint.go).
+// The choice gives a stream with no state ready. Advancing that forks the state for y = a, which the constraint refuses,
+// and then gives the state itself to y = b. [State.Reify] reads x there as (b), with any constraints that are left (reify.go).
+//
+// The branches of a choice take turns, so one that never ends starves no other (stream.go). A goal that lacks an input
+// waits on a variable (delay.go), and a call that may depend on itself is tabled (table.go).
 package logic
 
 import (

@@ -1,5 +1,12 @@
-// Package search is depth-first search over logic states. Its stacks are on the heap,
-// so input of any depth is safe.
+// Package search is depth-first search over logic states. Its stacks are on the heap, so input of any depth is safe.
+//
+// A [Machine] has a list of tasks to do, and a stack of choices. With
+//
+//	m.Then(check)
+//	m.Then(func() bool { return m.Try(0, 2, pick) })
+//
+// Next pushes a choice that holds a fork of the state, the length of the log and the list (check). It then runs pick(0) and
+// check. If one of them fails, or Next is called again, the choice puts those three back, and pick(1) and check follow.
 package search
 
 import "github.com/trivium-go/trivium/internal/relational/logic"
