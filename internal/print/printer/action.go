@@ -4,6 +4,7 @@ import (
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/relational/builtin"
+	"github.com/trivium-go/trivium/internal/relational/moded"
 )
 
 // actions schedules each action for which enough is known.
@@ -80,21 +81,20 @@ func (s *scheduler) apply(it *ir.Item, mode *ir.Mode) {
 	}
 }
 
-// test schedules any other goal once all its variables are known. One that binds needs the general search.
+// test schedules any other goal once all its variables are known, but for those that stand nowhere else.
+// One that binds needs the general search.
 func (s *scheduler) test(it *ir.Item) bool {
-	inside, all := map[int]int{}, true
+	inside := make([]int, len(s.vars))
 	it.EachSlot(func(slot int) { inside[slot]++ })
-	for slot, uses := range inside {
-		all = all && (s.vars[slot].origin != unknown || it.Goal.Op == ir.Negate && s.uses(slot) == uses)
-	}
-	if all {
-		slots := s.slots()
-		for i := range slots {
-			if inside[i] == 0 {
-				slots[i] = unbound
-			}
+	slots, known := s.slots(), make([]bool, len(s.vars))
+	for i, uses := range inside {
+		if known[i] = uses > 0 && slots[i] != unbound; known[i] {
+			continue
+		} else if uses > 0 && (it.Goal.Op != ir.Negate || s.uses(i) > uses) {
+			return false
 		}
-		s.add(step{op: opSolve, args: slots, details: &details{item: it}})
+		slots[i] = unbound
 	}
-	return all
+	s.add(step{op: opSolve, args: slots, details: &details{item: it, goal: moded.Compile(it.Goal, known, make([]bool, len(known)))}})
+	return true
 }

@@ -141,6 +141,6 @@ func (m *machine) blame(b *Blame, at *step) {
 // refuse notes a failed step that has a message.
 func (m *machine) refuse(s *step, frame []Term) {
 	if s.details != nil && s.refuses != nil {
-		m.blame(&Blame{Action: s.refuses, Args: m.gather(frame, s.variables), depth: 1}, s)
+		m.blame(&Blame{Action: s.refuses, Args: m.gather(nil, frame, s.variables), depth: 1}, s)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/print/draft"
 	"github.com/trivium-go/trivium/internal/print/layout"
+	"github.com/trivium-go/trivium/internal/relational/moded"
 )
 
 // machine runs a program. Its stacks are on the heap, so a term of any depth is safe.
@@ -19,6 +20,9 @@ type machine struct {
 	frames  []Term
 	calls   []call
 	choices []choice
+	// values and scratch are the memory of one action.
+	values  []Term
+	scratch moded.Scratch
 	// fuel is how many calls may be made before the next poll.
 	fuel, refuel int
 	spent        int32

@@ -3,6 +3,7 @@ package printer
 import (
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/relational/moded"
 )
 
 // rare takes a step that is not worth a place in the main loop, and reports whether it holds.
@@ -37,7 +38,7 @@ func (m *machine) rare(s *step, frame []Term) bool {
 	case opCapture:
 		frame[s.a], m.doubtful = term.Str(string(m.doc.Text[frame[s.b].Index():])), true
 	case opSolve:
-		return m.host.Holds(m.meter, s.item.Goal, m.gather(frame, s.args))
+		return m.solve(s, frame)
 	case opApply:
 		return m.apply(s, frame, 0)
 	case opEither:
@@ -52,20 +53,29 @@ func (m *machine) rare(s *step, frame []Term) bool {
 	return true
 }
 
+func (m *machine) solve(s *step, frame []Term) bool {
+	m.values = m.gather(m.values[:0], frame, s.args)
+	if s.goal != nil {
+		if verdict := s.goal.Run(&m.scratch, m.meter, m.values); verdict != moded.Unknown {
+			return verdict == moded.Holds
+		}
+	}
+	return m.host.Holds(m.meter, s.item.Goal, m.values)
+}
+
 // surely notes a failure that another text for some part might have avoided.
 func (m *machine) surely(holds bool) bool {
 	m.doubtful = m.doubtful || !holds
 	return holds
 }
 
-// gather returns the values in some slots. A slot of the term stands for each that is unbound.
-func (m *machine) gather(frame []Term, slots []int) []Term {
-	values := make([]Term, len(slots))
+// gather appends the values in some slots. A slot of the term stands for each that is unbound.
+func (m *machine) gather(values, frame []Term, slots []int) []Term {
 	for i, slot := range slots {
 		if slot == unbound {
-			values[i] = term.SlotAt(i)
+			values = append(values, term.SlotAt(i))
 		} else {
-			values[i] = m.real(frame[slot])
+			values = append(values, m.real(frame[slot]))
 		}
 	}
 	return values

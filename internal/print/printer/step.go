@@ -5,6 +5,7 @@ import (
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/print/draft"
 	"github.com/trivium-go/trivium/internal/print/layout"
+	"github.com/trivium-go/trivium/internal/relational/moded"
 )
 
 type op uint8
@@ -81,6 +82,7 @@ type details struct {
 	part     draft.Part
 	debt     *draft.Debt
 	mode     *ir.Mode
+	goal     *moded.Goal
 	speller  *speller
 	keywords *keywords
 	literals []*ir.Lexeme
