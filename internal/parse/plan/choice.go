@@ -92,11 +92,13 @@ func (m *Machine) cut(height int) {
 		m.open[height].dead = true
 		height++
 	}
-	if m.open = m.open[:height]; height > 0 {
-		m.protected = m.open[height-1].top
-	} else {
+	if height == 0 {
 		m.protected, m.trail, m.overwritten = 0, m.trail[:0], m.overwritten[:0]
+	} else if top := m.open[height-1].top; top < m.protected {
+		m.protected = top
+		m.trim(m.open[height].trail)
 	}
+	m.open = m.open[:height]
 	if m.firmHeight > height {
 		n := len(m.firm) - 1
 		for n > 0 && int(m.firm[n-1]) >= height {
@@ -105,6 +107,17 @@ func (m *Machine) cut(height int) {
 		m.firm = m.firm[:n]
 		m.noteFirm()
 	}
+}
+
+// trim drops the changes, from an index on, to slots that no choice needs any more.
+func (m *Machine) trim(from int) {
+	kept := m.trail[:from]
+	for _, c := range m.trail[from:] {
+		if c.slot < m.protected {
+			kept = append(kept, c)
+		}
+	}
+	m.trail = kept
 }
 
 // goBack notes that the text up to the present offset may be read again.
@@ -227,15 +240,18 @@ func (m *Machine) take(in *instr, s *lookState, index int32) {
 	}
 }
 
-// guard runs the instructions that bracket order, lookahead and longest match.
+// block shuts out the other alternatives of the choice that made the stack so high.
+func (m *Machine) block(height int) {
+	if height == len(m.open) {
+		m.cut(height - 1)
+	} else {
+		m.open[height-1].dead = true
+	}
+}
+
+// guard runs the instructions that bracket a lookahead, or a part that a message may name.
 func (m *Machine) guard(in *instr) bool {
 	switch in.op {
-	case opBlock:
-		if kept := m.get(in.a).Index(); kept > 0 && kept == len(m.open) {
-			m.cut(kept - 1)
-		} else if kept > 0 {
-			m.open[kept-1].dead = true
-		}
 	case opNot:
 		m.put(in.a, term.Count(len(m.open)))
 		m.push(rival)

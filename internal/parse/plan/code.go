@@ -27,6 +27,8 @@
 package plan
 
 import (
+	"sync/atomic"
+
 	"github.com/trivium-go/trivium/internal/analyse/regular"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
@@ -139,7 +141,9 @@ type detail struct {
 	nests int
 	vars  int
 	turn  turn
-	parts []part
+	// sequel reads the first character after an opSettle or an opReturn, once that has been needed.
+	sequel atomic.Pointer[decision]
+	parts  []part
 }
 
 // part is a slot, or a constant if that is 0.

@@ -117,6 +117,12 @@ func (m *Machine) run() Status {
 			m.push(plain)
 			pc = in.next
 			continue
+		case opBlock:
+			if height := m.slots[fp+int(in.a)].Index(); height > 0 {
+				m.block(height)
+			}
+			pc = in.next
+			continue
 		case opNot:
 			if in.set != nil && pos < len(text) && !in.set[text[pos]] {
 				pc = in.target

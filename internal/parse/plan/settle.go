@@ -131,8 +131,12 @@ func (m *Machine) settle(in *instr) bool {
 	if in.op == opSettle {
 		height = m.get(in.a).Index()
 	}
-	for last := len(m.open) - 1; last >= height && m.open[last].dead && m.open[last].parked == nil; last-- {
-		m.cut(last)
+	live := len(m.open)
+	for live > height && m.open[live-1].dead && m.open[live-1].parked == nil {
+		live--
+	}
+	if live < len(m.open) {
+		m.cut(live)
 	}
 	if height >= len(m.open) {
 		m.goOn(in)
@@ -160,7 +164,7 @@ func (m *Machine) settle(in *instr) bool {
 // second meets another answer while one is parked.
 func (m *Machine) second(in *instr, height int) bool {
 	first, events := m.open[height].parked, m.open[height].events
-	if m.pos == first.pos && m.repeats(first, in.outs) {
+	if m.pos == first.pos && m.repeats(first, in.outs) || m.isDeadEnd(in) {
 		return false
 	}
 	next := m.hold(nil, events)
@@ -170,6 +174,18 @@ func (m *Machine) second(in *instr, height int) bool {
 	m.restore(first, in.outs)
 	m.goOn(in)
 	return true
+}
+
+// isDeadEnd reports whether nothing that can follow an instruction starts with the next character.
+// Such an answer is not worth a choice that would stay open for the rest of the text.
+func (m *Machine) isDeadEnd(in *instr) bool {
+	d := in.sequel.Load()
+	if d == nil {
+		d = &decision{alternatives: []int32{m.pc}}
+		in.sequel.Store(d)
+	}
+	s := m.look(d, m.pos, min(len(m.text), m.careful))
+	return s != nil && len(s.left) == 0
 }
 
 func (m *Machine) resumeSecond(in *instr, next *held) {
