@@ -6,24 +6,33 @@
 //
 // is first rewritten to a loop, "a number, and then any number of + and a number", and compiles to
 //
-//	     mark r5
-//	     scan sum
-//	     capture r2 r5
-//	     move r4 r2
-//	L1:  choose L2 L3
-//	L2:  byte "+"
-//	     ...                read a number, and build (+ r4 r6) into r4
-//	     jump L1
-//	L3:  move r1 r4
-//	     accept
+//	 1 mark r3
+//	 2 scan sum              read the digits
+//	 3 capture r2 r3         r2 is the sum so far
+//	 4 choose 5 11           look ahead: another "+", or the end?
+//	 5 byte "+"
+//	 6 mark r3
+//	 7 scan sum
+//	 8 capture r4 r3
+//	 9 list r2 (+ r2 r4)
+//	10 jump to 4
+//	11 move r1 r2            r1 is the result
+//	12 accept
 //
-// as [Plan.String] shows in full. What is left to decide at run time costs only where it is needed:
+// which is what [Plan.String] prints. The passes are, in order:
+//
+//   - Rewrite each rule as it is first called (rewrite.go): precedence and left recursion become loops
+//     (precedence.go, corner.go), and clauses that start alike share their start (factor.go).
+//   - Emit code for each rule and mode (compile.go, clause.go, item.go), with small rules written out in place (inline.go).
+//   - Note shortcuts through the code (fuse.go).
+//
+// What is left to decide at run time costs only where it is needed:
 //
 //   - scan reads a lexeme, a gap or a lookahead with a finite automaton (scan.go).
 //   - choose reads ahead until one alternative is left, with an automaton that grows as texts need it (decide.go).
 //   - Where that leaves several, the machine backtracks (choice.go). It tries them all by the end of the call or
 //     of the round that they stand in, so that nothing stays open behind it (settle.go).
-//   - A call that may be made again at the same offset is remembered (memo.go).
+//   - A call that may be made again at the same offset is remembered (memo.go), and so is a round of a repeat (visit.go).
 package plan
 
 import (

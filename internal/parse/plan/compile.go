@@ -119,7 +119,7 @@ func (c *compiler) compileProc(p *proc) {
 			returning.outs = append(returning.outs, link{slot: args[i].slot})
 		}
 	}
-	if p.size = c.free; c.nestsInRepeat(p) {
+	if p.size = c.free; !slices.ContainsFunc(p.modes, func(m mode) bool { return m != drop }) && c.nestsInRepeat(c.sources[p.rule]) {
 		p.serial = c.slot()
 		c.emit(instr{op: opSerial, a: p.serial})
 	}

@@ -63,6 +63,8 @@ func (c *compiler) inlines(rule *ir.Rule) bool {
 		return true
 	case slices.Contains(c.inside, rule) || rule.Operators != nil || slices.ContainsFunc(source.Clauses, isOperator):
 		return false
+	case rule.Arity == 0 && !rule.Helper && c.nestsInRepeat(source): // only calls share their visits
+		return false
 	case (c.weights[source] <= tinyRule || isWrapper(source)) && len(c.inside) < roomForPlain:
 		return true
 	case !c.small && c.callers[source] > 1:

@@ -21,10 +21,9 @@ func retraces(repeat *ir.Rule, args []arg) bool {
 	return repeat.Total && round.More.Overlaps(round.First) && !slices.ContainsFunc(args, func(a arg) bool { return a.mode != drop })
 }
 
-// nestsInRepeat holds for a procedure that builds nothing, and can call itself from a repeat that retraces.
-func (c *compiler) nestsInRepeat(p *proc) bool {
-	r := c.sources[p.rule]
-	if r == nil || !r.Total || r.Cycle == nil || slices.ContainsFunc(p.modes, func(m mode) bool { return m != drop }) {
+// nestsInRepeat holds for a rule that can call itself from a repeat that retraces, and that no attribute can turn down.
+func (c *compiler) nestsInRepeat(r *ir.Rule) bool {
+	if r == nil || !r.Total || r.Cycle == nil {
 		return false
 	}
 	nests, known := c.nesting[r.Cycle]
