@@ -212,3 +212,9 @@ func TestMatchesInsideACycle(t *testing.T) {
 	}
 	same(t, []string{"one", "two", "three"}, terms)
 }
+
+func TestWhatALookaheadEnteredHasNoPartInALaterMessage(t *testing.T) {
+	g := must(pcg.Load(`r[one] <=> "b" &($_:"b" $_:("b" "a")); r[(two $x $y)] <=> r[$x] "b" r[$y];`, pcg.Options{}))
+	_, err := g.Parse(t.Context(), "bbba")
+	assert.ErrorContains(t, err, `1:4: unexpected "a", expected "b"`)
+}

@@ -249,7 +249,7 @@ func (m *Machine) block(height int) {
 	}
 }
 
-// guard runs the instructions that bracket a lookahead, or a part that a message may name.
+// guard runs the instructions that bracket a lookahead.
 func (m *Machine) guard(in *instr) bool {
 	switch in.op {
 	case opNot:
@@ -271,16 +271,13 @@ func (m *Machine) guard(in *instr) bool {
 		pos, events := m.open[height].pos, m.open[height].events
 		m.fuel -= (m.pos - pos) >> 4
 		m.goBack()
+		m.within = m.open[height].within
 		if m.pos, m.Events = pos, m.Events[:events]; len(in.item.Args) == 0 || height == len(m.open)-1 {
 			m.cut(height)
 		}
 		for i := height; i < len(m.open); i++ {
 			m.open[i].events = events
 		}
-	case opEnter:
-		m.enter(in)
-	case opLeave:
-		m.leave(in.item)
 	}
 	return true
 }

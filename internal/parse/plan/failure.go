@@ -39,8 +39,7 @@ func (m *Machine) enter(in *instr) {
 	if m.pos < m.careful && it.Cue.Opens == "" && !explain.Encloses(it) {
 		return
 	}
-	m.within = &opened{item: it, at: m.base + m.pos, up: m.within}
-	if it.Message != nil {
+	if m.note(it, m.base+m.pos, false); it.Message != nil {
 		m.within.env = ir.Slots(0, in.vars)
 		for _, l := range in.ins {
 			m.within.env[l.place] = m.get(l.slot)
@@ -56,14 +55,28 @@ func (m *Machine) leave(it *ir.Item) {
 	if o == nil { // a stream entered it before it failed
 		return
 	}
-	if m.within = o.up; it.Cue.Closes != "" {
+	outer, at := o.up, o.at
+	if it.Cue.Closes != "" {
 		if opener := o.opener(); opener != nil {
-			m.within = opener.up
+			outer = opener.up
 		}
 	}
-	if it.Cue.Opens != "" {
-		m.within = &opened{item: it, at: o.at, up: m.within, left: true}
+	for len(m.open) == 0 && m.within != outer { // no choice can lead back into these
+		done := m.within
+		m.within, done.up, m.closed = done.up, m.closed, done
 	}
+	if m.within = outer; it.Cue.Opens != "" {
+		m.note(it, at, true)
+	}
+}
+
+func (m *Machine) note(it *ir.Item, at int, left bool) {
+	o := m.closed
+	if o == nil {
+		o = new(opened)
+	}
+	m.closed = o.up
+	*o, m.within = opened{item: it, at: at, up: m.within, left: left}, o
 }
 
 // opener goes by text, since clauses that start alike share one of their openers.

@@ -60,6 +60,8 @@ type Machine struct {
 	// careful is the offset from which lookahead is not trusted, so that each failure is seen.
 	careful int
 	failure *explain.Failure
+	// closed chains the records of items that have ended, for use again.
+	closed *opened
 	// accounts holds those of the opTicks that have been run, by address.
 	accounts []*profile.Account
 }

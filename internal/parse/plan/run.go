@@ -129,10 +129,14 @@ func (m *Machine) run() Status {
 				continue
 			}
 		case opEnter, opLeave:
-			if m.failure == nil {
-				pc = in.next
-				continue
+			if m.failure != nil && in.op == opEnter {
+				m.pos, m.fp = pos, fp
+				m.enter(in)
+			} else if m.failure != nil {
+				m.leave(in.item)
 			}
+			pc = in.next
+			continue
 		case opSettle:
 			if m.firmHeight <= m.slots[fp+int(in.a)].Index() {
 				pc = in.next
