@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 )
 
@@ -67,7 +68,11 @@ func (a *Algebra) item(c *ir.Clause, i int) *Expr {
 		return Unknown
 	}
 	e := a.Rule(it.Rule)
-	if !follows(c, i) {
+	switch {
+	case follows(c, i):
+	case isFinite(c, i) && !it.Rule.Sensitive: // an attribute can only turn a match down, so the text up to its end still tells
+		e = a.Then(e, Unknown)
+	default:
 		e = a.opaque(it.Rule)
 	}
 	switch it.Op {
@@ -84,9 +89,25 @@ func (a *Algebra) item(c *ir.Clause, i int) *Expr {
 // follows reports whether an automaton can go into the rule of item i: no attribute can turn its match down, and it needs no stack.
 func follows(c *ir.Clause, i int) bool {
 	it := &c.Items[i]
-	if !c.Rule.Total && (len(it.Args) > 0 || it.Op == ir.Capture) {
-		return false
+	return (c.Rule.Total || len(it.Args) == 0 && (it.Op != ir.Capture || isNew(c, i))) && isFinite(c, i)
+}
+
+// isNew reports whether a capture is the first to name its variable, and so takes any text.
+func isNew(c *ir.Clause, i int) bool {
+	variable := c.Items[i].Term
+	fresh := variable.Kind() == term.Slot
+	check := func(t ir.Term) { t.EachVar(func(v ir.Term) { fresh = fresh && !term.Same(v, variable) }) }
+	for _, t := range c.Head {
+		check(t)
 	}
+	for j := range i {
+		c.Items[j].EachTerm(check)
+	}
+	return fresh
+}
+
+func isFinite(c *ir.Clause, i int) bool {
+	it := &c.Items[i]
 	if it.Rule.Cycle == nil || it.Rule.Cycle != c.Rule.Cycle || it.Op == ir.Call && i == len(c.Items)-1 && it.Rule.Repeat {
 		return it.Rule.LeftCycle == nil
 	}

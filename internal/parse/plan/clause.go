@@ -332,7 +332,7 @@ func (s *scope) joins(rule *ir.Rule, args []arg) bool {
 		return false
 	}
 	_, compiled := s.find(keyOf(rule, args, s.onwards(rule)))
-	return compiled || s.inlines(rule) && (grows || s.lists[rule] == 0)
+	return compiled || s.inlines(rule, args) && (grows || s.lists[rule] == 0)
 }
 
 func (s *scope) addElement(element Term, to arg) {

@@ -97,7 +97,7 @@ func Compile(rule *ir.Rule, opts Options) *Plan {
 	}
 	c.fuse()
 	c.lookahead = newLookahead(c.Plan, c.algebra)
-	c.doubts, c.deterministic = sync.OnceValue(c.Plan.findDoubts), sync.OnceValue(c.Plan.decidesAll)
+	c.doubts, c.deterministic = sync.OnceValue(c.findDoubts), sync.OnceValue(c.decidesAll)
 	return c.Plan
 }
 
@@ -349,7 +349,7 @@ func (c *compiler) loops(cl *ir.Clause) bool {
 
 // call emits a call of a rule whose inputs are in their slots.
 func (c *compiler) call(rule *ir.Rule, args []arg, ctx context) {
-	if c.inlines(rule) || slices.ContainsFunc(args, func(a arg) bool { return a.mode == intoText }) {
+	if c.inlines(rule, args) {
 		c.inline(rule, args, ctx)
 	} else {
 		c.emitCall(rule, args, ctx)

@@ -3,6 +3,7 @@ package plan
 import (
 	"slices"
 
+	"github.com/trivium-go/trivium/internal/analyse/regular"
 	"github.com/trivium-go/trivium/internal/ir"
 )
 
@@ -55,11 +56,26 @@ func isWrapper(r *ir.Rule) bool {
 	return items == 1
 }
 
+func hasMode(args []arg, m mode) bool {
+	return slices.ContainsFunc(args, func(a arg) bool { return a.mode == m })
+}
+
+// takesCharacter holds for a rule with a clause that only captures one character, or only calls such a rule.
+func takesCharacter(r *ir.Rule) bool {
+	return r.Cycle == nil && slices.ContainsFunc(r.Clauses, func(c *ir.Clause) bool {
+		if len(c.Items) != 1 {
+			return false
+		}
+		it := &c.Items[0]
+		return it.Op == ir.Capture && regular.OneCharacter(it.Rule) != nil || it.Op == ir.Call && takesCharacter(it.Rule)
+	})
+}
+
 // inlines decides between a copy of the rule and a call.
-func (c *compiler) inlines(rule *ir.Rule) bool {
+func (c *compiler) inlines(rule *ir.Rule, args []arg) bool {
 	size, source := c.here()-c.proc.entry, c.sources[rule]
 	switch {
-	case rule.Repeat || c.continues[rule]:
+	case rule.Repeat || c.continues[rule] || hasMode(args, intoText):
 		return true
 	case slices.Contains(c.inside, rule) || rule.Operators != nil || slices.ContainsFunc(source.Clauses, isOperator):
 		return false
@@ -67,6 +83,8 @@ func (c *compiler) inlines(rule *ir.Rule) bool {
 		return false
 	case (c.weights[source] <= tinyRule || isWrapper(source)) && len(c.inside) < roomForPlain:
 		return true
+	case hasMode(args, intoChar) && takesCharacter(source): // so that a run of plain characters is one step
+		return size < roomForPlain
 	case !c.small && c.callers[source] > 1:
 		return false
 	case rule.Cycle != nil && !rule.Helper:

@@ -117,6 +117,12 @@ func (m *Machine) run() Status {
 			m.push(plain)
 			pc = in.next
 			continue
+		case opOffer:
+			if height := m.slots[fp+int(in.a)].Index(); height == len(m.open)-1 && m.open[height].held == nil {
+				m.cut(height)
+				pc = in.next
+				continue
+			}
 		case opBlock:
 			if height := m.slots[fp+int(in.a)].Index(); height > 0 {
 				m.block(height)
