@@ -80,7 +80,8 @@ func (e *GrammarError) Error() string { return e.report(e.Message, e.Excerpt) }
 // Unwrap returns the cause, if there is one: [ErrEncoding], or the [LimitError] of a grammar that is too large.
 func (e *GrammarError) Unwrap() error { return e.cause }
 
-// AmbiguityError says that a text has two terms. It shows the smallest span that has.
+// AmbiguityError says that a text has two terms. It shows the smallest span that has,
+// or in a text of more than 4 KiB the innermost one in which the first two terms differ.
 type AmbiguityError struct {
 	Position
 	Rule, Text string

@@ -218,3 +218,18 @@ func TestWhatALookaheadEnteredHasNoPartInALaterMessage(t *testing.T) {
 	_, err := g.Parse(t.Context(), "bbba")
 	assert.ErrorContains(t, err, `1:4: unexpected "a", expected "b"`)
 }
+
+// The chart limit shows that a long text is not read again by the chart.
+func TestOneAmbiguityInALongText(t *testing.T) {
+	const rules = `file[$ss] <=> (s[$ss...] ";")*; s[x] <=> "x"; s[y] <=> "?"; s[z] <=> "?"; s[(in $s)] <=> "(" s[$s] ")";
+		s[(if $a)] <=> "i" s[$a]; s[(if $a $b)] <=> "i" s[$a] "e" s[$b];`
+	g, around := must(pcg.Load(rules, pcg.Options{Limits: pcg.Limits{Chart: 100}})), strings.Repeat("ixex;", 2000)
+	for text, want := range map[string][]string{"iixex": {"(if (if x) x)", "(if (if x x))"}, "?": {"y", "z"}} {
+		var ambiguity *pcg.AmbiguityError
+		_, err := g.Parse(t.Context(), around+"(("+text+"));"+around)
+		require.ErrorAs(t, err, &ambiguity)
+		assert.Equal(t, text, ambiguity.Text)
+		assert.Equal(t, len(around)+2, ambiguity.Offset)
+		assert.ElementsMatch(t, want, []string{ambiguity.Readings[0].String(), ambiguity.Readings[1].String()})
+	}
+}

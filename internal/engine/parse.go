@@ -120,38 +120,6 @@ func (p *Parse) First() Term {
 	return t
 }
 
-// Ambiguous is the error for a text that has two terms.
-type Ambiguous struct {
-	chart.Ambiguity
-	Pos  source.Pos
-	Text string
-}
-
-func (e *Ambiguous) Error() string { return "ambiguous" }
-
-// Only returns the one term, or stops the run.
-func (p *Parse) Only() Term {
-	first := p.First()
-	if second, ok := p.Next(); ok {
-		found := p.ambiguity(first, second)
-		e := &Ambiguous{Ambiguity: found, Pos: p.position(found.Start), Text: p.input.Brief()}
-		if !p.Rule.Tokens {
-			e.Text = p.input.Text()[found.Start:found.End]
-		}
-		budget.Abort(e)
-	}
-	return first
-}
-
-// ambiguity falls back on the whole input if narrowing it down would pass a limit.
-func (p *Parse) ambiguity(first, second Term) chart.Ambiguity {
-	found := chart.Ambiguity{Rule: p.Rule.Name, End: len(p.file.Text), Readings: [2]Term{first, second}}
-	if budget.Catch(func() { found = p.chart().Smallest(p.Entry, found) }) != nil {
-		p.session = nil
-	}
-	return found
-}
-
 func (p *Parse) position(offset int) source.Pos {
 	if p.Rule.Tokens {
 		offset = syntax.PathOffset(p.file, offset)

@@ -8,25 +8,14 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/trivium-go/trivium/internal/analyse"
 	"github.com/trivium-go/trivium/internal/analyse/regular"
-	"github.com/trivium-go/trivium/internal/base/budget"
-	"github.com/trivium-go/trivium/internal/base/source"
-	"github.com/trivium-go/trivium/internal/read/syntax"
-	"github.com/trivium-go/trivium/internal/resolve"
+	"github.com/trivium-go/trivium/internal/ir/irtest"
 )
 
 func automaton(t *testing.T, body string) *regular.DFA {
 	t.Helper()
-	var dfa *regular.DFA
-	require.NoError(t, budget.Shield(func() {
-		unit := resolve.Unit{Statements: syntax.Read(&source.File{Text: "r <=> " + body + ";"}, false)}
-		program := resolve.New(resolve.Load(unit, nil), budget.DefaultExpansion).Program()
-		analyse.Rules(program.Roots...)
-		algebra := regular.New()
-		dfa = algebra.DFA(algebra.Rule(program.Start), regular.Complete(program.Start))
-	}))
-	return dfa
+	rule, algebra := irtest.Rule(t, "r <=> "+body+";"), regular.New()
+	return algebra.DFA(algebra.Rule(rule), regular.Complete(rule))
 }
 
 func TestLongestMatch(t *testing.T) {

@@ -192,6 +192,5 @@ type Plan struct {
 	// Solves is set if an action needs the relational engine, and Relates if it can have several answers.
 	Solves, Relates bool
 
-	doubts        func() []Doubt
 	deterministic func() bool
 }

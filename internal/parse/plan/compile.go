@@ -97,7 +97,7 @@ func Compile(rule *ir.Rule, opts Options) *Plan {
 	}
 	c.fuse()
 	c.lookahead = newLookahead(c.Plan, c.algebra)
-	c.doubts, c.deterministic = sync.OnceValue(c.findDoubts), sync.OnceValue(c.decidesAll)
+	c.deterministic = sync.OnceValue(c.decidesAll)
 	return c.Plan
 }
 
