@@ -84,6 +84,11 @@ func (g *Grammar) Expand() string {
 	return relational.Expand(roots)
 }
 
+// Compiled lists what the engines run for the start rule. It is for people to read, and its form may change.
+func (g *Grammar) Compiled() (string, error) {
+	return attempt(func() string { return g.runner().Listing() })
+}
+
 // Diagram returns one SVG picture with a railroad diagram for each rule of the grammar's own file and its extensions.
 func (g *Grammar) Diagram() string {
 	statements := slices.Clone(g.rules.Statements())

@@ -39,7 +39,10 @@ func (c vetCommand) Run(ctx context.Context, s *shared, out *output) error {
 	return cmp.Or(err, error(exit{status: worst}))
 }
 
-type expandCommand struct{ subject }
+type expandCommand struct {
+	subject
+	Compiled bool `help:"Show what the engines run instead: the resolved rules, and the code of the parser and of the printer."`
+}
 
 func (expandCommand) Help() string {
 	return "Example:\n\n    pcgrepl expand -g arithmetic.pcg --rule expr"
@@ -50,7 +53,14 @@ func (c expandCommand) Run(s *shared, out *output) error {
 	if err != nil {
 		return err
 	}
-	return out.line(g.Expand())
+	if !c.Compiled {
+		return out.line(g.Expand())
+	}
+	listing, err := g.Compiled()
+	if err != nil {
+		return err
+	}
+	return out.line(listing)
 }
 
 type diagramCommand struct{ subject }

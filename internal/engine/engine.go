@@ -149,7 +149,11 @@ func distinct(meter *budget.Meter, next func() (Term, bool)) func() (Term, bool)
 	hasher := term.Hasher{Meter: meter}
 	return func() (Term, bool) {
 		for {
-			if t, ok := next(); !ok || seen.Add(t, &hasher) {
+			t, ok := next()
+			if ok && len(seen.Terms) == 1 && !term.EqualOn(meter, seen.Terms[0], t) {
+				seen = term.Set{Terms: append(seen.Terms, t)} // two terms are all that most callers ask for, and need no hashing
+				return t, true
+			} else if !ok || len(seen.Terms) != 1 && seen.Add(t, &hasher) {
 				return t, ok
 			}
 		}

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -155,6 +156,9 @@ func (m *Machine) report(in *instr) {
 		event.Term, event.Gap = Term{}, in.item.Lexicon
 	}
 	if event.Gap == nil || event.End > event.Start {
+		if len(m.Events) == cap(m.Events) { // append would grow a long list by quarters
+			m.Events = slices.Grow(m.Events, len(m.Events))
+		}
 		m.Events = append(m.Events, event)
 		m.flush()
 	}
