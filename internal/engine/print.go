@@ -63,9 +63,9 @@ func (p *printing) first(format layout.Format) (input Term, ok bool) {
 	defer p.docs.Put(doc)
 	doc.Reset(format)
 	doc.MayForget = true
-	if ok = p.run.Print(doc); ok && doc.Forgot { // the text is within the limit after all
+	if ok = p.run.Print(doc, !p.Trusted()); ok && doc.Forgot { // the text is within the limit after all
 		doc.Reset(format)
-		ok = p.run.Print(doc)
+		ok = p.run.Print(doc, !p.Trusted())
 	}
 	if ok {
 		input = term.Str(doc.Finish(p.meter))
@@ -186,3 +186,6 @@ func (e *Engine) write(meter *budget.Meter, rule *ir.Rule, args []Term) (text st
 func (r *Runner) Enumerate(meter *budget.Meter, t Term, most int, yield func(writer.Sample) (counts, more bool)) {
 	writer.Enumerate(meter, r.parser, r.Entry, t, most, yield)
 }
+
+// PrintListing returns the code that prints the rule's terms, as text.
+func (r *Runner) PrintListing() string { return r.printer.String() }

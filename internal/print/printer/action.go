@@ -87,10 +87,10 @@ func (s *scheduler) test(it *ir.Item) bool {
 	inside := make([]int, len(s.vars))
 	it.EachSlot(func(slot int) { inside[slot]++ })
 	slots, known := s.slots(), make([]bool, len(s.vars))
-	for i, uses := range inside {
-		if known[i] = uses > 0 && slots[i] != unbound; known[i] {
+	for i, count := range inside {
+		if known[i] = count > 0 && slots[i] != unbound; known[i] {
 			continue
-		} else if uses > 0 && (it.Goal.Op != ir.Negate || s.uses(i) > uses) {
+		} else if count > 0 && (it.Goal.Op != ir.Negate || uses(s.Clause, i) > count) {
 			return false
 		}
 		slots[i] = unbound

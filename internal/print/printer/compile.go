@@ -51,9 +51,7 @@ func (p *program) clauseOf(source *ir.Clause) *clause {
 	if _, ok := e.emit(source, args, 0, true); !ok {
 		e.steps = []step{{op: opSearch, details: &details{clause: source}}}
 	}
-	if last := len(e.steps) - 1; last < 0 || e.steps[last].op != opLoop {
-		e.add(step{op: opFinal})
-	}
+	e.add(step{op: opFinal})
 	c := &clause{source, linked(withTry(e.steps)), e.free}
 	p.clauses[source] = c
 	return c
@@ -148,18 +146,19 @@ func (e *emitter) space(it *ir.Item) {
 		style = layout.Style(e.mode)
 	}
 	p := layout.PieceOf(style, it)
-	switch last := e.last(); {
+	last := e.last()
+	switch inSeam := last.op == opLexeme || last.op == opClose || last.op == opBlanks; {
 	case p.IsText():
-	case p.Blanks > 0 && (last.op == opLexeme || last.op == opClose || last.op == opBlanks):
+	case p.Blanks > 0 && inSeam:
 		last.blanks = max(last.blanks, p.Blanks)
 	case p.Blanks > 0:
 		e.add(step{op: opBlanks, blanks: p.Blanks})
 	case it.Lexeme != nil && layout.Nests(it.Lexeme):
 		e.add(step{op: opPiece, details: &details{piece: p, item: it}})
-	case p.Opens != nil && last.op != opLexeme && last.op != opClose && last.op != opBlanks:
+	case p.Opens != nil && !inSeam && last.op != opOpen:
 		e.add(step{op: opOpen})
 	case p.Opens != nil:
-	case p.Closes != nil && last.op == opOpen: // it is empty
+	case p.Closes != nil && (inSeam || last.op == opOpen): // it is empty
 	case p.Closes != nil:
 		e.add(step{op: opClose, edge: p.Closes.Edge()})
 	default:

@@ -2,13 +2,14 @@ package printer
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 )
 
 // key is what a call looks at before it picks its clauses. Up to term.Pair it is the kind of the term. Past that,
-// each symbol that stands in a head has one key, and the next for the lists that it tags.
+// each symbol that stands in a head or a call has one key, and the next for the lists that it tags.
 type key int
 
 const (
@@ -35,7 +36,11 @@ func newKeyTable(root *ir.Rule) *keyTable {
 	seen := map[string]bool{}
 	for _, r := range ir.ReachableThrough(func(it *ir.Item) bool { return it.Goal == nil && it.Op != ir.Not }, root) {
 		for _, c := range r.Clauses {
-			for _, pattern := range c.Head {
+			patterns := slices.Clone(c.Head)
+			for i := range c.Items { // those of an accumulator become heads
+				patterns = append(patterns, c.Items[i].Args...)
+			}
+			for _, pattern := range patterns {
 				if pattern.Kind() == term.Pair {
 					pattern = pattern.Car()
 				}

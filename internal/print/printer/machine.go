@@ -68,7 +68,6 @@ func (m *machine) run(r *rule, args []Term) bool {
 		entry[0].args[i] = i
 	}
 	m.frames, m.choices = append(m.frames[:0], args...), m.choices[:0]
-	m.frames = m.frames[:cap(m.frames)]
 	m.calls = append(m.calls[:0], call{tried: &candidate{clause: &clause{size: len(args)}, rule: r}})
 	for s := &entry[0]; s != nil; s = m.backtrack() {
 		if m.forward(s) {
@@ -184,7 +183,9 @@ func (m *machine) forward(s *step) bool {
 			if list == nil {
 				list = m.lookUp(s.rule, k)
 			}
-			if list.clause == nil && m.mode != explaining {
+			if list.idle {
+				break
+			} else if list.clause == nil && m.mode != explaining {
 				goto fail
 			}
 			base := top.base + top.tried.size
@@ -199,8 +200,14 @@ func (m *machine) forward(s *step) bool {
 				copy(frame, callee[:len(s.args)])
 				top.tried, m.choices = list, m.choices[:top.choices]
 			} else {
-				m.calls = append(m.calls, call{s, list, base, int32(len(m.choices)), int32(len(m.parts)), m.clock(), top.nesting + s.nests, top.growth + s.growth})
-				top, frame = &m.calls[len(m.calls)-1], callee
+				nesting, growth, open := top.nesting+s.nests, top.growth+s.growth, len(m.calls)
+				if open == cap(m.calls) {
+					m.calls = slices.Grow(m.calls, open)
+				}
+				m.calls = m.calls[:open+1]
+				top, frame = &m.calls[open], callee
+				top.from, top.tried, top.base, top.nesting, top.growth = s, list, base, nesting, growth
+				top.choices, top.parts, top.clock = int32(len(m.choices)), int32(len(m.parts)), m.clock()
 				if s.recurs || int(top.nesting) > m.meter.Nesting || m.failedRules&list.rule.bit != 0 || m.wary {
 					if next = nil; !m.admit(top) {
 						return false
@@ -239,10 +246,13 @@ func (m *machine) candidatesOf(r *rule, t Term) *candidate {
 	return m.lookUp(r, k)
 }
 
+// grow lengthens the frames. Past their length they hold no term.
 func (m *machine) grow(size int) []Term {
 	const least = 64
-	m.frames = append(make([]Term, 0, 2*size+least), m.frames...)
-	m.frames = m.frames[:cap(m.frames)]
+	if size = 2*size + least; size > cap(m.frames) {
+		m.frames = append(make([]Term, 0, size), m.frames...)
+	}
+	m.frames = m.frames[:size]
 	return m.frames
 }
 

@@ -66,7 +66,10 @@ func New(root *ir.Rule) *Plan {
 	keys := sync.OnceValue(func() *keyTable { return newKeyTable(root) })
 	for m := range modes {
 		p.programs[m] = sync.OnceValue(func() *program {
-			return &program{mode: m, keys: keys(), rules: map[*ir.Rule]*rule{}, clauses: map[*ir.Clause]*clause{}, spellers: map[*ir.Rule]*speller{}, keywords: map[*ir.Lexeme]*keywords{}}
+			return &program{
+				mode: m, keys: keys(), rules: map[*ir.Rule]*rule{}, clauses: map[*ir.Clause]*clause{},
+				turned: map[*ir.Clause]*ir.Clause{}, spellers: map[*ir.Rule]*speller{}, keywords: map[*ir.Lexeme]*keywords{},
+			}
 		})
 	}
 	p.machines.New = func() any { return new(machine) }
@@ -80,6 +83,7 @@ type program struct {
 	sync.Mutex
 	rules    map[*ir.Rule]*rule
 	clauses  map[*ir.Clause]*clause
+	turned   map[*ir.Clause]*ir.Clause
 	spellers map[*ir.Rule]*speller
 	keywords map[*ir.Lexeme]*keywords
 }
@@ -103,6 +107,8 @@ type candidate struct {
 	next *candidate
 	// room is the largest frame that any of them needs.
 	room int
+	// idle means that the first one holds and prints nothing, as at the end of a list, so the call need not be made.
+	idle bool
 }
 
 type clause struct {
@@ -148,7 +154,7 @@ func (p *program) candidates(r *rule, k key, hops int) *candidate {
 			if next.clause == nil {
 				next = nil
 			}
-			list = &candidate{code, r, next, max(code.size, list.room)}
+			list = &candidate{code, r, next, max(code.size, list.room), p.prints() && code.steps[0].op == opFinal}
 		}
 	}
 	const longestChain = 16 // rules may hand a term round in a circle

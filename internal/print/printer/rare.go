@@ -54,6 +54,9 @@ func (m *machine) rare(s *step, frame []Term) bool {
 }
 
 func (m *machine) solve(s *step, frame []Term) bool {
+	if top := &m.calls[len(m.calls)-1]; m.isReadBack && m.prints() && len(m.choices) == 0 && top.tried.next == nil {
+		return true // nothing else would be tried, and the reader makes the same test
+	}
 	m.values = m.gather(m.values[:0], frame, s.args)
 	if s.goal != nil {
 		if verdict := s.goal.Run(&m.scratch, m.meter, m.values); verdict != moded.Unknown {

@@ -31,6 +31,7 @@ type Run struct {
 	// doubtful means that a clause failed where some other text for a part might have done, and
 	// gaveUp that a search was cut short.
 	doubtful, gaveUp bool
+	isReadBack       bool
 	// endless holds the cycles of rules in which the first clause that fits has led on and on.
 	endless map[*ir.Rule]bool
 	// growth is that of the machines that wait for a search, in which this one was started.
@@ -45,7 +46,9 @@ func (p *Plan) Start(meter *budget.Meter, host Host, t Term) *Run {
 }
 
 // Print puts the term's first text in a document that has just been reset, and reports whether there is one.
-func (r *Run) Print(doc *layout.Doc) (ok bool) {
+// If the caller will read the text back, a test on which the whole term hangs is left to that.
+func (r *Run) Print(doc *layout.Doc, isReadBack bool) (ok bool) {
+	r.isReadBack = isReadBack
 	r.execute(mode(doc.Style), doc, r.plan.root, []Term{r.term}, func(_ *machine, printed bool) { ok = printed })
 	return ok
 }
@@ -107,7 +110,7 @@ func (r *Run) execute(md mode, doc *layout.Doc, source *ir.Rule, args []Term, re
 	m := r.plan.machines.Get().(*machine)
 	var start layout.Place
 	doc.Save(&start)
-	for again := true; again; {
+	for again := true; again; clear(m.frames) { // a pooled machine must not keep the term alive
 		*m = machine{Run: r, program: r.plan.programs[md](), doc: doc, frames: m.frames, calls: m.calls, choices: m.choices, wary: md == explaining || r.endless != nil || r.stock != nil}
 		if md == explaining {
 			m.blames = []*Blame{nil}
@@ -119,13 +122,8 @@ func (r *Run) execute(md mode, doc *layout.Doc, source *ir.Rule, args []Term, re
 			result(m, printed)
 		}
 	}
-	// A pooled machine must not keep the term alive, nor much memory.
-	const worthKeeping = 1 << 12
-	if len(m.frames) <= worthKeeping && cap(m.calls) <= worthKeeping {
-		clear(m.frames)
-		*m = machine{frames: m.frames, calls: m.calls, choices: m.choices}
-		r.plan.machines.Put(m)
-	}
+	*m = machine{frames: m.frames[:0], calls: m.calls, choices: m.choices}
+	r.plan.machines.Put(m)
 }
 
 func (r *Run) noteEndless(cycle *ir.Rule) {

@@ -27,14 +27,15 @@ type scheduler struct {
 
 // emit adds a clause's steps, and reports whether a plan can print it.
 func (e *emitter) emit(source *ir.Clause, args []value, nests int32, outermost bool) (*scheduler, bool) {
-	s := &scheduler{emitter: e, Clause: source, vars: make([]value, len(source.Vars)), done: make([]bool, len(source.Items)), nests: nests, outermost: outermost}
-	e.inside = append(e.inside, source.Rule)
-	defer func() { e.inside = e.inside[:len(e.inside)-1] }()
-	s.head(args)
 	var rivals []*draft.Debt
 	if e.mode == drafting {
 		rivals = draft.Rivals(source)
 	}
+	source = e.withoutAccumulators(source)
+	s := &scheduler{emitter: e, Clause: source, vars: make([]value, len(source.Vars)), done: make([]bool, len(source.Items)), nests: nests, outermost: outermost}
+	e.inside = append(e.inside, source.Rule)
+	defer func() { e.inside = e.inside[:len(e.inside)-1] }()
+	s.head(args)
 	if rivals != nil || slices.ContainsFunc(source.Items, func(it ir.Item) bool { return it.Op == ir.Progress }) {
 		s.began = s.offset()
 	}
@@ -259,7 +260,7 @@ func (s *scheduler) callForResults(i int, nests int32) bool {
 			args[j], blind = s.build(arg), blind && arg.Ground()
 		case arg.Kind() != term.Slot:
 			return false
-		case s.uses(arg.Index()) > 1:
+		case uses(s.Clause, arg.Index()) > 1:
 			wanted |= 1 << j
 		}
 	}
@@ -283,16 +284,16 @@ func (s *scheduler) callForResults(i int, nests int32) bool {
 	return ok
 }
 
-// uses counts the places where a variable stands in the clause.
-func (s *scheduler) uses(variable int) (count int) {
+// uses counts the places where a variable stands in a clause.
+func uses(c *ir.Clause, variable int) (count int) {
 	tally := func(slot int) {
 		if slot == variable {
 			count++
 		}
 	}
-	for i := range s.Items {
-		s.Items[i].EachSlot(tally)
+	for i := range c.Items {
+		c.Items[i].EachSlot(tally)
 	}
-	term.List(s.Head...).EachVar(func(v Term) { tally(v.Index()) })
+	term.List(c.Head...).EachVar(func(v Term) { tally(v.Index()) })
 	return count
 }
