@@ -84,6 +84,7 @@ type Runner struct {
 	printer   *printer.Plan
 	docs      sync.Pool // of *layout.Doc
 	Trusted   func() bool
+	derives   func() bool
 	mayWait   func() bool
 	Generator func() *writer.Generator
 	prefix    func() *plan.Plan
@@ -109,6 +110,7 @@ func (e *Engine) Runner(rule *ir.Rule) *Runner {
 	r.explaining[1] = sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{Explain: true, Watch: watcher(nil)}) })
 	r.printer, r.docs.New = printer.New(r.Entry), func() any { return new(layout.Doc) }
 	r.Trusted = sync.OnceValue(r.proveRoundTrip)
+	r.derives = sync.OnceValue(r.proveDerivation)
 	r.mayWait = sync.OnceValue(r.canLeaveGoals)
 	r.Generator = sync.OnceValue(func() *writer.Generator { return writer.NewGenerator(e.parser, r.Entry) })
 	known, _ := e.runners.LoadOrStore(rule, r)

@@ -25,12 +25,12 @@ func (r *Runner) Print(meter *budget.Meter, t Term, format layout.Format) Term {
 	p := &printing{Runner: r, meter: meter, term: writer.Substitute(meter, t, term.Sym)}
 	p.run = r.printer.Start(meter, host{r.Engine}, p.term)
 	input, printed := p.first(format)
-	if printed && (!r.onlyRelational && r.Trusted() || p.Judge(input) == mend.Sole) {
+	if printed && (!r.onlyRelational && r.Trusted() || p.Judge(input, false) == mend.Sole) {
 		return input
 	}
 	if format.Style == layout.Compact { // a text that is too tight has all its words kept apart
 		if format.Style = layout.Separate; printed {
-			if input, printed = p.first(format); printed && p.Judge(input) == mend.Sole {
+			if input, printed = p.first(format); printed && p.Judge(input, false) == mend.Sole {
 				return input
 			}
 		}
@@ -63,9 +63,9 @@ func (p *printing) first(format layout.Format) (input Term, ok bool) {
 	defer p.docs.Put(doc)
 	doc.Reset(format)
 	doc.MayForget = true
-	if ok = p.run.Print(doc, !p.Trusted()); ok && doc.Forgot { // the text is within the limit after all
+	if ok = p.run.Print(doc, !p.Trusted() && !p.derives()); ok && doc.Forgot { // the text is within the limit after all
 		doc.Reset(format)
-		ok = p.run.Print(doc, !p.Trusted())
+		ok = p.run.Print(doc, !p.Trusted() && !p.derives())
 	}
 	if ok {
 		input = term.Str(doc.Finish(p.meter))
@@ -116,22 +116,29 @@ func (p *printing) mended(format layout.Format, printed bool) Term {
 }
 
 // Judge reads a text back, and keeps it if it is the best so far.
-func (p *printing) Judge(input Term) mend.Verdict {
-	if p.last == nil || !term.Equal(*p.last, input) {
-		if p.verdict = p.readBack(input); p.verdict == mend.Sole || p.verdict == mend.Among && p.best == nil {
-			p.best = &input
-		}
-		p.last = &input
+func (p *printing) Judge(input Term, patient bool) mend.Verdict {
+	if p.last != nil && term.Equal(*p.last, input) && (!patient || p.verdict != mend.Unread) {
+		return p.verdict
 	}
-	return p.verdict
+	const least, stepsPerByte = 1 << 20, 100
+	verdict := mend.Unread
+	read := func() { verdict = p.readBack(input) }
+	if p.checkUTF8(input); p.Rule.Tokens {
+		read()
+	} else if p.meter.AllowUpTo(len(input.Text())); patient {
+		read()
+	} else {
+		p.meter.Attempt(least+stepsPerByte*min(len(input.Text()), p.meter.Steps/stepsPerByte), read)
+	}
+	if p.last, p.verdict = &input, verdict; verdict == mend.Sole || verdict == mend.Among && p.best == nil {
+		p.best = &input
+	}
+	return verdict
 }
 
 func (p *printing) readBack(input Term) mend.Verdict {
-	if p.checkUTF8(input); input.Kind() == term.String {
-		p.meter.AllowUpTo(len(input.Text()))
-	}
 	terms := p.firstTwo(p.meter, input)
-	among := slices.ContainsFunc(terms, func(t Term) bool { return term.Equal(t, p.term) })
+	among := len(terms) > 1 && p.derives() || slices.ContainsFunc(terms, func(t Term) bool { return term.Equal(t, p.term) })
 	if !among && (len(terms) > 1 || len(terms) == 1 && !terms[0].Ground()) {
 		state := logic.NewState(p.meter)
 		answers := p.solver.ReadsAs(p.Entry, p.term, input).Apply(state)
@@ -151,13 +158,19 @@ func (p *printing) Readings(rule *ir.Rule, text string) []Term {
 	return p.Engine.Runner(rule).firstTwo(p.meter, term.Str(text))
 }
 
+// Extent is that of a rule's runner.
+func (p *printing) Extent(rule *ir.Rule, text string) int {
+	return p.Engine.Runner(rule).Extent(p.meter, text)
+}
+
 func (r *Runner) firstTwo(meter *budget.Meter, input Term) (terms []Term) {
 	for parse := r.parse(meter, &source.File{}, input); len(terms) < 2; {
-		t, ok := parse.Next()
+		t, ok := parse.next()
 		if !ok {
 			break
+		} else if len(terms) == 0 || !term.EqualOn(meter, t, terms[0]) {
+			terms = append(terms, t)
 		}
-		terms = append(terms, t)
 	}
 	return terms
 }

@@ -24,13 +24,26 @@ func (r *Runner) proveRoundTrip() bool {
 				case ir.Capture:
 					proven = proven && !breaks(it.Rule)
 				case ir.Action:
-					proven = proven && !analyse.Impure(it.Goal)
-					it.Goal.Walk(func(g *ir.Goal) { proven = proven && (g.Func == nil || g.Func.Faithful) })
+					proven = proven && isFaithful(it.Goal)
 				}
 			})
 		}
 	}
 	return proven
+}
+
+// proveDerivation reports whether every printed text has its term, if perhaps among others.
+func (r *Runner) proveDerivation() bool {
+	return !r.Entry.Guarded && !r.Rule.Reaches(func(it *ir.Item) bool {
+		return it.Looks() || it.Op == ir.External || it.Op == ir.Action && !isFaithful(it.Goal)
+	})
+}
+
+// isFaithful reports whether an action that held backwards holds forwards, with the same values.
+func isFaithful(action *ir.Goal) bool {
+	faithful := !analyse.Impure(action)
+	action.Walk(func(g *ir.Goal) { faithful = faithful && (g.Func == nil || g.Func.Faithful) })
+	return faithful
 }
 
 // breaks reports whether layout could change a text of the rule.

@@ -48,7 +48,7 @@ func DebtOf(c *ir.Clause, it *ir.Item) *Debt {
 		d.Kind = Absent
 	case it.Op == ir.Peek:
 		d.Kind = Present
-	case it.Op == ir.Longest:
+	case it.Op == ir.Longest, it.Op == ir.Capture && isLongest(it.Rule):
 		d.Kind = Longest
 	case it.Op == ir.Capture && it.Rule.Guarded:
 		d.Kind = Spelled
@@ -64,6 +64,11 @@ func DebtOf(c *ir.Clause, it *ir.Item) *Debt {
 		}
 	}
 	return d
+}
+
+// isLongest reports whether a rule is one longest match, as a possessive repeat is.
+func isLongest(r *ir.Rule) bool {
+	return len(r.Clauses) == 1 && len(r.Clauses[0].Items) == 1 && r.Clauses[0].Items[0].Op == ir.Longest
 }
 
 // given returns the variables that a reader has from its caller.

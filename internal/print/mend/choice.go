@@ -170,6 +170,9 @@ func (m *mender) spellingsOf(it *ir.Item) *spellings {
 }
 
 func (m *mender) addSpelling(s *spellings, text string, how ir.Break, cost int) {
+	if it := s.written; it.Op == ir.Skip && it.Lexicon == nil && it.Rule.Arity == 0 && !m.searcher.Spells(it.Rule, text) {
+		return
+	}
 	other := *s.written
 	other.Text, other.Least, other.Break = text, text, how
 	piece := layout.PieceOf(m.Format.Style, &other)

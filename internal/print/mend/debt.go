@@ -2,26 +2,32 @@ package mend
 
 import (
 	"slices"
-	"strings"
 	"unicode/utf8"
 
-	"github.com/trivium-go/trivium/internal/analyse/regular"
-	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/print/draft"
-	"github.com/trivium-go/trivium/internal/relational/logic"
 )
 
-// payDebts mends each debt that the text breaks, from left to right. A mend breaks none of those near it.
+// payDebts mends each debt that the text breaks, from left to right. One that no single change mends may
+// be waiting for those after it, so these are tried again from right to left. A mend breaks no debt near it.
 // It may break one further off, or move a line break, so the text is looked over again, and near then reaches further.
 func (m *mender) payDebts() {
 	const nearest, furthest = 16, 1 << 14
 	for m.near = nearest; m.near < furthest; m.near *= 2 {
 		changed := false
+		var left []brokenDebt
+		waiting := -1 // the last start of those
 		for _, debt := range m.brokenDebts() {
-			if !debt.Dropped && m.spare > 0 {
-				changed = m.pay(debt) || changed
+			if debt.start > waiting { // one that covers another must wait for it
+				changed = m.pay(debt, false) || changed
 			}
+			if !debt.Dropped && debt.Part().Overdue {
+				left, waiting = append(left, debt), max(waiting, debt.start)
+			}
+		}
+		slices.SortStableFunc(left, func(a, b brokenDebt) int { return b.start - a.start })
+		for _, debt := range left {
+			changed = m.pay(debt, true) || changed
 		}
 		if !changed {
 			break
@@ -30,31 +36,78 @@ func (m *mender) payDebts() {
 	m.near = min(m.near, 4*nearest)
 }
 
-func (m *mender) brokenDebts() (broken []draft.Cursor) {
+type brokenDebt struct {
+	draft.Cursor
+	start, horizon int
+}
+
+func (m *mender) brokenDebts() (broken []brokenDebt) {
 	v := m.viewAll()
 	for i, c := range v.parts {
 		if p := c.Part(); owes(p) && !p.Waived {
-			if p.Overdue = !m.keeps(v, i); p.Overdue {
-				broken = append(broken, c)
+			if p.Overdue = !m.keepsInAll(v, i); p.Overdue {
+				broken = append(broken, brokenDebt{c, firstCovered(c).Part().Offset, max(v.reach-firstUnseen(c), 0)})
 			}
 		}
 	}
 	return broken
 }
 
-// pay reports whether it changed the draft.
-func (m *mender) pay(debt draft.Cursor) (changed bool) {
+// firstUnseen returns the offset from which a view of a debt counts the bytes that it shows beyond it.
+func firstUnseen(debt draft.Cursor) int {
+	if isLookahead(debt.Part()) { // it need not see all that it covers
+		debt = firstCovered(debt)
+	}
+	return debt.Part().Offset
+}
+
+func isLookahead(p *draft.Part) bool { return p.Kind == draft.Absent || p.Kind == draft.Present }
+
+func (m *mender) keepsInAll(v *view, i int) bool {
+	for more := farEnough; ; more *= widening {
+		v.text, v.reach = v.all[:min(v.start(i+1)+more, len(v.all))], 0
+		for len(v.text) < len(v.all) && !utf8.RuneStart(v.all[len(v.text)]) {
+			v.text = v.all[:len(v.text)+1]
+		}
+		v.ends = len(v.text) == len(v.all)
+		if kept := m.keeps(v, i); v.decides(v.parts[i].Part(), kept, more) {
+			return kept
+		}
+	}
+}
+
+// A check sees so many bytes more each time that it looks at the end of its text. Beyond farEnough it only looks for more harm.
+const widening, farEnough = 4, 64
+
+// decides reports whether a check has seen enough, with so many bytes after its debt.
+// In a run of words that all want a blank, each would otherwise read all the later ones.
+func (v *view) decides(debt *draft.Part, kept bool, more int) bool {
+	return v.ends || v.reach+utf8.UTFMax < len(v.text) || more >= farEnough && (!kept && debt.Kind != draft.Present || debt.Kind == draft.Spelled)
+}
+
+// pay reports whether it changed the draft. Unless it is thorough, it only tries single changes, and may leave the debt overdue.
+func (m *mender) pay(debt brokenDebt, thorough bool) (changed bool) {
+	if debt.Dropped || !debt.Part().Overdue || m.spare <= 0 {
+		return false
+	}
+	m.horizon = debt.horizon
 	test := func() suspects {
 		if !debt.Dropped {
-			if found := m.check(debt); found != nil {
+			if found := m.check(debt.Cursor); found != nil {
 				return found
 			}
 		}
 		return m.checkChanges()
 	}
-	if found := test(); found != nil {
+	switch found := test(); {
+	case found == nil:
+	case thorough:
 		changed = m.mendAt(debt.Node, found, test)
 		debt.Part().Waived = !changed
+	default:
+		if changed = m.search(found, test, glance, m.spare); !changed {
+			return false
+		}
 	}
 	debt.Part().Overdue = false
 	return changed
@@ -86,7 +139,7 @@ func owes(p *draft.Part) bool {
 func firstCovered(debt draft.Cursor) draft.Cursor {
 	p := debt.Part()
 	debt.At -= int(p.Covers)
-	for open := 0; p.Kind == draft.Space && p.Item.Op == ir.Layout; debt.At-- {
+	for open := 0; p.Kind == draft.Space && p.Item.Op == ir.Layout && debt.At > 0; debt.At-- {
 		if q := debt.Part(); q.Kind == draft.Space && q.Item.Mark == ir.CloseLexeme {
 			open++
 		} else if q.Kind == draft.Space && q.Item.Mark == ir.OpenLexeme {
@@ -105,32 +158,34 @@ func (m *mender) check(debt draft.Cursor) suspects {
 		return nil
 	}
 	reach := v.reach
-	return func(level int) []draft.Cursor {
-		return m.bearingOn(m.viewFrom(firstCovered(debt), debt, reach+1), debt, reach, level)
+	return func(within scope) []draft.Cursor {
+		return m.bearingOn(m.viewFrom(firstCovered(debt), debt, reach+1), debt, reach, within)
 	}
 }
 
 func (m *mender) look(debt draft.Cursor) (v *view, kept bool) {
-	const least, growth = 4, 4
-	first, last := firstCovered(debt), debt
-	isLookahead := debt.Part().Kind == draft.Absent || debt.Part().Kind == draft.Present
-	if isLookahead { // it need not see all that it covers
+	const least = 8
+	first, last, more := firstCovered(debt), debt, least
+	if isLookahead(debt.Part()) {
 		last = first
 	}
-	for more := least; ; more *= growth {
-		if v = m.viewFrom(first, last, more); isLookahead {
+	if m.isPlanned(debt.Part()) {
+		more = m.horizon + farEnough
+	}
+	for ; ; more *= widening {
+		if v = m.viewFrom(first, last, more); isLookahead(debt.Part()) {
 			kept = m.keepsLookahead(v, debt.Part(), 0)
 		} else {
 			kept = m.keeps(v, v.index(debt))
 		}
-		if v.ends || v.reach+1 < len(v.text) {
+		if v.decides(debt.Part(), kept, more) {
 			return v, kept
 		}
 	}
 }
 
 // bearingOn returns the choices that could mend a debt: those in the text that it looked at, the last first, and then the calls around it.
-func (m *mender) bearingOn(v *view, debt draft.Cursor, reach, level int) (choices []draft.Cursor) {
+func (m *mender) bearingOn(v *view, debt draft.Cursor, reach int, within scope) (choices []draft.Cursor) {
 	own, before := v.index(debt), 0
 	for i, c := range v.parts {
 		if v.start(i) > reach && i > own {
@@ -142,7 +197,7 @@ func (m *mender) bearingOn(v *view, debt draft.Cursor, reach, level int) (choice
 		}
 	}
 	// Of a long text, only what is near the debt or near the start of what it covers.
-	most := scope(level)
+	most := within.choices
 	if len(choices) > before+most {
 		choices, m.cramped = choices[:before+most], true
 	}
@@ -151,114 +206,9 @@ func (m *mender) bearingOn(v *view, debt draft.Cursor, reach, level int) (choice
 	}
 	slices.Reverse(choices)
 	n := debt.Node
-	for up := 0; n.Parent != nil && up < 2*level; up, n = up+1, n.Parent {
+	for up := 0; n.Parent != nil && up < within.calls; up, n = up+1, n.Parent {
 		choices = append(choices, draft.Cursor{Node: n.Parent, At: n.Index})
 	}
 	m.cramped = m.cramped || n.Parent != nil
 	return choices
-}
-
-// keeps reports whether the text of a view keeps the debt of one of its parts.
-func (m *mender) keeps(v *view, i int) bool {
-	p := v.parts[i].Part()
-	start, end := firstCovered(v.parts[i]).Part().Offset, p.Offset
-	v.reach = max(v.reach, end-1)
-	switch {
-	case p.Kind == draft.Filled:
-		return start < end
-	case p.Kind == draft.Absent || p.Kind == draft.Present:
-		return m.keepsLookahead(v, p, start)
-	case p.Kind == draft.Spelled:
-		return m.match(v, p.Node.Rule, p.Node.Args, start, func(at int) bool { return at == end }) == end
-	case p.Kind == draft.Longest:
-		at := m.longest(v, p.Node.Rule, p.Node.Args, start)
-		return at == end || at > end && len(p.Node.Args) == 0 && m.catchesUp(v, i, at)
-	case p.Kind == draft.Lexeme:
-		return m.isLexeme(v, p.Item.Rule.Lexeme, start, start+len(p.Item.Rule.Lexeme.Text))
-	case p.Item.Op == ir.Layout:
-		return m.isLexeme(v, p.Item.Lexeme, start, end)
-	}
-	at, end := m.skip(v, p.Item, start), v.start(i+1)
-	return at == end || at > end && (p.Item.Lexicon != nil && strings.TrimSpace(v.text[end:at]) == "" || m.catchesUp(v, i, at))
-}
-
-func (m *mender) keepsLookahead(v *view, p *draft.Part, start int) bool {
-	return m.longest(v, p.Node.Rule, p.Node.Args, start) >= 0 == (p.Kind == draft.Present)
-}
-
-// catchesUp is for a match that has read on to an offset past its own part. That does no harm
-// if it took only the text of the next ~, and those can do without.
-func (m *mender) catchesUp(v *view, i, at int) bool {
-	for i++; i < len(v.parts) && at >= 0; i++ {
-		switch p := v.parts[i].Part(); {
-		case p.Kind == draft.Lexeme || p.Text != "":
-			return false
-		case p.Kind == draft.Space && p.Item.Op == ir.Skip:
-			if at = m.skip(v, p.Item, at); at == v.start(i+1) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-func (m *mender) skip(v *view, it *ir.Item, start int) int {
-	if it.IsGap() && !v.mayStart(it.Lexicon.Piece, start) {
-		return start
-	}
-	return m.longest(v, it.Rule, nil, start)
-}
-
-func (m *mender) isLexeme(v *view, lexeme *ir.Lexeme, start, end int) bool {
-	if v != &m.window && lexeme.Extent(m.Meter, v.text[start:]) == end-start { // quicker, but does not say how far it looked
-		return true
-	}
-	return m.longest(v, lexeme.Form, nil, start) == end
-}
-
-func (v *view) mayStart(rule *ir.Rule, start int) bool {
-	c, width := utf8.DecodeRuneInString(v.text[start:])
-	v.reach = max(v.reach, start)
-	return width > 0 && rule.First.Has(c)
-}
-
-// longest returns the end of a rule's longest match, or -1.
-func (m *mender) longest(v *view, rule *ir.Rule, args []term.Term, start int) int {
-	if !rule.Nullable && !v.mayStart(rule, start) {
-		return -1
-	}
-	dfa, known := m.automata[rule]
-	if !known && rule.Arity == 0 {
-		dfa = regular.Compile(rule)
-		m.automata[rule] = dfa
-	}
-	if dfa == nil {
-		return m.match(v, rule, args, start, func(int) bool { return true })
-	}
-	end, stopped := dfa.Longest(v.text, start)
-	m.Meter.Step(1 + (stopped-start)/term.PairsPerStep)
-	v.reach = max(v.reach, stopped)
-	return end
-}
-
-// match returns the end of the longest match that is wanted, or -1. A slot in args, or no args at all, stands for any term.
-func (m *mender) match(v *view, rule *ir.Rule, args []term.Term, start int, wanted func(end int) bool) int {
-	session, state := m.open(v), logic.NewState(m.Meter)
-	given, unknown := state.NewVars(rule.Arity), map[int]term.Term{}
-	for i, arg := range args {
-		given[i] = arg.Map(func(slot term.Term) term.Term {
-			if _, met := unknown[slot.Index()]; !met {
-				unknown[slot.Index()] = state.NewVar()
-			}
-			return unknown[slot.Index()]
-		})
-	}
-	session.Reach = start
-	defer func() { v.reach = max(v.reach, session.Reach) }()
-	for found := session.Search(state, rule, given, start); found.Next(); {
-		if wanted(found.End) {
-			return found.End
-		}
-	}
-	return -1
 }

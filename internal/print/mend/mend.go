@@ -5,7 +5,7 @@
 //
 //	e{e{"a"} "-" !e e{"-" e{"a"}}}        a--a
 //
-// One pass over the text finds the debts that it breaks (debt.go). Here the lookahead saw the second "-", so only the
+// One pass over the text finds the debts that it breaks (debt.go, guard.go). Here the lookahead saw the second "-", so only the
 // call that printed that, and the calls around it, can help. The search (search.go) offers each of those its other
 // texts (choice.go), the nearest and cheapest first, and keeps the calls inside them as they are (graft.go):
 //
@@ -34,14 +34,17 @@ type Verdict uint8
 // The verdicts.
 const (
 	Misread Verdict = iota // the term is not one of its readings
+	Unread                 // it would take far longer than its length explains, as a text does that has very many
 	Among                  // it is one of several
 	Sole                   // it is the only one
 )
 
 // Reader reads texts forwards.
 type Reader interface {
-	// Judge reads a whole text, or list of tokens. It is offered each one that may be the result.
-	Judge(input term.Term) Verdict
+	// Judge reads a whole text, or list of tokens. It is offered each one that may be the result. Unless it is patient, it may leave it Unread.
+	Judge(input term.Term, patient bool) Verdict
+	// Extent returns the length of the longest match at the front of a text, or -1.
+	Extent(rule *ir.Rule, text string) int
 	// Readings returns the first two terms that a rule gives a text, or as many as there are.
 	Readings(rule *ir.Rule, text string) []term.Term
 }
@@ -64,7 +67,9 @@ type mender struct {
 	top draft.Node
 	doc layout.Doc
 	// near is how many parts around a change have their debts checked with it.
-	near     int
+	near int
+	// horizon is how far past its own text the fault that is being mended has read.
+	horizon  int
 	automata map[*ir.Rule]*regular.DFA
 	window   view
 
@@ -100,14 +105,16 @@ func (j Job) Mend(root *draft.Node) *printer.Blame {
 
 func (m *mender) root() *draft.Node { return m.top.Parts[0].Node }
 
-func (m *mender) judge() Verdict { return m.Judge(m.root().Input(m.Meter, m.Format)) }
+func (m *mender) judge(patient bool) Verdict {
+	return m.Judge(m.root().Input(m.Meter, m.Format), patient)
+}
 
 // mendParts mends each fault where it stands. Longer excerpts find the ambiguities that span more text.
 func (m *mender) mendParts() bool {
 	const shortest, growth = 48, 8
 	for excerpt := shortest; !m.root().Rule.Tokens; excerpt *= growth {
 		m.payDebts()
-		verdict := m.judge()
+		verdict := m.judge(false)
 		if verdict == Sole {
 			return true
 		} else if verdict == Misread && m.unmended != nil || excerpt > shortest && excerpt/growth > m.root().Size || m.spare <= 0 {
@@ -122,20 +129,20 @@ func (m *mender) mendParts() bool {
 func (m *mender) mendWhole() bool {
 	whole := draft.Cursor{Node: &m.top}
 	test := func() suspects {
-		if m.judge() == Sole {
+		if m.judge(true) == Sole {
 			return nil
 		}
 		return m.inside(whole, nil)
 	}
 	found := test()
-	return found == nil || m.search(found, test, max(m.spare, effort/4))
+	return found == nil || m.search(found, test, endless, max(m.spare, effort/4))
 }
 
 // mendAt searches for a change that passes a test. Faults that cannot be mended share one allowance of steps.
 func (m *mender) mendAt(n *draft.Node, found suspects, test func() suspects) bool {
 	const least, stepsPerByte = 1 << 12, 64
 	before := m.Meter.Spent()
-	if m.search(found, test, max(m.spare/2, least)+min(stepsPerByte*n.Size, m.spare)) {
+	if m.search(found, test, endless, max(m.spare/2, least)+min(stepsPerByte*n.Size, m.spare)) {
 		return true
 	}
 	if m.spare = max(m.spare-(m.Meter.Spent()-before)-least, 0); m.unmended == nil {

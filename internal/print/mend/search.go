@@ -1,19 +1,18 @@
 package mend
 
 import (
+	"math"
 	"slices"
 
 	"github.com/trivium-go/trivium/internal/print/draft"
 )
 
-// suspects returns the choices that could mend a fault, the likeliest first, and more of them at each level. nil is no fault.
-type suspects func(level int) []draft.Cursor
+// suspects returns the choices that could mend a fault, the likeliest first. nil is no fault.
+type suspects func(scope) []draft.Cursor
 
-// scope is how many choices on one side of a fault are tried at a level.
-func scope(level int) int {
-	const atFirst, highest = 4, 20
-	return atFirst << min(level, highest)
-}
+// scope is how far a search looks from a fault: so many choices on each side, and so many of the calls around it.
+// For a fault of a whole call, it opens so many inner ones.
+type scope struct{ choices, calls, inner int }
 
 // searching is the state of one search.
 type searching struct {
@@ -30,17 +29,31 @@ type searching struct {
 const (
 	plainChange   = 1
 	otherSpace    = 3
-	furtherChange = 2
+	furtherChange = 1
+	leastPair     = 2*plainChange + furtherChange
+)
+
+// depth is the last level of a search.
+type depth int
+
+const (
+	glance  depth = otherSpace // and only single changes
+	endless depth = math.MaxInt
 )
 
 // search makes the cheapest changes that pass a test, or none. It deepens by levels, and each bounds
 // both their cost and how far they stand from the fault, so that no choice waits behind an endless one.
-func (m *mender) search(found suspects, test func() suspects, steps int) (mended bool) {
+// One change may stand far off. Several multiply, so for them the scope grows slowly.
+func (m *mender) search(found suspects, test func() suspects, deepest depth, steps int) (mended bool) {
 	m.Meter.Attempt(steps, func() {
 		m.cramped = true
-		for level := 1; m.cramped && !mended; level++ {
-			m.cramped, m.settled = false, m.settled[:0]
-			mended = m.branch(found, test, level, level)
+		tried := map[draft.Cursor]int{}
+		for level := 1; m.cramped && !mended && level <= int(deepest); level++ {
+			m.cramped, m.settled = level < leastPair, m.settled[:0]
+			const widest = 20
+			width := 1 << min(level, widest)
+			mended = m.tryEach(found(scope{2 * width, 2 * level, 8 * width}), test, level, tried) ||
+				level >= leastPair && deepest > glance && m.branch(found, test, scope{level - 1, level - 1, level - 2}, level)
 		}
 	})
 	for !mended && len(m.changes) > 0 {
@@ -50,10 +63,26 @@ func (m *mender) search(found suspects, test func() suspects, steps int) (mended
 	return mended
 }
 
+// tryEach tries each single change that costs at most so much. tried holds the cost up to which a choice has been tried before.
+func (m *mender) tryEach(choices []draft.Cursor, test func() suspects, most int, tried map[draft.Cursor]int) bool {
+	for _, at := range choices {
+		for part, cost := range m.alternatives(at, most) {
+			if cost <= tried[at] {
+				continue
+			} else if m.apply(at, part) && test() == nil {
+				return true
+			}
+			m.undo()
+		}
+		tried[at] = most
+	}
+	return false
+}
+
 // branch tries each change that costs at most so much, and then further ones for whatever fault is left.
-func (m *mender) branch(found suspects, test func() suspects, level, most int) bool {
+func (m *mender) branch(found suspects, test func() suspects, within scope, most int) bool {
 	settled := len(m.settled)
-	for _, at := range found(level) {
+	for _, at := range found(within) {
 		if m.Meter.Step(1 + len(m.settled)/16); slices.Contains(m.settled, at) {
 			continue
 		}
@@ -61,11 +90,11 @@ func (m *mender) branch(found suspects, test func() suspects, level, most int) b
 		for part, cost := range m.alternatives(at, most) {
 			if m.apply(at, part) {
 				left := test()
-				if rest := most - cost - furtherChange; left == nil || rest > 0 && m.branch(left, test, level, rest) {
+				rest := most - cost - furtherChange
+				if left == nil || rest > 0 && m.branch(left, test, within, rest) {
 					return true
-				} else if rest <= 0 {
-					m.cramped = true
 				}
+				m.cramped = m.cramped || rest <= 0
 			}
 			m.undo()
 		}
@@ -76,11 +105,10 @@ func (m *mender) branch(found suspects, test func() suspects, level, most int) b
 
 // inside suspects the choices in a call, the last first. Of a large one it takes the outermost, and it leaves out the calls that are cut.
 func (m *mender) inside(call draft.Cursor, cut map[*draft.Node]*draft.Node) suspects {
-	return func(level int) (choices []draft.Cursor) {
-		const weight = 4 // a fault with no place of its own may be on any side
+	return func(within scope) (choices []draft.Cursor) {
 		opened := []*draft.Node{call.Part().Node}
 		isOpen := map[*draft.Node]bool{}
-		for i := 0; i < len(opened) && i < weight*scope(level); i++ {
+		for i := 0; i < len(opened) && i < within.inner; i++ {
 			isOpen[opened[i]] = true
 			for j := range opened[i].Parts {
 				if child := opened[i].Parts[j].Child(); child != nil && cut[child] == nil {

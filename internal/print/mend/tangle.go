@@ -1,6 +1,8 @@
 package mend
 
 import (
+	"slices"
+
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/print/draft"
@@ -26,10 +28,15 @@ type excerpt struct {
 	text string
 }
 
-// load is what an excerpt of a call would hold: bytes that are new, bytes of context, and the excerpts that those are.
+// load is what an excerpt of a call would hold: bytes that are new, bytes that could not be cut, and the earlier excerpts.
 type load struct {
-	fresh, context int
-	below          []*draft.Node
+	fresh, uncut int
+	below        []*draft.Node
+}
+
+// isDue reports whether there is enough to read. What cannot be cut is read again only when it has grown by half.
+func (l load) isDue(size int) bool {
+	return (l.fresh >= size || len(l.below) > 1) && l.fresh+size*len(l.below) >= l.uncut/2
 }
 
 // isReadable reports whether a rule's text alone decides its term.
@@ -57,13 +64,13 @@ func (m *mender) untangle(size int) {
 		if call.Node == &m.top {
 			t.settle(call)
 			return
-		} else if isReadable(c.Rule) && l.fresh >= max(size, l.context/2) {
+		} else if isReadable(c.Rule) && l.isDue(size) {
 			t.settle(call)
 			l = t.abridge(call.Part().Node, l)
 		}
 		open = open[:len(open)-1]
 		up := &open[len(open)-1]
-		up.fresh, up.context, up.below = up.fresh+l.fresh, up.context+l.context, append(l.below, up.below...)
+		up.fresh, up.uncut, up.below = up.fresh+l.fresh, up.uncut+l.uncut, append(up.below, l.below...)
 		c = draft.Cursor{Node: call.Node, At: call.At + 1}
 	}
 }
@@ -75,15 +82,18 @@ func (t *tangles) abridge(n *draft.Node, l load) load {
 			t.cut[below] = standIn
 		}
 	}
-	text, _ := t.excerpt(n)
-	if len(l.below) > 0 && len(t.readings(n.Rule, text)) != 1 {
+	if len(l.below) > 0 && t.verdict(n) != sound {
 		for _, below := range l.below {
 			delete(t.cut, below)
 		}
-		text, _ = t.excerpt(n)
 	}
 	t.clear[n] = true
-	return load{context: len(text), below: []*draft.Node{n}}
+	read := load{below: []*draft.Node{n}}
+	if slices.ContainsFunc(l.below, func(below *draft.Node) bool { return t.cut[below] == nil }) {
+		text, _ := t.excerpt(n)
+		read.uncut = len(text)
+	}
+	return read
 }
 
 // settle mends the calls in one that reads wrongly, and then that one if it still does.

@@ -5,9 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/parse/chart"
 	"github.com/trivium-go/trivium/internal/print/draft"
 	"github.com/trivium-go/trivium/internal/print/layout"
 )
@@ -16,13 +14,11 @@ import (
 type view struct {
 	text  string
 	parts []draft.Cursor
-	// ends means that the text goes on to the end of the draft.
+	// ends means that the text goes on to the end of the draft. If it is the front of all, a check may read on in that.
 	ends bool
+	all  string
 	// reach is the furthest offset that a check has looked at.
-	reach   int
-	session *chart.Session
-	// searches counts the uses of the session.
-	searches int
+	reach int
 }
 
 // viewAll lays the whole draft out, and notes which breaks are taken.
@@ -30,6 +26,7 @@ func (m *mender) viewAll() *view {
 	v := new(view)
 	m.doc.Reset(m.Format)
 	m.show(v, draft.Cursor{Node: &m.top}, draft.Cursor{}, math.MaxInt)
+	v.all = v.text
 	return v
 }
 
@@ -94,19 +91,9 @@ func (v *view) startAtNewline(i int) {
 // start returns the offset of a part, or after the last one the end of the text.
 func (v *view) start(i int) int {
 	if i == len(v.parts) {
-		return len(v.text)
+		return max(len(v.text), len(v.all))
 	}
 	return v.parts[i].Part().Offset
 }
 
 func (v *view) index(c draft.Cursor) int { return slices.Index(v.parts, c) }
-
-// open returns a session on the text. It is renewed now and then, so that its charts stay small.
-func (m *mender) open(v *view) *chart.Session {
-	const searchesPerSession = 256
-	if v.searches%searchesPerSession == 0 {
-		v.session = m.Parser.Open(m.Meter, term.Str(v.text))
-	}
-	v.searches++
-	return v.session
-}

@@ -2,6 +2,8 @@ package printer
 
 import (
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/term"
@@ -53,7 +55,7 @@ func (m *machine) admit(c *call) bool {
 			return false
 		}
 	}
-	if cycle := c.from.rule.Cycle; c.from.growth > 0 && m.growth+int(c.growth) > draft.Runaway && !m.endless[cycle] {
+	if cycle := c.from.rule.Cycle; c.from.growth > 0 && !m.endless[cycle] && m.runsAway(c) {
 		m.ranAway = true
 		m.noteEndless(cycle)
 		return false
@@ -61,6 +63,23 @@ func (m *machine) admit(c *call) bool {
 		c.tried = &candidate{clause: searching, rule: r}
 	}
 	return c.tried.clause != nil
+}
+
+// runsAway reports whether the open calls have built more than their start explains. A number may ask for as many calls.
+func (m *machine) runsAway(c *call) bool {
+	const mostCalls = 1 << 20 // so that their growth fits its type
+	growth := m.growth + int(c.growth)
+	if growth <= draft.Runaway+m.counted {
+		return false
+	}
+	first := &m.calls[slices.IndexFunc(m.calls, func(c call) bool { return c.growth > 0 })]
+	for _, arg := range m.frames[first.base:][:first.tried.rule.Arity] {
+		if arg.Kind() == term.Number {
+			n, _ := strconv.Atoi(strings.TrimPrefix(arg.Text(), "-"))
+			m.counted = max(m.counted, min(n, mostCalls)*draft.Growth(true, false))
+		}
+	}
+	return growth > draft.Runaway+m.counted
 }
 
 // drop closes the newest call, which is not to blame.

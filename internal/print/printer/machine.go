@@ -30,6 +30,8 @@ type machine struct {
 	starting bool
 	// wary means that each call must go through admit. ranAway ends the run, which is to be made again.
 	wary, ranAway bool
+	// counted is the growth that numbers have asked for.
+	counted int
 	// failed holds costly calls that are known to fail, and failedRules the bits of their rules.
 	failed      map[failure]*Blame
 	failedRules uint64
