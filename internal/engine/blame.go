@@ -25,7 +25,7 @@ func unprintable(root Term, blame *printer.Blame, misread bool) *Unprintable {
 	e := &Unprintable{Subterm: root, Parent: root}
 	rule := blame.Rule.Name
 	for ; blame != nil; blame = blame.Inner {
-		if blame.Rule == nil || blame.Rule.Helper {
+		if blame.Rule.Helper {
 			continue
 		}
 		for _, arg := range slices.Backward(blame.Args) {

@@ -168,6 +168,9 @@ func (p *printing) mayEnter(f *frame, ground bool) bool {
 		p.tooLarge = true
 		return false
 	case !p.reenters(f):
+	case f.captured && p.depth == firstDepth: // a term may need it, but not as its first text
+		p.tooDeep = true
+		return false
 	case f.captured:
 		f.unguided++
 	default: // brackets never come first

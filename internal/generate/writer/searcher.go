@@ -21,12 +21,13 @@ type Searcher struct {
 	Spells func(rule *ir.Rule, text string) bool
 }
 
+const firstDepth = 4
+
 func firstBounds(endless bool) bounds {
-	const depth = 4
 	if endless {
-		return bounds{depth: depth}
+		return bounds{depth: firstDepth}
 	}
-	return bounds{depth: depth, growth: draft.Runaway}
+	return bounds{depth: firstDepth, growth: draft.Runaway}
 }
 
 func (s *Searcher) start(b bounds, rule *ir.Rule, varies bool, begin func(*printing) bool) *printing {

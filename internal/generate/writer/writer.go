@@ -1,6 +1,7 @@
 // Package writer searches for texts depth first, with logic variables for whatever is not
-// known. It prints what plans cannot, enumerates by size, and generates at random.
-// It passes over guards; callers read each text forwards when the rule has any.
+// known. It drafts what the printer cannot, lists the other texts of a call for package mend,
+// enumerates by size, and generates at random. It passes over guards, which a draft notes as debts.
+// An enumerated or random text is read forwards if its rule has any.
 //
 // A search logs pieces, and backtracking cuts the log back. Take the term (- "9" "4") with
 //

@@ -223,11 +223,11 @@ func (d *Doc) close(meter *budget.Meter) {
 func readsBefore(meter *budget.Meter, edge *ir.Edge, text []byte, blank string, buffer []byte, from int) bool {
 	start := from - len(blank) - len(text)
 	copy(buffer[start+copy(buffer[start:], text):], blank)
-	return Reads(meter, edge.Lexeme, unsafe.String(&buffer[start], len(buffer)-start), len(text))
+	return reads(meter, edge.Lexeme, unsafe.String(&buffer[start], len(buffer)-start), len(text))
 }
 
-// Reads reports whether so many bytes at the front of a text are read as a lexeme, and not as more, less or a gap.
-func Reads(meter *budget.Meter, lexeme *ir.Lexeme, text string, length int) bool {
+// reads reports whether so many bytes at the front of a text are read as a lexeme, and not as more, less or a gap.
+func reads(meter *budget.Meter, lexeme *ir.Lexeme, text string, length int) bool {
 	if first, _ := utf8.DecodeRuneInString(text); lexeme.Piece.First.Has(first) && lexeme.Piece.Lexeme.Extent(meter, text) > 0 {
 		return false
 	}

@@ -105,9 +105,10 @@ func (m *mender) kindsIn(class *ir.Item) []rune {
 	}
 	for _, r := range ir.Reachable(m.root().Rule) {
 		r.EachItem(func(_ *ir.Clause, it *ir.Item) {
-			if it.Op == ir.Class {
+			switch it.Op {
+			case ir.Class:
 				divide(it.Class)
-			} else if it.Op == ir.Literal {
+			case ir.Literal:
 				for _, c := range it.Text {
 					divide(charset.Of(c))
 				}

@@ -105,7 +105,7 @@ func (m *mender) pay(debt brokenDebt, thorough bool) (changed bool) {
 		changed = m.mendAt(debt.Node, found, test)
 		debt.Part().Waived = !changed
 	default:
-		if changed = m.search(found, test, glance, m.spare); !changed {
+		if changed = m.search(found, test, glance, glanceSteps); !changed {
 			return false
 		}
 	}

@@ -34,7 +34,7 @@ type Verdict uint8
 // The verdicts.
 const (
 	Misread Verdict = iota // the term is not one of its readings
-	Unread                 // it would take far longer than its length explains, as a text does that has very many
+	Unread                 // to read it takes far longer than its length explains, as when it has very many readings
 	Among                  // it is one of several
 	Sole                   // it is the only one
 )
@@ -92,6 +92,8 @@ func (j Job) Mend(root *draft.Node) *printer.Blame {
 		spellings: map[*ir.Item]*spellings{}, characters: map[*ir.Item][]rune{},
 	}
 	m.top.Adopt([]draft.Part{{Kind: draft.Call, Node: root}})
+	const passes = 4
+	j.Meter.Allow(passes * root.Size)
 	m.searcher, m.spare = j.Run.Searcher(m.prints), effort
 	if m.mendParts() || m.mendWhole() {
 		return nil
@@ -112,14 +114,19 @@ func (m *mender) judge(patient bool) Verdict {
 // mendParts mends each fault where it stands. Longer excerpts find the ambiguities that span more text.
 func (m *mender) mendParts() bool {
 	const shortest, growth = 48, 8
-	for excerpt := shortest; !m.root().Rule.Tokens; excerpt *= growth {
+	for excerpt, before := shortest, -1; !m.root().Rule.Tokens; excerpt *= growth {
 		m.payDebts()
-		verdict := m.judge(false)
-		if verdict == Sole {
+		switch verdict := m.judge(false); {
+		case verdict == Sole:
 			return true
-		} else if verdict == Misread && m.unmended != nil || excerpt > shortest && excerpt/growth > m.root().Size || m.spare <= 0 {
-			break
+		case verdict == Misread && m.unmended != nil, m.spare <= 0:
+			return false
+		case verdict == Unread && m.mends == before: // it may be the grammar that is slow
+			return false
+		case excerpt > shortest && excerpt/growth > m.root().Size:
+			return false
 		}
+		before = m.mends
 		m.untangle(excerpt)
 	}
 	return false

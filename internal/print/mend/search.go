@@ -14,7 +14,7 @@ type suspects func(scope) []draft.Cursor
 // For a fault of a whole call, it opens so many inner ones.
 type scope struct{ choices, calls, inner int }
 
-// searching is the state of one search.
+// searching is the state of the searches.
 type searching struct {
 	changes []change
 	// settled holds the choices that this branch may not change, as it has or an earlier one did.
@@ -23,6 +23,8 @@ type searching struct {
 	cramped bool
 	// spare is what is left of the steps for searches that find nothing.
 	spare int
+	// mends counts the changes that have been kept.
+	mends int
 }
 
 // What a change costs. Brackets cost 2, as a later clause that enters its rule again.
@@ -39,6 +41,8 @@ type depth int
 const (
 	glance  depth = otherSpace // and only single changes
 	endless depth = math.MaxInt
+
+	glanceSteps = 1 << 15
 )
 
 // search makes the cheapest changes that pass a test, or none. It deepens by levels, and each bounds
@@ -59,7 +63,7 @@ func (m *mender) search(found suspects, test func() suspects, deepest depth, ste
 	for !mended && len(m.changes) > 0 {
 		m.undo()
 	}
-	m.changes = m.changes[:0]
+	m.changes, m.mends = m.changes[:0], m.mends+len(m.changes)
 	return mended
 }
 

@@ -20,12 +20,8 @@ func (s *scheduler) actions() {
 }
 
 func (s *scheduler) action(it *ir.Item) bool {
-	g, from := it.Goal, len(s.steps)
+	g := it.Goal
 	known := ir.Where(g.Args, func(arg Term) bool { return s.known(arg) })
-	var slots []int
-	if it.Message != nil {
-		slots = s.slots()
-	}
 	var mode *ir.Mode
 	if g.Op == ir.Apply {
 		mode = g.Func.ModeFor(known)
@@ -47,13 +43,6 @@ func (s *scheduler) action(it *ir.Item) bool {
 	case !s.test(it):
 		return false
 	}
-	// Any step of an action with an @error can give that message.
-	for i := from; i < len(s.steps) && s.emitter.mode == explaining && it.Message != nil; i++ {
-		if s.steps[i].details == nil {
-			s.steps[i].details = &details{}
-		}
-		s.steps[i].refuses, s.steps[i].variables = it, slots
-	}
 	return true
 }
 
@@ -64,7 +53,7 @@ func (s *scheduler) convert(g *ir.Goal, how op, kind term.Kind) {
 }
 
 func (s *scheduler) apply(it *ir.Item, mode *ir.Mode) {
-	s.refused = s.refused || mode.Undecided != nil && s.emitter.mode == drafting
+	s.refused = s.refused || mode.Undecided != nil && s.mode == drafting
 	args := make([]int, len(it.Goal.Args))
 	for i, arg := range it.Goal.Args {
 		if mode.In.Has(i) {

@@ -16,9 +16,7 @@ type Blame struct {
 	Rule  *ir.Rule
 	Args  []Term
 	Inner *Blame
-	// Action, on a link with no Rule, is one with an @error that refused. Args is then the variables of its clause.
-	Action *ir.Item
-	// depth is how far into the term the chain leads, in halves, so that a message breaks a tie.
+	// depth is how far into the term the chain leads.
 	depth int
 }
 
@@ -150,16 +148,9 @@ func (m *machine) blame(b *Blame, at *step) {
 	}
 	if at.descends {
 		deeper := *b
-		deeper.depth, b = b.depth+2, &deeper
+		deeper.depth, b = b.depth+1, &deeper
 	}
 	if best := &m.blames[len(m.calls)-1]; *best == nil || b.depth > (*best).depth {
 		*best = b
-	}
-}
-
-// refuse notes a failed step that has a message.
-func (m *machine) refuse(s *step, frame []Term) {
-	if s.details != nil && s.refuses != nil {
-		m.blame(&Blame{Action: s.refuses, Args: m.gather(nil, frame, s.variables), depth: 1}, s)
 	}
 }

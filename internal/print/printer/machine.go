@@ -211,7 +211,7 @@ func (m *machine) forward(s *step) bool {
 				top.from, top.tried, top.base, top.nesting, top.growth = s, list, base, nesting, growth
 				top.choices, top.parts, top.clock = int32(len(m.choices)), int32(len(m.parts)), m.clock()
 				if s.recurs || int(top.nesting) > m.meter.Nesting || m.failedRules&list.rule.bit != 0 || m.wary {
-					if next = nil; !m.admit(top) {
+					if !m.admit(top) {
 						return false
 					}
 					list = top.tried
@@ -230,9 +230,6 @@ func (m *machine) forward(s *step) bool {
 		s = s.next
 		continue
 	fail:
-		if m.mode == explaining {
-			m.refuse(s, frame)
-		}
 		if next == nil {
 			return false
 		}

@@ -14,10 +14,12 @@
 //	  2 call e r1
 //	  3 text "+"
 //	  4 call e r2
+//	  5 return
 //	e on a number:
 //	  0 retag r0 -> r1
 //	  1 try
 //	  2 spell r1
+//	  3 return
 //
 // On (+ 1 2) the tag picks the first clause, and each call in it the second, which gives 1+2. Up to try, a clause has
 // printed nothing, so one that fails there costs no undoing. A call keeps the first clause that prints.
@@ -25,7 +27,7 @@
 // Guards are passed over, but for the few that the clause's own text decides. The caller proves that the text reads
 // back, or checks it. For one that does not, the same steps can make a draft, which package mend puts right.
 //
-// Nothing is compiled until a term needs it.
+// Nothing is compiled until a term needs it. Plan.String compiles all, and lists it as above.
 package printer
 
 import (

@@ -57,7 +57,14 @@ func (m *machine) solve(s *step, frame []Term) bool {
 	if top := &m.calls[len(m.calls)-1]; m.isReadBack && m.prints() && len(m.choices) == 0 && top.tried.next == nil {
 		return true // nothing else would be tried, and the reader makes the same test
 	}
-	m.values = m.gather(m.values[:0], frame, s.args)
+	m.values = m.values[:0]
+	for variable, slot := range s.args {
+		if slot == unbound {
+			m.values = append(m.values, term.SlotAt(variable))
+		} else {
+			m.values = append(m.values, m.real(frame[slot]))
+		}
+	}
 	if s.goal != nil {
 		if verdict := s.goal.Run(&m.scratch, m.meter, m.values); verdict != moded.Unknown {
 			return verdict == moded.Holds
@@ -70,18 +77,6 @@ func (m *machine) solve(s *step, frame []Term) bool {
 func (m *machine) surely(holds bool) bool {
 	m.doubtful = m.doubtful || !holds
 	return holds
-}
-
-// gather appends the values in some slots. A slot of the term stands for each that is unbound.
-func (m *machine) gather(values, frame []Term, slots []int) []Term {
-	for i, slot := range slots {
-		if slot == unbound {
-			values = append(values, term.SlotAt(i))
-		} else {
-			values = append(values, m.real(frame[slot]))
-		}
-	}
-	return values
 }
 
 // apply takes the next solution of a Go relation, from a candidate on.

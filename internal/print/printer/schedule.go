@@ -60,7 +60,7 @@ func (e *emitter) emit(source *ir.Clause, args []value, nests int32, outermost b
 func (s *scheduler) head(args []value) {
 	keyed := keyedArgument(s.Rule)
 	for i, pattern := range s.Head {
-		switch byKey := s.outermost && i == keyed && s.emitter.mode != explaining; {
+		switch byKey := s.outermost && i == keyed && s.mode != explaining; {
 		case args[i].origin == unknown:
 		case byKey && (pattern.Kind() == term.Symbol || pattern.Kind() == term.Nil):
 		case byKey && pattern.Kind() == term.Pair && pattern.Car().Kind() == term.Symbol:
@@ -71,7 +71,7 @@ func (s *scheduler) head(args []value) {
 	}
 	// A table that comes after a recursive call is asked first, or each level could print its operand many times.
 	recursed := false
-	for i := 0; i < len(s.Items) && s.outermost && s.emitter.mode != explaining; i++ {
+	for i := 0; i < len(s.Items) && s.outermost && s.mode != explaining; i++ {
 		if it := &s.Items[i]; it.Op == ir.Call && recursed && isTable(it.Rule) && it.Args[0].Kind() == term.Slot && s.known(it.Args[0]) {
 			s.add(step{op: opAdmits, rule: s.ruleOf(it.Rule), a: s.build(it.Args[0]).slot})
 		} else if it.Reads() && it.Rule != nil && it.Rule.Cycle != nil && len(it.Args) > 0 {
@@ -154,7 +154,7 @@ func (s *scheduler) owe(debt *draft.Debt, from int) {
 // item schedules an item that is no action, and reports whether it could.
 func (s *scheduler) item(i int) bool {
 	it := &s.Items[i]
-	if s.emitter.mode != drafting {
+	if s.mode != drafting {
 		return s.print(i)
 	}
 	debt, from := draft.DebtOf(s.Clause, it), s.began
@@ -202,7 +202,7 @@ func (s *scheduler) capture(i int) bool {
 		return len(it.Args) == 0
 	}
 	// Only the search can try each text of a capture, and only it knows the white space between lexemes at once.
-	if s.emitter.mode == drafting || s.Rule.Lexicon != nil || it.Rule.Lexical {
+	if s.mode == drafting || s.Rule.Lexicon != nil || it.Rule.Lexical {
 		return false
 	}
 	start, text := s.offset(), value{computed, s.slot()}
@@ -238,7 +238,7 @@ func (s *scheduler) call(i int) bool {
 		st.growth, st.recurs = int32(draft.Growth(builds, st.descends)), builds || !st.descends
 	}
 	st.rule, st.descends = s.ruleOf(callee), st.descends && !builds
-	if s.outermost && s.Rule.Repeat && i == len(s.Items)-1 && s.emitter.mode != drafting {
+	if s.outermost && s.Rule.Repeat && i == len(s.Items)-1 && s.mode != drafting {
 		st.op = opLoop
 	}
 	if s.prints() && callee.Repeat && callee.Arity == 1 && callee.Collected == 1 && mayBeCharacters(callee) {
@@ -270,7 +270,7 @@ func (s *scheduler) callForResults(i int, nests int32) bool {
 			known := s.vars[slot].origin != unknown
 			shares, knows = shares || !known && slices.ContainsFunc(it.Args, func(arg Term) bool { return term.Same(arg, term.SlotAt(slot)) }), knows || known
 		})
-		ok = ok && (s.done[j] || !shares || s.Items[j].Op != ir.Action && !(blind && knows))
+		ok = ok && (s.done[j] || !shares || s.Items[j].Op != ir.Action && (!blind || !knows))
 	}
 	var results []value
 	if ok {

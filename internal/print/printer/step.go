@@ -86,9 +86,6 @@ type details struct {
 	speller  *speller
 	keywords *keywords
 	literals []*ir.Lexeme
-	// refuses is the action with an @error that the step belongs to, and variables the slots of its clause's.
-	refuses   *ir.Item
-	variables []int
 	// other is the step with the index to.
 	other *step
 	to    int
