@@ -146,3 +146,49 @@ func TestWidthsCountScreenColumns(t *testing.T) {
 	assert.Equal(t, 9, wrong.Column, "the column counts characters")
 	assert.Equal(t, "[\"日本e\u0301\" x]\n         ^", wrong.Excerpt)
 }
+
+func TestWhatParsesIsPrintedBack(t *testing.T) {
+	const danglingElse = `p[$ss] <=> s[$ss...]*; s[(ifelse $a $b)] <=> "if " s[$a] "else " s[$b]; s[(if $a)] <=> "if " s[$a];
+		s[x] <=> "x;"; s[$a] <=> "{" s[$a] "}";`
+	for _, c := range []struct{ name, grammar, text string }{
+		{"two dangling elses", danglingElse, strings.Repeat("if {if x;}else x;", 2)},
+		{"a thousand", danglingElse, strings.Repeat("if {if x;}else x;", 1000)},
+		{"escapes in a separated list", `file[($s . $ss)] <=> str[$s] ("," str[$ss...])*; str[$s] <=> "'''" c[$cs...]* "'''" { chars[$s $cs] };
+			c["'"] <=> "'" !"''"; c["'"] <=> "\\'"; c[$c] <=> $c:[a-z ];`, strings.Repeat(`'''say ''\'hi''\' ok''',`, 300) + "''''''"},
+		{"a counter", `r[$n] <=> q[0 $n]; q[$i $n] <=> { plus[$i 1 $j] } "b" q[$j $n]; q[$i $i] <=> "a";`, "bba"},
+		{"a later character of a class", `ordered r; r[(id $s)] <=> $s:[a-z]++; r[blank] <=> [a-z_]+;`, "_"},
+		{"an endless first clause", `r[k] <=> q[y]; q[$i] <=> "b" q[(s $i)]; q[$i] <=> "a";`, "a"},
+	} {
+		parsed := must(pcg.MustLoad(c.grammar).Parse(t.Context(), c.text))
+		limited := must(pcg.Load(c.grammar, pcg.Options{Limits: pcg.Limits{Steps: 20_000 + 300*len(c.text)}}))
+		printed, err := limited.Print(t.Context(), parsed, pcg.PrintOptions{})
+		require.NoError(t, err, c.name)
+		assert.Equal(t, c.text, printed, c.name)
+	}
+}
+
+func TestInheritedArgumentsCostAFewStepsAByte(t *testing.T) {
+	const rounds = 20_000
+	for grammar, text := range map[string]string{
+		`s[$z] <=> d[$x] r[$x $z]; r[$x $z] <=> "-" d[$y] r[(- $x $y) $z]; r[$x $x] <=> ""; d[$d] <=> $d:[0-9];`: strings.Repeat("9-", rounds) + "1",
+		`s[$z] <=> r[() $z]; r[$a $z] <=> $d:[0-9] r[($d . $a) $z]; r[$a $a] <=> ".";`:                           strings.Repeat("9", rounds) + ".",
+		`s[$n] <=> q[0 $n]; q[$i $i] <=> "."; q[$i $n] <=> { plus[$i 1 $j] } "b" q[$j $n];`:                      strings.Repeat("b", rounds) + ".",
+	} {
+		parsed := must(pcg.MustLoad(grammar).Parse(t.Context(), text))
+		printed, err := must(pcg.Load(grammar, pcg.Options{Limits: pcg.Limits{Steps: 20 * len(text)}})).Print(t.Context(), parsed, pcg.PrintOptions{})
+		require.NoError(t, err, grammar)
+		assert.True(t, text == printed, grammar)
+	}
+}
+
+func TestATermWithOnlyAmbiguousTextsGetsTheFirst(t *testing.T) {
+	g := pcg.MustLoad(`e[(+ $a $b)] <=> e[$a] "+" e[$b]; e[n] <=> "n";`)
+	sum := term(strings.Repeat("(+ n ", 30) + strings.Repeat("(+ ", 30) + "n" + strings.Repeat(" n)", 30) + strings.Repeat(")", 30))
+	assert.Equal(t, strings.Repeat("n+", 60)+"n", must(g.Print(t.Context(), sum, pcg.PrintOptions{})))
+}
+
+func TestAFailedTestOfTheWholeTermIsARefusal(t *testing.T) {
+	g := pcg.MustLoad(`s[($a $b)] <=> $a:[a-z] !"," $b:[a-z] { !_same[$a $b] }; _same[$x $x];`)
+	_, err := g.Print(t.Context(), term(`("a" "a")`), pcg.PrintOptions{})
+	assert.EqualError(t, err, `cannot print ("a" "a"): no clause of s prints it`)
+}
