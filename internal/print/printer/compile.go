@@ -52,7 +52,8 @@ func (p *program) clauseOf(source *ir.Clause) *clause {
 		e.steps = []step{{op: opSearch, details: &details{clause: source}}}
 	}
 	e.add(step{op: opFinal})
-	c := &clause{source, linked(withTry(e.steps)), e.free}
+	c := &clause{source: source, last: linked(e.steps), size: e.free}
+	c.steps = linked(withTry(e.steps))
 	p.clauses[source] = c
 	return c
 }
@@ -65,7 +66,7 @@ func withTry(steps []step) []step {
 	}
 	for i := range steps {
 		if s := &steps[i]; s.op == opJump || s.op == opEither {
-			s.to++
+			s.details = &details{to: s.to + 1}
 		}
 	}
 	return slices.Insert(steps, at, step{op: opTry})
@@ -75,7 +76,7 @@ func linked(steps []step) []step {
 	steps = slices.Clone(steps)
 	for i := range steps[:len(steps)-1] {
 		if s := &steps[i]; s.op == opJump || s.op == opEither {
-			s.other = &steps[s.to]
+			s.details = &details{other: &steps[s.to], to: s.to}
 		}
 		steps[i].next = &steps[i+1]
 	}

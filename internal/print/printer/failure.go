@@ -39,7 +39,7 @@ func (m *machine) admit(c *call) bool {
 		m.blames = append(m.blames, nil)
 	}
 	if m.stock != nil && m.stock(r.Rule, m.frames[c.base:][:r.Arity]) != nil {
-		c.tried = &candidate{clause: stocked, rule: r}
+		c.tried = &candidate{clause: stocked, start: &stocked.steps[0], rule: r}
 		return true
 	}
 	if c.from.recurs && m.reenters(c) {
@@ -58,7 +58,7 @@ func (m *machine) admit(c *call) bool {
 		m.noteEndless(cycle)
 		return false
 	} else if m.endless[r.Cycle] && !r.Repeat {
-		c.tried = &candidate{clause: searching, rule: r}
+		c.tried = &candidate{clause: searching, start: &searching.steps[0], rule: r}
 	}
 	return c.tried.clause != nil
 }

@@ -173,6 +173,9 @@ func (m *machine) forward(s *step) bool {
 			if frame[s.b] = frame[s.a]; frame[s.a].Kind() == textList {
 				frame[s.b] = m.plainFront(s.rule, frame[s.a].Text())
 			}
+			if frame[s.b].Kind() == term.Nil {
+				s = s.next
+			}
 		case opCall, opLoop:
 			if m.fuel--; m.fuel < 0 {
 				m.poll()
@@ -217,7 +220,7 @@ func (m *machine) forward(s *step) bool {
 					list = top.tried
 				}
 			}
-			s, next = &list.steps[0], list.next
+			s, next = list.start, list.next
 			continue
 		case opJump:
 			s = s.other
@@ -233,7 +236,7 @@ func (m *machine) forward(s *step) bool {
 		if next == nil {
 			return false
 		}
-		top.tried, s, next = next, &next.steps[0], next.next
+		top.tried, s, next = next, next.start, next.next
 	}
 }
 
@@ -279,7 +282,7 @@ func (m *machine) backtrack() *step {
 		switch top, at := &m.calls[c.call], c.at; {
 		case at == nil:
 			top.tried, m.starting = top.tried.next, true
-			return &top.tried.steps[0]
+			return top.tried.start
 		case at.op == opEither:
 			return at.other
 		case m.apply(at, m.frames[top.base:], c.solution):

@@ -105,8 +105,10 @@ type rule struct {
 // The empty list has no clause.
 type candidate struct {
 	*clause
-	rule *rule
-	next *candidate
+	// start is the clause's first step. The last clause has nothing to go on to, and runs without its opTry.
+	start *step
+	rule  *rule
+	next  *candidate
 	// room is the largest frame that any of them needs.
 	room int
 	// idle means that the first one holds and prints nothing, as at the end of a list, so the call need not be made.
@@ -116,7 +118,9 @@ type candidate struct {
 type clause struct {
 	source *ir.Clause
 	steps  []step
-	size   int
+	// last is steps without the opTry.
+	last []step
+	size int
 }
 
 func (p *program) ruleOf(source *ir.Rule) *rule {
@@ -153,10 +157,11 @@ func (p *program) candidates(r *rule, k key, hops int) *candidate {
 	for i := len(r.Clauses) - 1; i >= 0; i-- {
 		if c := r.Clauses[i]; viable(c) && (r.Arity == 0 || p.mode == explaining || p.keys.admits(c, r.keyed, k)) {
 			code, next := p.clauseOf(c), list
+			start := &code.steps[0]
 			if next.clause == nil {
-				next = nil
+				next, start = nil, &code.last[0]
 			}
-			list = &candidate{code, r, next, max(code.size, list.room), p.prints() && code.steps[0].op == opFinal}
+			list = &candidate{code, start, r, next, max(code.size, list.room), p.prints() && code.steps[0].op == opFinal}
 		}
 	}
 	const longestChain = 16 // rules may hand a term round in a circle

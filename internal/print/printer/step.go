@@ -42,7 +42,7 @@ const (
 	opSpell    // print the string a, which speller must be able to read
 	opCall     // print args with rule
 	opLoop     // the same for the next round of a repeat, in this frame
-	opPlain    // print the front of the list a as far as rule prints its characters as they are; b = the rest
+	opPlain    // print the front of the list a as far as rule prints its characters as they are; b = the rest. If none, skip the call
 	opKeyword  // fail if the open lexeme is one of keywords
 	opGuard    // fail if the text from a on breaks the lookahead of item, which is for literals
 	opProgress // fail if the length is still a
