@@ -23,7 +23,7 @@
 //
 //   - Rewrite each rule as it is first called (rewrite.go): precedence and left recursion become loops
 //     (precedence.go, corner.go), and clauses that start alike share their start (factor.go).
-//   - Emit code for each rule and mode (compile.go, clause.go, item.go), with small rules written out in place (inline.go).
+//   - Emit code for each rule and mode (compile.go, activation.go, clause.go, item.go). Small rules are written out in place (inline.go).
 //   - Note shortcuts through the code (fuse.go).
 //
 // What is left to decide at run time costs only where it is needed:

@@ -37,7 +37,7 @@ func TestAnswersComeInTheOrderOfPlainBacktracking(t *testing.T) {
 }
 
 // The automata of a plan grow while other goroutines read them.
-func TestGoroutinesShareOnePlan(t *testing.T) {
+func TestConcurrentParsesShareOnePlan(t *testing.T) {
 	p := compile(t, `skip " "; identifier name; l[$xs] <=> s[$xs...]*; name[$s] <=> $s:[\p{L}]+;
 		s[(set $a $b)] <=> name[$a] "=" name[$b]; s[(call $a)] <=> name[$a] "(" ")"; s[stop] <=> "stop";`)
 	var group sync.WaitGroup
