@@ -108,7 +108,7 @@ func (p *Parse) matchesIn(compiled *plan.Plan, reading Term) []ir.Event {
 	m := compiled.Start(p.meter, p.parser, p.file.Text, 0)
 	for m.Next() == plan.Accepted {
 		if term.EqualOn(p.meter, m.Last(), reading) {
-			return slices.DeleteFunc(m.Events, func(e ir.Event) bool { return e.Gap != nil })
+			return slices.DeleteFunc(m.Events(), func(e ir.Event) bool { return e.Gap != nil })
 		}
 	}
 	return nil

@@ -52,7 +52,7 @@ func (r *Runner) spans(meter *budget.Meter, file *source.File, names []string) (
 	if compiled := r.planFor(names, false); compiled != nil {
 		m := compiled.Start(meter, r.parser, file.Text, 0)
 		if m.Next() == plan.Accepted {
-			return m.Last(), m.Events
+			return m.Last(), m.Events()
 		}
 	}
 	if p.machine != nil {
@@ -85,7 +85,7 @@ func (r *Runner) Events(meter *budget.Meter, in io.Reader, size int64, names []s
 		m.Emit = send
 		switch m.Next() {
 		case plan.Accepted:
-			for _, e := range m.Events {
+			for _, e := range m.Events() {
 				send(e)
 			}
 			return

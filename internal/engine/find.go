@@ -26,7 +26,7 @@ func (r *Runner) Find(meter *budget.Meter, file *source.File) func() (ir.Event, 
 			machine.Restart(offset)
 			if status := machine.Next(); status != plan.GaveUp {
 				meter.Step(machine.Reach() - offset)
-				return machine.Result(), machine.Events, status == plan.Accepted
+				return machine.Result(), machine.Events(), status == plan.Accepted
 			}
 		}
 		return r.parser.Open(meter, input).LongestWithGaps(r.Entry, offset)

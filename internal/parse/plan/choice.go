@@ -10,9 +10,9 @@ import (
 // choice is a point to come back to. Its instruction says which of the last fields apply.
 type choice struct {
 	registers
-	// top is the end of the slots that it needs, and trail and events are the lengths to go back to.
-	top, trail, events int
-	kind               choiceKind
+	// top is the end of the slots that it needs, and trail the length to go back to.
+	top, trail int
+	kind       choiceKind
 	// dead means that it has nothing left to try.
 	dead bool
 	// index is the next of the alternatives that are left, or a place in the memo.
@@ -68,7 +68,7 @@ func (m *Machine) pushBelow(kind choiceKind, top int) *choice {
 	}
 	m.open, m.protected = m.open[:height+1], top
 	c := &m.open[height]
-	*c = choice{registers: m.registers, top: top, trail: len(m.trail), events: len(m.Events), kind: kind}
+	*c = choice{registers: m.registers, top: top, trail: len(m.trail), kind: kind}
 	if kind != shorter {
 		m.firm = append(m.firm, int32(height))
 		m.noteFirm()
@@ -145,7 +145,7 @@ func (m *Machine) backtrack() (status Status, ended bool) {
 		for _, change := range slices.Backward(m.trail[c.trail:]) {
 			m.slots[change.slot] = change.old
 		}
-		m.trail, m.Events, m.registers = m.trail[:c.trail], m.Events[:min(c.events, len(m.Events))], c.registers
+		m.trail, m.registers = m.trail[:c.trail], c.registers
 		if c.parked != nil && (c.dead || c.kind == remembered) {
 			m.unpark(height)
 			return 0, false

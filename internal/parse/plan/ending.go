@@ -39,6 +39,7 @@ func (m *Machine) Change(text string) bool {
 	}
 	m.Restart(0)
 	m.text, m.whole, m.session, m.changed, m.registers = text, text, nil, true, m.before.registers
+	m.reported = 0
 	copy(m.slots, m.before.slots)
 	return true
 }

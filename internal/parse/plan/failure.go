@@ -137,7 +137,7 @@ func (m *Machine) scene(action *ir.Item) explain.Scene {
 			env[i] = value
 		}
 	}
-	return explain.Scene{Solver: m.parser.Solver, State: state, Env: env, Text: m.text, Base: m.base, Events: m.Events}
+	return explain.Scene{Solver: m.parser.Solver, State: state, Env: env, Text: m.text, Base: m.base, Events: m.Events()}
 }
 
 func (m *Machine) expectEnd() bool {

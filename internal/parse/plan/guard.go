@@ -32,15 +32,12 @@ func (m *Machine) guard(in *instr) bool {
 		m.push(rival).dead = true
 	case opRewind:
 		height := m.get(in.a).Index()
-		pos, events := m.open[height].pos, m.open[height].events
-		m.fuel -= (m.pos - pos) >> 4
+		start := &m.open[height]
+		m.fuel -= (m.pos - start.pos) >> 4
 		m.goBack()
-		m.within = m.open[height].within
-		if m.pos, m.Events = pos, m.Events[:events]; len(in.item.Args) == 0 || height == len(m.open)-1 {
+		m.pin() // for the choices that stay open in the lookahead
+		if m.pos, m.within, m.reported = start.pos, start.within, start.reported; len(in.item.Args) == 0 || height == len(m.open)-1 {
 			m.cut(height)
-		}
-		for i := height; i < len(m.open); i++ {
-			m.open[i].events = events
 		}
 	}
 	return true
@@ -69,6 +66,6 @@ func (m *Machine) offer(in *instr) (status Status, ended bool) {
 		m.overwrites++ // the remembered calls that are still open lose answers, so they must not count as whole
 		m.cut(keep)
 	}
-	c.held = m.hold(in.outs, c.events)
+	c.held = m.hold(in.outs)
 	return Rejected, true
 }

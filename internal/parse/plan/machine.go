@@ -26,8 +26,6 @@ const (
 // Machine runs a plan on one text, which must be valid UTF-8.
 type Machine struct {
 	*Plan
-	// Events holds the reports of the current answer that were not handed to Emit.
-	Events []ir.Event
 	// Emit, if set, receives each report once no backtracking can undo it.
 	Emit func(ir.Event)
 
@@ -44,6 +42,8 @@ type Machine struct {
 	scratch []Term
 	moded   moded.Scratch
 	memo    memo
+	log     eventLog
+	certain []ir.Event
 	visits
 	serial int
 	spare  []*held
@@ -68,6 +68,7 @@ type Machine struct {
 
 type registers struct {
 	pc         int32
+	reported   int32 // the last entry of the log
 	pos, fp    int
 	depth      int
 	quietDepth int
@@ -85,7 +86,7 @@ func (p *Plan) Start(meter *budget.Meter, parser *chart.Parser, text string, off
 // Restart forgets the run so far.
 func (m *Machine) Restart(offset int) {
 	m.registers = registers{pc: m.root.entry, pos: offset}
-	m.choices, m.overwritten, m.Events = choices{open: m.open[:0], firm: m.firm[:0], trail: m.trail[:0]}, m.overwritten[:0], nil
+	m.choices, m.overwritten, m.log.pinned = choices{open: m.open[:0], firm: m.firm[:0], trail: m.trail[:0]}, m.overwritten[:0], 0
 	m.spent, m.resuming, m.furthest, m.careful, m.visits = 0, false, offset, math.MaxInt, visits{}
 	m.memo.reset()
 }

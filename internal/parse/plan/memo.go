@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/trivium-go/trivium/internal/base/term"
-	"github.com/trivium-go/trivium/internal/ir"
 )
 
 // memo holds the answers of calls, by rule, inputs and offset, as a packrat parser does. It takes only the calls that
@@ -35,7 +34,7 @@ type memoCall struct {
 type memoAnswer struct {
 	end          int
 	values, next int32
-	events       []ir.Event
+	events       logSpan
 }
 
 // maxAnswers is the most that are kept of one call. One with more is run again.
@@ -145,8 +144,8 @@ func (m *Machine) record(height int, outs []link) {
 	k, marker := &m.memo, &m.open[height]
 	c, place := &k.calls[marker.index], int32(len(k.answers))
 	if c.count < maxAnswers {
-		k.answers = append(k.answers, memoAnswer{m.base + m.pos, int32(len(k.values)), -1, slices.Clone(m.Events[min(marker.events, len(m.Events)):])})
-		m.meter.Charge(len(k.answers[place].events) >> 4)
+		k.answers = append(k.answers, memoAnswer{m.base + m.pos, int32(len(k.values)), -1, logSpan{marker.reported, m.reported}})
+		m.pin()
 		for _, l := range outs {
 			k.values = append(k.values, m.get(l.slot))
 		}
@@ -181,6 +180,6 @@ func (m *Machine) replay(in *instr, answer int32) {
 	for i, l := range in.outs {
 		m.put(l.slot, m.memo.values[int(a.values)+i])
 	}
-	m.pc, m.pos, m.Events = m.pc+1, a.end-m.base, append(m.Events, a.events...)
-	m.meter.Charge(len(a.events) >> 4)
+	m.pc, m.pos = m.pc+1, a.end-m.base
+	m.reportAgain(a.events)
 }

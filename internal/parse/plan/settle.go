@@ -5,7 +5,6 @@ import (
 	"sort"
 
 	"github.com/trivium-go/trivium/internal/base/term"
-	"github.com/trivium-go/trivium/internal/ir"
 )
 
 // A choice is tried out by the end of the call, or of the round, that it was made in. With
@@ -21,7 +20,6 @@ import (
 type held struct {
 	registers
 	values []Term
-	events []ir.Event
 	// overwritten is the length of the machine's log at the time. redo holds what was undone to make room for another answer.
 	overwritten int
 	redo        []overwrite
@@ -64,8 +62,8 @@ func (m *Machine) redo(changes []overwrite) {
 	}
 }
 
-// hold puts the present answer aside, with the events from an index on.
-func (m *Machine) hold(outs []link, events int) *held {
+// hold puts the present answer aside.
+func (m *Machine) hold(outs []link) *held {
 	var h *held
 	if n := len(m.spare); n > 0 {
 		h, m.spare = m.spare[n-1], m.spare[:n-1]
@@ -76,8 +74,7 @@ func (m *Machine) hold(outs []link, events int) *held {
 	for _, l := range outs {
 		h.values = append(h.values, m.get(l.slot))
 	}
-	h.events = append(h.events[:0], m.Events[min(events, len(m.Events)):]...)
-	m.meter.Charge(len(h.events) >> 4)
+	m.pin()
 	return h
 }
 
@@ -87,9 +84,9 @@ func (m *Machine) release(h *held) {
 	}
 }
 
-// restore takes an answer up again. The events must have been cut back to where its own begin.
+// restore takes an answer up again.
 func (m *Machine) restore(h *held, outs []link) {
-	m.registers, m.Events = h.registers, append(m.Events, h.events...)
+	m.registers = h.registers
 	for i, l := range outs {
 		m.put(l.slot, h.values[i])
 	}
@@ -154,7 +151,7 @@ func (m *Machine) settle(in *instr) bool {
 		return true
 	}
 	m.bearFruit()
-	if c.parked = m.hold(in.outs, c.events); c.kind == shorter {
+	if c.parked = m.hold(in.outs); c.kind == shorter {
 		at, _ := slices.BinarySearch(m.firm, int32(height))
 		c.kind, m.firm = plain, slices.Insert(m.firm, at, int32(height))
 	}
@@ -163,13 +160,13 @@ func (m *Machine) settle(in *instr) bool {
 
 // second meets another answer while one is parked.
 func (m *Machine) second(in *instr, height int) bool {
-	first, events := m.open[height].parked, m.open[height].events
+	first := m.open[height].parked
 	if m.pos == first.pos && m.repeats(first, in.outs) || m.isDeadEnd(in) {
 		return false
 	}
-	next := m.hold(nil, events)
+	next := m.hold(nil)
 	m.undo(first.overwritten, &next.redo)
-	m.open[height].parked, m.Events = nil, m.Events[:events]
+	m.open[height].parked = nil
 	m.push(rival).held = next
 	m.restore(first, in.outs)
 	m.goOn(in)

@@ -123,6 +123,9 @@ func (m *Machine) resume(next answers) (status Status, ended bool) {
 		}
 		m.put(l.slot, value)
 	}
-	m.pc, m.pos, m.Events = m.pc+1, a.end, append(m.Events, a.events...)
+	for _, e := range a.events {
+		m.addEntry(logEntry{event: e})
+	}
+	m.pc, m.pos = m.pc+1, a.end
 	return 0, false
 }

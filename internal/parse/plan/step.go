@@ -1,12 +1,10 @@
 package plan
 
 import (
-	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/trivium-go/trivium/internal/base/term"
-	"github.com/trivium-go/trivium/internal/ir"
 )
 
 func (m *Machine) get(slot int32) Term { return m.slots[m.fp+int(slot)] }
@@ -148,30 +146,4 @@ func (m *Machine) apply(in *instr) (status Status, ended bool) {
 	}
 	m.pc++
 	return 0, false
-}
-
-func (m *Machine) report(in *instr) {
-	event := ir.Event{Rule: in.text, Start: m.get(in.b).Index(), End: m.base + m.pos, Term: m.get(in.a)}
-	if in.detail != nil {
-		event.Term, event.Gap = Term{}, in.item.Lexicon
-	}
-	if event.Gap == nil || event.End > event.Start {
-		if len(m.Events) == cap(m.Events) { // append would grow a long list by quarters
-			m.Events = slices.Grow(m.Events, len(m.Events))
-		}
-		m.Events = append(m.Events, event)
-		m.flush()
-	}
-}
-
-// flush hands on the events that are certain.
-func (m *Machine) flush() {
-	if m.Emit == nil || len(m.open) > 0 {
-		return
-	}
-	for _, e := range m.Events {
-		m.Emit(e)
-	}
-	clear(m.Events)
-	m.Events = m.Events[:0]
 }

@@ -1,0 +1,97 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/trivium-go/trivium/internal/ir"
+)
+
+// eventLog holds the reports of all the ways to read a text, as a tree in which each entry points to the one before it.
+// The register reported names the last entry of the present way. So a choice, an answer that is put aside and an
+// answer in the memo each keep their reports in one number, however many those are.
+type eventLog struct {
+	entries []logEntry
+	// pinned is the last entry that an answer may come back to.
+	pinned int32
+}
+
+// logEntry is one event, or else stands for those of a remembered call. Entries count from 1.
+type logEntry struct {
+	event  ir.Event
+	before int32
+	call   logSpan
+}
+
+// logSpan is the entries on the way from one, which is left out, to another.
+type logSpan struct{ from, to int32 }
+
+func (m *Machine) addEntry(e logEntry) {
+	kept := m.log.entries[:max(m.reported, m.log.pinned)]
+	if len(kept) == cap(kept) { // append would grow a long list by quarters
+		kept = slices.Grow(kept, len(kept))
+	}
+	e.before = m.reported
+	m.log.entries, m.reported = append(kept, e), int32(len(kept)+1)
+}
+
+// pin keeps the present reports for an answer that outlives backtracking.
+func (m *Machine) pin() { m.log.pinned = max(m.log.pinned, m.reported) }
+
+// reportAgain adds the reports of a remembered call.
+func (m *Machine) reportAgain(call logSpan) {
+	if call.from == m.reported {
+		m.reported = call.to
+	} else if call.from != call.to {
+		m.addEntry(logEntry{call: call})
+	}
+}
+
+func (m *Machine) report(in *instr) {
+	event := ir.Event{Rule: in.text, Start: m.get(in.b).Index(), End: m.base + m.pos, Term: m.get(in.a)}
+	if in.detail != nil {
+		event.Term, event.Gap = Term{}, in.item.Lexicon
+	}
+	if event.Gap == nil || event.End > event.Start {
+		m.addEntry(logEntry{event: event})
+		m.flush()
+	}
+}
+
+// Events returns the reports of the present answer that were not handed to Emit.
+func (m *Machine) Events() []ir.Event { return m.collect(make([]ir.Event, 0, m.reported)) }
+
+// collect fills an empty slice.
+func (m *Machine) collect(events []ir.Event) []ir.Event {
+	for todo := append(make([]logSpan, 0, 4), logSpan{to: m.reported}); len(todo) > 0; {
+		span := &todo[len(todo)-1]
+		if span.to == span.from {
+			todo = todo[:len(todo)-1]
+			continue
+		}
+		e := &m.log.entries[span.to-1]
+		if span.to = e.before; e.call.to == 0 {
+			events = append(events, e.event)
+		} else {
+			todo = append(todo, e.call)
+			m.meter.Step(1)
+		}
+	}
+	slices.Reverse(events)
+	return events
+}
+
+// flush hands on the events that are certain.
+func (m *Machine) flush() {
+	if m.Emit == nil || len(m.open) > 0 || m.reported == 0 {
+		return
+	}
+	m.certain = m.collect(m.certain[:0])
+	for _, e := range m.certain {
+		m.Emit(e)
+	}
+	clear(m.certain)
+	if m.reported = 0; m.memo.furthest < m.base+m.pos { // no remembered call can be made again
+		clear(m.log.entries)
+		m.log = eventLog{entries: m.log.entries[:0]}
+	}
+}
