@@ -23,7 +23,7 @@ func (e *Ambiguous) Error() string { return "ambiguous" }
 // Only returns the one term, or stops the run.
 func (p *Parse) Only() Term {
 	first := p.First()
-	if second, ok := p.Next(); ok {
+	if second, ok := p.another(first); ok {
 		found := p.ambiguity(first, second)
 		e := &Ambiguous{Ambiguity: found, Pos: p.position(found.Start), Text: p.input.Brief()}
 		if !p.Rule.Tokens {
@@ -56,7 +56,7 @@ func (p *Parse) whereTheyPart(whole chart.Ambiguity) chart.Ambiguity {
 	if compiled == nil {
 		return whole
 	}
-	first, second := p.matchesIn(compiled, whole.Readings[0]), p.matchesIn(compiled, whole.Readings[1])
+	first, second := p.matchesIn(compiled, plan.TakeFirst, whole.Readings[0]), p.matchesIn(compiled, p.machine.Ties, whole.Readings[1])
 	type match struct {
 		rule       string
 		start, end int
@@ -104,9 +104,9 @@ func (r *Runner) selfContained() []string {
 }
 
 // matchesIn returns the matches in one reading of the text, inner ones first.
-func (p *Parse) matchesIn(compiled *plan.Plan, reading Term) []ir.Event {
+func (p *Parse) matchesIn(compiled *plan.Plan, ties plan.Ties, reading Term) []ir.Event {
 	m := compiled.Start(p.meter, p.parser, p.file.Text, 0)
-	for m.Next() == plan.Accepted {
+	for m.Ties = ties; m.Next() == plan.Accepted; {
 		if term.EqualOn(p.meter, m.Last(), reading) {
 			return slices.DeleteFunc(m.Events(), func(e ir.Event) bool { return e.Gap != nil })
 		}

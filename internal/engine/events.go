@@ -51,7 +51,7 @@ func (r *Runner) spans(meter *budget.Meter, file *source.File, names []string) (
 	p := r.Parse(meter, file)
 	if compiled := r.planFor(names, false); compiled != nil {
 		m := compiled.Start(meter, r.parser, file.Text, 0)
-		if m.Next() == plan.Accepted {
+		if m.Ties = plan.TakeFirst; m.Next() == plan.Accepted {
 			return m.Last(), m.Events()
 		}
 	}
@@ -82,7 +82,7 @@ func (r *Runner) Events(meter *budget.Meter, in io.Reader, size int64, names []s
 				emit(e)
 			}
 		}
-		m.Emit = send
+		m.Emit, m.Ties = send, plan.TakeFirst
 		switch m.Next() {
 		case plan.Accepted:
 			for _, e := range m.Events() {

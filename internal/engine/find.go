@@ -20,6 +20,7 @@ func (r *Runner) Find(meter *budget.Meter, file *source.File) func() (ir.Event, 
 	var machine *plan.Machine
 	if compiled := r.prefix(); compiled != nil {
 		machine = compiled.Start(meter, r.parser, file.Text, 0)
+		machine.Ties = plan.TakeFirst
 	}
 	longest := func() (ir.Result, []ir.Event, bool) {
 		if machine != nil {

@@ -20,6 +20,8 @@ type Parse struct {
 	file    *source.File
 	input   Term
 	machine *plan.Machine
+	// tied means that the machine's last term has twins that it will not give.
+	tied    bool
 	session *chart.Session
 	// general, once the plan has given up, gives the terms instead.
 	general func() (Term, bool)
@@ -59,15 +61,20 @@ func (r *Runner) parseWith(compiled *plan.Plan, parser *chart.Parser, meter *bud
 	p := &Parse{Runner: r, parser: parser, meter: meter, file: file, input: input}
 	if compiled != nil {
 		p.machine = compiled.Start(meter, parser, input.Text(), 0)
+		p.machine.Ties = plan.TakeFirst
 	}
 	p.Next = distinct(meter, p.next)
 	return p
 }
 
 func (p *Parse) next() (Term, bool) {
+	if p.tied {
+		p.restart(plan.TakeBoth)
+	}
 	if p.general == nil && p.machine != nil {
 		switch p.machine.Next() {
 		case plan.Accepted:
+			p.tied = p.machine.Tied()
 			return p.machine.Result().Term, true
 		case plan.Rejected:
 			return Term{}, false
@@ -78,6 +85,29 @@ func (p *Parse) next() (Term, bool) {
 		p.general = p.search()
 	}
 	return p.general()
+}
+
+// restart has the plan read the text again. Next leaves out the terms that it has given.
+func (p *Parse) restart(ties plan.Ties) {
+	p.machine = p.machine.Start(p.meter, p.parser, p.input.Text(), 0)
+	p.machine.Ties, p.tied = ties, false
+}
+
+// another is Next for a caller that wants a second term, in no particular order, and no third.
+func (p *Parse) another(first Term) (Term, bool) {
+	if p.tied {
+		if p.restart(plan.TakeLast); p.machine.Next() == plan.Accepted && !term.EqualOn(p.meter, p.machine.Last(), first) {
+			return p.machine.Last(), true
+		}
+		p.restart(plan.TakeBoth)
+	}
+	for {
+		if t, ok := p.next(); !ok || !term.EqualOn(p.meter, t, first) {
+			return t, ok
+		} else if p.tied {
+			return p.another(first)
+		}
+	}
 }
 
 func (p *Parse) chart() *chart.Session {

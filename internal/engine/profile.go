@@ -25,11 +25,7 @@ func (r *Runner) Profile(meter func() *budget.Meter, file *source.File) (account
 		parser.Stopwatch, terms = profile.New(), 0
 		err = budget.Catch(func() {
 			m := meter()
-			for p := r.parseWith(compiled, parser, m, file, r.Input(m, file)); terms < 2; terms++ {
-				if _, ok := p.Next(); !ok {
-					break
-				}
-			}
+			terms = len(r.parseWith(compiled, parser, m, file, r.Input(m, file)).firstTwo())
 		})
 		accounts = parser.Stopwatch.Stop(accounts)
 	}

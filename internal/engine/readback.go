@@ -59,14 +59,16 @@ func (p *printing) Extent(rule *ir.Rule, text string) int {
 	return p.Engine.Runner(rule).Extent(p.meter, text)
 }
 
-func (r *Runner) firstTwo(meter *budget.Meter, input Term) (terms []Term) {
-	for parse := r.parse(meter, &source.File{}, input); len(terms) < 2; {
-		t, ok := parse.next()
-		if !ok {
-			break
-		} else if len(terms) == 0 || !term.EqualOn(meter, t, terms[0]) {
-			terms = append(terms, t)
-		}
+func (r *Runner) firstTwo(meter *budget.Meter, input Term) []Term {
+	return r.parse(meter, &source.File{}, input).firstTwo()
+}
+
+func (p *Parse) firstTwo() []Term {
+	first, ok := p.next()
+	if !ok {
+		return nil
+	} else if second, ok := p.another(first); ok {
+		return []Term{first, second}
 	}
-	return terms
+	return []Term{first}
 }

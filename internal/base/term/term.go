@@ -72,12 +72,17 @@ func (t Term) Returns() (frame int, address int32) {
 	return int(t.meta >> (payloadShift + addressBits)), int32(t.meta >> payloadShift & (1<<addressBits - 1))
 }
 
+// Pointing returns a Counter that also carries a pointer, for [Deref].
+func Pointing[T any](counter Term, p *T) Term {
+	return Term{ptr: unsafe.Pointer(p), meta: counter.meta}
+}
+
 // Ref returns a Var or an Opaque term that carries a pointer and an index.
 func Ref[T any](kind Kind, p *T, index int) Term {
 	return Term{ptr: unsafe.Pointer(p), meta: uint64(index)<<payloadShift | uint64(kind) | openBit}
 }
 
-// Deref returns the pointer given to Ref, which must have been a *T.
+// Deref returns the pointer given to Ref or Pointing, which must have been a *T.
 func Deref[T any](t Term) *T { return (*T)(t.ptr) }
 
 // Cons returns a pair.

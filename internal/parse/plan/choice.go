@@ -48,6 +48,8 @@ type choices struct {
 	firmHeight, firmTop int
 	// reread is the furthest offset from which the machine has gone back. A call before watchful goes by way of the memo.
 	reread, watchful int
+	// narrowed holds, for a sequel, 1 more than the furthest offset at which it has ruled an alternative out.
+	narrowed map[*instr]int
 }
 
 type change struct {
@@ -223,6 +225,9 @@ func (m *Machine) choose(in *instr) bool {
 
 // take goes to one of the alternatives that are left, and keeps those after it for later.
 func (m *Machine) take(in *instr, s *lookState, index int32) {
+	if s.mayEnd && index == 0 {
+		s = m.narrow(in.choice, s)
+	}
 	if next := index + 1; int(next) < len(s.left) {
 		kind := rival
 		if int(next) >= s.firm {

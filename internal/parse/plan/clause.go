@@ -50,7 +50,8 @@ func (s *scope) compile() {
 	for s.at = 0; s.at < len(items); s.at++ {
 		it := &items[s.at]
 		if s.at == len(items)-1 && s.height != 0 {
-			s.emit(instr{op: opSettle, a: s.height, detail: &detail{outs: s.boundSince(nil)}})
+			unexamined := s.isUnexamined(s.clause.Rule) && s.isUnexamined(it.Rule)
+			s.emit(instr{op: opSettle, a: s.height, detail: &detail{outs: s.boundSince(nil), unexamined: unexamined}})
 		}
 		leaves := s.begin(it)
 		if s.at == len(items)-1 && !leaves && s.tailCall(it) {

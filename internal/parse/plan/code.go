@@ -30,8 +30,10 @@
 //
 //   - scan reads a lexeme, a gap or a lookahead with a finite automaton (scan.go).
 //   - choose reads ahead until one alternative is left, with an automaton that grows as texts need it (decide.go).
+//     If a rule may end there, it asks again with the callers that the rule has at the time (sequel.go).
 //   - Where that leaves several, the machine backtracks (choice.go). It tries them all by the end of the call or
 //     of the round that they stand in, so that nothing stays open behind it (settle.go).
+//     Of two terms for one span it can keep one, and only note that there were two (tie.go).
 //   - A call that may be made again at the same offset is remembered (memo.go), and so is a round of a repeat (visit.go).
 package plan
 
@@ -127,7 +129,9 @@ type callee struct {
 	entry, size int32
 	nests       int16
 	// plain means that it has no inputs, and no result but that one.
-	plain  bool
+	plain bool
+	// last means that the caller returns as soon as it does.
+	last   bool
 	result link
 }
 
@@ -135,9 +139,11 @@ type callee struct {
 type detail struct {
 	item *ir.Item
 	// exact is false if set cannot speak for the characters beyond ASCII.
-	exact  bool
-	dfa    *regular.DFA
-	lexeme lexeme
+	exact bool
+	// unexamined means that nothing will look into the terms in outs.
+	unexamined bool
+	dfa        *regular.DFA
+	lexeme     lexeme
 	// expr is what lookahead takes the instruction to read.
 	expr *regular.Expr
 	proc *proc
@@ -150,8 +156,8 @@ type detail struct {
 	nests int
 	vars  int
 	turn  turn
-	// sequel reads the first character after an opSettle or an opReturn, once that has been needed.
-	sequel atomic.Pointer[decision]
+	// onward reads the first character after an opSettle or an opReturn, once that has been needed.
+	onward atomic.Pointer[decision]
 	parts  []part
 }
 

@@ -52,10 +52,11 @@ type compiler struct {
 	free   int32 // the first slot not in use
 	inside []*ir.Rule
 	// algebra holds the automata of the scans and of the choices. Nothing else has it while the plan is compiled.
-	algebra  *regular.Algebra
-	scanners map[*ir.Rule]*scanner
-	sets     map[regular.Symbols]*[256]bool
-	nesting  map[*ir.Rule]bool // by cycle
+	algebra    *regular.Algebra
+	scanners   map[*ir.Rule]*scanner
+	sets       map[regular.Symbols]*[256]bool
+	nesting    map[*ir.Rule]bool // by cycle
+	unexamined map[*ir.Rule]bool
 }
 
 type procKey struct {
@@ -72,6 +73,7 @@ func Compile(rule *ir.Rule, opts Options) *Plan {
 		},
 		Options: opts, byMode: map[procKey]*proc{}, algebra: regular.New(), scanners: map[*ir.Rule]*scanner{},
 		sets: map[regular.Symbols]*[256]bool{}, nesting: map[*ir.Rule]bool{}, rewriter: newRewriter(opts.Watch),
+		unexamined: unexaminedRules(rule),
 	}
 	c.measure(rule)
 	start := &ir.Rule{Name: rule.Name, Pos: rule.Pos, Arity: 1, Helper: true}
@@ -109,7 +111,7 @@ func (c *compiler) procFor(rule *ir.Rule, modes []mode) *proc {
 func (c *compiler) compileProc(p *proc) {
 	c.proc, c.free, p.entry = p, 1, c.here()
 	args := make([]arg, len(p.modes))
-	returning := &detail{proc: p}
+	returning := &detail{proc: p, unexamined: c.isUnexamined(p.rule)}
 	for i, m := range p.modes {
 		if args[i] = (arg{m, c.slot()}); m == out {
 			returning.outs = append(returning.outs, link{slot: args[i].slot})

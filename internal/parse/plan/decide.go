@@ -30,6 +30,9 @@ type decision struct {
 	rule         *ir.Rule
 	clauses      []*ir.Clause
 	states       map[string]*lookState
+	// bySequel holds the same choice for each sequel that has been met. Those read ahead from their starts.
+	bySequel atomic.Pointer[map[*instr]*decision]
+	starts   []int32
 }
 
 // What a first byte can lead to besides an address.
@@ -47,6 +50,8 @@ type lookState struct {
 	// left holds the addresses of the alternatives that are left, and numbers their places. Those from firm on are short.
 	left, numbers []int32
 	firm          int
+	// mayEnd means that several are left, and that one of them ends its call.
+	mayEnd bool
 }
 
 // maxLookStates bounds what one plan keeps, at about a kilobyte each. Past it, the machine backtracks.
@@ -56,8 +61,10 @@ func (l *lookahead) startOf(d *decision) *lookState {
 	if d.start.Load() == nil {
 		s := &lookState{moves: new(regular.Moves[lookState]), firm: len(d.alternatives)}
 		for i, pc := range d.alternatives {
+			if s.left, s.numbers = append(s.left, pc), append(s.numbers, int32(i)); d.starts != nil {
+				pc = d.starts[i]
+			}
 			s.threads = append(s.threads, thread{pc: pc, alternative: int32(i), rest: regular.Empty})
-			s.left, s.numbers = append(s.left, pc), append(s.numbers, int32(i))
 		}
 		d.states = map[string]*lookState{}
 		d.start.Store(s)
@@ -123,7 +130,7 @@ func (l *lookahead) move(d *decision, from *lookState, p *regular.Probe) *lookSt
 			}
 		}
 	} else {
-		key = binary.AppendVarint([]byte{0}, int64(s.firm)) // no thread is at address 0
+		key = binary.AppendVarint([]byte{0, byte(number(s.mayEnd))}, int64(s.firm)) // no thread is at address 0
 		for _, n := range s.numbers {
 			key = binary.AppendVarint(key, int64(n))
 		}
@@ -169,7 +176,7 @@ func (l *lookahead) survey(d *decision, threads []thread) (s *lookState, readsOn
 	slices.Sort(s.numbers)
 	for i, alternative := range s.numbers {
 		if s.left = append(s.left, l.landing(d.alternatives[alternative])); standings[alternative].reads {
-			s.firm = i + 1
+			s.firm, s.mayEnd = i+1, s.mayEnd || len(s.numbers) > 1 && d.starts == nil && l.endsCall(s.left[i])
 		}
 	}
 	// Against an alternative that stays whatever comes, the first item is worth reading: "and" is not the front of "assert".

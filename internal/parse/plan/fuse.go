@@ -37,7 +37,7 @@ func (c *compiler) fuse() {
 		switch in.op {
 		case opCall:
 			in.callee = callee{entry: c.landing(in.proc.entry), size: in.proc.size, nests: int16(in.nests), plain: len(in.ins) == 0 && len(in.outs) <= 1}
-			if len(in.outs) == 1 {
+			if in.callee.last = c.endsCall(pc + 1); len(in.outs) == 1 {
 				in.callee.result = in.outs[0]
 			}
 		case opUnless, opMark:

@@ -39,6 +39,9 @@ func TestTenTimesTheTextTakesTenTimesTheSteps(t *testing.T) {
 		e[$n] <=> name[$n]; pattern[$n] <=> name[$n]; pattern[(default $n $e)] <=> name[$n] "=" e[$e];
 		e[(set $n $e)] <=> name[$n] "=" e[$e]; list<x>[($x . $xs)] <=> x[$x] ("," x[$xs...])*; name[$s] <=> $s:[a-z]+;`
 	const comments = `skip " " | c; s[$xs] <=> x[$xs...]*; x[x] <=> "x"; c <=> "(*" (c / !"*)" .)* "*)";`
+	const ifs = `skip " "; file[$ss] <=> s[$ss...]*; s[x] <=> "x"; s[(block . $ss)] <=> "{" s[$ss...]* "}"; s[(if $a)] <=> "if" s[$a];`
+	const dangling = ifs + `s[(if $a $b)] <=> "if" s[$a] "else" s[$b];`
+	const optional = ifs + `s[(when $a $b)] <=> "when" s[$a] otherwise[$b]; otherwise[$s] <=> "else" s[$s]; otherwise[()] <=> "";`
 	for _, c := range []struct {
 		name, grammar string
 		text          text
@@ -67,6 +70,10 @@ func TestTenTimesTheTextTakesTenTimesTheSteps(t *testing.T) {
 		{"comments that are never closed", comments, repeated("x ", "(* x ", ""), 0},
 		{"comments that are never closed, around closed ones", comments, repeated("x ", "(* (* x *) ", ""), 0},
 		{"a repeat of a repeat", `s[x] <=> ([a-z]* | " ")* ".";`, repeated("", "word ", "!"), 0},
+		{"a chain of else-ifs", dangling, repeated("{", "if x else ", "x x}"), 1},
+		{"the same, by longest match", dangling + "longest s;", repeated("{", "if x else ", "x x}"), 1},
+		{"the same, with an option", optional, repeated("{", "when {x} else ", "x x}"), 1},
+		{"the same, rejected", dangling, repeated("{", "if x else ", "}"), 0},
 		{"a list by right recursion", `l[($x . $xs)] <=> $x:[a-z] "," l[$xs]; l[($x)] <=> $x:[a-z];`, repeated("", "a,", "a"), 1},
 	} {
 		t.Run(c.name, func(t *testing.T) {

@@ -48,7 +48,7 @@ func (m *Machine) offer(in *instr) (status Status, ended bool) {
 	height := m.get(in.a).Index()
 	c := &m.open[height]
 	if c.held != nil && m.pos <= c.held.pos {
-		if m.pos == c.held.pos && !m.repeats(c.held, in.outs) {
+		if m.pos == c.held.pos && !m.absorbs(&c.held, in) {
 			return GaveUp, true
 		}
 		return Rejected, true

@@ -26,6 +26,7 @@ const (
 // Machine runs a plan on one text, which must be valid UTF-8.
 type Machine struct {
 	*Plan
+	Ties Ties
 	// Emit, if set, receives each report once no backtracking can undo it.
 	Emit func(ir.Event)
 
@@ -71,7 +72,8 @@ type registers struct {
 	reported   int32 // the last entry of the log
 	pos, fp    int
 	depth      int
-	quietDepth int
+	ties       int32 // how many were met on the way
+	quietDepth int32
 	within     *opened
 }
 

@@ -21,6 +21,7 @@ type memo struct {
 
 type memoCall struct {
 	proc   *proc
+	sequel *instr
 	offset int
 	// earlier chains the calls of one bucket as latest does. inputs is a place in values, and first and last are in answers, or -1.
 	earlier, inputs, first, last int32
@@ -35,6 +36,7 @@ type memoAnswer struct {
 	end          int
 	values, next int32
 	events       logSpan
+	ties         int32
 }
 
 // maxAnswers is the most that are kept of one call. One with more is run again.
@@ -79,10 +81,10 @@ func (k *memo) complete(call int32, overwrites int) {
 }
 
 // has reports whether the machine's present answer is one that the call has given already.
-func (k *memo) has(call int32, m *Machine, outs []link) bool {
+func (k *memo) has(call int32, m *Machine, outs []link, tied bool) bool {
 	c := &k.calls[call]
 	for i := c.first; i >= 0 && (c.overwrites == m.overwrites || len(outs) == 0); i = k.answers[i].next {
-		if a := &k.answers[i]; a.end == m.base+m.pos && m.holdsValues(outs, k.values[a.values:]) {
+		if a := &k.answers[i]; a.end == m.base+m.pos && (!tied || a.ties > 0) && m.holdsValues(outs, k.values[a.values:]) {
 			return true
 		}
 	}
@@ -103,8 +105,9 @@ func (m *Machine) call(in *instr) bool {
 	k, offset, quiet := &m.memo, m.base+m.pos, m.failure != nil && m.quietDepth > 0
 	// A list that is an input may change in place, and near a failure a message needs to hear from each call.
 	keeps := m.pos < m.careful && !slices.ContainsFunc(in.ins, func(l link) bool { return m.get(l.slot).Kind() == term.Pair })
+	sequel := m.sequelOf(in)
 	for n := k.head(offset); n > 0 && keeps && offset <= k.furthest; n = k.calls[n-1].earlier {
-		if c := &k.calls[n-1]; c.proc == in.proc && c.offset == offset && c.done && c.quiet == quiet && m.holdsValues(in.ins, k.values[c.inputs:]) {
+		if c := &k.calls[n-1]; c.proc == in.proc && c.offset == offset && c.done && c.quiet == quiet && m.serves(c, sequel) && m.holdsValues(in.ins, k.values[c.inputs:]) {
 			if m.fuel--; c.first >= 0 {
 				m.replay(in, c.first)
 			}
@@ -117,7 +120,7 @@ func (m *Machine) call(in *instr) bool {
 			k.reset()
 		}
 		call := k.add(memoCall{
-			proc: in.proc, offset: offset, inputs: int32(len(k.values)), first: -1, last: -1, quiet: quiet,
+			proc: in.proc, sequel: sequel, offset: offset, inputs: int32(len(k.values)), first: -1, last: -1, quiet: quiet,
 			overwrites: m.overwrites, overwritten: len(m.overwritten),
 		})
 		for _, l := range in.ins {
@@ -144,7 +147,7 @@ func (m *Machine) record(height int, outs []link) {
 	k, marker := &m.memo, &m.open[height]
 	c, place := &k.calls[marker.index], int32(len(k.answers))
 	if c.count < maxAnswers {
-		k.answers = append(k.answers, memoAnswer{m.base + m.pos, int32(len(k.values)), -1, logSpan{marker.reported, m.reported}})
+		k.answers = append(k.answers, memoAnswer{m.base + m.pos, int32(len(k.values)), -1, logSpan{marker.reported, m.reported}, m.ties - marker.ties})
 		m.pin()
 		for _, l := range outs {
 			k.values = append(k.values, m.get(l.slot))
@@ -180,6 +183,6 @@ func (m *Machine) replay(in *instr, answer int32) {
 	for i, l := range in.outs {
 		m.put(l.slot, m.memo.values[int(a.values)+i])
 	}
-	m.pc, m.pos = m.pc+1, a.end-m.base
+	m.pc, m.pos, m.ties = m.pc+1, a.end-m.base, m.ties+a.ties
 	m.reportAgain(a.events)
 }

@@ -28,7 +28,7 @@ func (m *Machine) run() Status {
 				if move = s.left[0]; len(s.left) > 1 {
 					m.pc, m.pos, m.fp, m.fuel = pc, pos, fp, m.fuel-1
 					m.take(in, s, 0)
-					pc = move
+					pc = m.pc
 					continue
 				}
 			}

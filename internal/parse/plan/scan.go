@@ -117,7 +117,7 @@ func (s *scope) sharesOneValue(it *ir.Item) bool {
 }
 
 func (s *scope) tryAll(it *ir.Item) {
-	before, height, d := slices.Clone(s.vars), s.slot(), &detail{item: it}
+	before, height, d := slices.Clone(s.vars), s.slot(), &detail{item: it, unexamined: s.isUnexamined(it.Rule)}
 	pc := s.emit(instr{op: opLongest, a: height, detail: d})
 	s.callItem(it, s.inner())
 	d.outs = s.boundSince(before)
@@ -146,7 +146,7 @@ func (w *rewriter) tight(r *ir.Rule) *ir.Rule {
 		}
 		first, made.Clauses = first.Union(shape.First), append(made.Clauses, &tight)
 	}
-	w.tights[r] = &made
+	w.tights[r], w.sources[&made] = &made, r
 	return &made
 }
 

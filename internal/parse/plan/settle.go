@@ -142,7 +142,7 @@ func (m *Machine) settle(in *instr) bool {
 	c := &m.open[height]
 	own := in.op == opReturn && m.isRemembered(height)
 	switch first := c.parked; {
-	case own && m.memo.has(c.index, m, in.outs):
+	case own && m.memo.has(c.index, m, in.outs, m.ties > c.ties):
 		return false
 	case first != nil && first.pc == m.pc && first.fp == m.fp:
 		return m.second(in, height)
@@ -161,7 +161,7 @@ func (m *Machine) settle(in *instr) bool {
 // second meets another answer while one is parked.
 func (m *Machine) second(in *instr, height int) bool {
 	first := m.open[height].parked
-	if m.pos == first.pos && m.repeats(first, in.outs) || m.isDeadEnd(in) {
+	if m.pos == first.pos && m.absorbs(&m.open[height].parked, in) || m.isDeadEnd(in) {
 		return false
 	}
 	next := m.hold(nil)
@@ -176,10 +176,10 @@ func (m *Machine) second(in *instr, height int) bool {
 // isDeadEnd reports whether nothing that can follow an instruction starts with the next character.
 // Such an answer is not worth a choice that would stay open for the rest of the text.
 func (m *Machine) isDeadEnd(in *instr) bool {
-	d := in.sequel.Load()
+	d := in.onward.Load()
 	if d == nil {
 		d = &decision{alternatives: []int32{m.pc}}
-		in.sequel.Store(d)
+		in.onward.Store(d)
 	}
 	s := m.look(d, m.pos, min(len(m.text), m.careful))
 	return s != nil && len(s.left) == 0
