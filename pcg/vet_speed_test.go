@@ -51,6 +51,20 @@ func TestVetSaysWhatToChangeForSpeed(t *testing.T) {
 	}
 }
 
+func TestVetFindsADanglingElse(t *testing.T) {
+	const start = `skip " "; s[x] <=> "x"; none[()] <=> "";` + "\n"
+	for grammar, at := range map[string]string{
+		start + `s[(if $a $b)] <=> "if" s[$a] "else" s[$b]; s[(if $a)] <=> "if" s[$a];`: "2:30",
+		start + `s[(if $a $b)] <=> "if" s[$a] ("else" s[$b] | none[$b]);`:               "2:31",
+	} {
+		if found := slowFindings(t, pcg.MustLoad(grammar)); assert.Len(t, found, 1, grammar) {
+			assert.Contains(t, found[0], at+`: declare "longest s;" to give this to the nearest: s reads "if if x else x " in two ways`)
+		}
+		assert.Empty(t, slowFindings(t, pcg.MustLoad(grammar+"longest s;")), grammar)
+	}
+	assert.Empty(t, slowFindings(t, pcg.MustLoad(start+`s[(if $a $b)] <=> "if" s[$a] "else" s[$b];`)))
+}
+
 func TestVetSaysNothingOfWhatCostsLittle(t *testing.T) {
 	for _, grammar := range []string{
 		`s <=> "(" s ")" | "x" | "(" "(" s "]";`,

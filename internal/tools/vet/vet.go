@@ -99,7 +99,7 @@ func (v *vetter) check() {
 	}
 	if !v.Start.Tokens && !v.Start.Reaches(func(it *ir.Item) bool { return it.Op == ir.External }) { // a rule in Go has no sample
 		v.chart = &chart.Parser{Solver: &relational.Solver{}}
-		experiments = slices.Concat(experiments, v.forks(), v.rescans())
+		experiments = slices.Concat(experiments, v.forks(), v.danglers(), v.rescans())
 	}
 	v.conduct(experiments)
 	v.speed()
