@@ -218,6 +218,15 @@ func TestOthersNeverStandsForOne(t *testing.T) {
 	assert.ErrorContains(t, err, `"i", "j" or others`)
 }
 
+func TestALongListKeepsWhatWouldEndTheClause(t *testing.T) {
+	grammar := `skip " "; s <=> e ";"; e <=> "x";`
+	for _, sign := range "!#$%&'*+,-./" {
+		grammar += `e <=> "x" "` + string(sign) + `=" e;`
+	}
+	_, err := pcg.MustLoad(grammar).Parse(t.Context(), "x x;")
+	assert.ErrorContains(t, err, `";" or others`)
+}
+
 func TestBoundSpansLeaveOutGaps(t *testing.T) {
 	type pair struct {
 		Key, Value string

@@ -46,6 +46,7 @@ func (q cues) annotate(r *ir.Rule) {
 				it.Cue.Need = ir.Required
 			}
 			text := q.text(it)
+			it.Cue.Ends = it.Cue.Need == ir.Required && text != "" && ir.Shortest(c.Items[i+1:]) == 0
 			if last := len(signs) - 1; text != "" && last >= 0 && signs[last].last == previous && it.ReadsLexeme() == nil {
 				signs[last].last, signs[last].text = i, signs[last].text+text
 			} else if strings.TrimSpace(text) != "" {

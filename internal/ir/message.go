@@ -23,6 +23,8 @@ const (
 // Cue is what an item means in its clause.
 type Cue struct {
 	Need Need
+	// Ends is set on a fixed text that a clause requires, and reads last.
+	Ends bool
 	// Opens is the text of an opening bracket, quote or keyword that starts at this item.
 	Opens string
 	// Closes is set on the item that starts the closing one, and is the text of that. Opener is the other's text and index.

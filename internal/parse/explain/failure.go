@@ -32,17 +32,20 @@ type place struct {
 type want struct {
 	name string
 	need ir.Need
-	// sole is set if it is the one text that its clause can go on with.
-	sole bool
+	// sole is set if it is the one text that its clause can go on with, and ends if the clause is then whole.
+	sole, ends bool
 	// opener is the text that it would have closed, if it would.
 	opener   string
 	openedAt int
 }
 
 func (w want) rank() int {
-	if w.opener != "" {
+	switch {
+	case w.opener != "":
+		return 5
+	case w.ends:
 		return 4
-	} else if w.sole && w.need == ir.Required {
+	case w.sole && w.need == ir.Required:
 		return 3
 	}
 	return [...]int{ir.Suffix: -1, ir.Operator: 0, ir.Optional: 1, ir.Required: 2}[w.need]
@@ -104,6 +107,7 @@ func (f *Failure) Expect(s Setting) {
 		called = names(s.item, s.matched)
 	}
 	if s.via != nil {
+		w.ends = s.via.Cue.Ends
 		w.need, w.opener, w.sole = s.via.Cue.Need, s.via.Cue.Opener, s.via == s.item || s.via.Rule.First.Len() <= 2
 		if closer := s.via.Cue.Closes; closer != "" && s.label == "" && s.matched == 0 {
 			called = []string{term.Quote(closer)}
