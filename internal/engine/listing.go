@@ -12,6 +12,9 @@ func (r *Runner) Listing() string {
 	if compiled := r.Plan(); compiled != nil {
 		parts = append(parts, "# Parser", compiled.String())
 	}
+	if !r.Rule.Tokens {
+		parts = append(parts, "# Printer", r.printer.String())
+	}
 	for i := range parts {
 		parts[i] = strings.TrimSuffix(parts[i], "\n")
 	}

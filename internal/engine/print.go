@@ -139,6 +139,3 @@ func (e *Engine) write(meter *budget.Meter, rule *ir.Rule, args []Term) (text st
 func (r *Runner) Enumerate(meter *budget.Meter, t Term, most int, yield func(writer.Sample) (counts, more bool)) {
 	writer.Enumerate(meter, r.parser, r.Entry, t, most, yield)
 }
-
-// PrintListing returns the code that prints the rule's terms, as text.
-func (r *Runner) PrintListing() string { return r.printer.String() }
