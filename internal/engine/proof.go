@@ -35,7 +35,7 @@ func (r *Runner) proveRoundTrip() bool {
 // proveDerivation reports whether every printed text has its term, if perhaps among others.
 func (r *Runner) proveDerivation() bool {
 	return !r.Entry.Guarded && !r.Rule.Reaches(func(it *ir.Item) bool {
-		return it.Looks() || it.Op == ir.External || it.Op == ir.Action && !isFaithful(it.Goal)
+		return it.Looks() || it.Op == ir.Progress || it.Op == ir.External || it.Op == ir.Action && !isFaithful(it.Goal)
 	})
 }
 
