@@ -111,23 +111,26 @@ type instr struct {
 	// quick is op, or a shortcut that stands for it and some that follow.
 	op, quick opcode
 	kind      term.Kind
+	byte      byte // text[0]
 	a, b, c   int32
-	// next is the address after it, with jumps taken.
-	target, next int32
-	size         int32 // of the frame
-	callee       callee
-	set          *[256]bool
-	shortcut     *regular.Shortcut
-	choice       *decision
-	text         string
-	value        Term
+	// then is the instruction after it, with jumps taken, and jump that at target, or the first of the callee.
+	then, jump *instr
+	choice     *decision
+	shortcut   *regular.Shortcut
+	// pc is its own address.
+	pc, target int32
+	size       int32 // of the frame
+	callee     callee
 	*detail
+	set   *[256]bool
+	text  string
+	value Term
 }
 
 // callee is what an opCall needs at once.
 type callee struct {
-	entry, size int32
-	nests       int16
+	size  int32
+	nests int16
 	// plain means that it has no inputs, and no result but that one.
 	plain bool
 	// last means that the caller returns as soon as it does.

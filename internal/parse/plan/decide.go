@@ -40,6 +40,8 @@ const (
 	notYetKnown = 0
 	further     = -1 // the states must be asked
 	round       = -2 // the loop reads it and comes round
+	// pastByte is added to an address if the code before it only reads that byte.
+	pastByte = 1 << 30
 )
 
 // lookState is what is left of the alternatives after some text.
@@ -103,8 +105,8 @@ func (l *lookahead) learnFirst(d *decision, text string) {
 	if to.moves == nil && len(to.left) == 1 {
 		if move = to.left[0]; l.comesRound(d, move, &p) {
 			move = round
-		} else {
-			move = l.pass(nil, move, &p, false)
+		} else if move = l.pass(nil, move, &p, false); c < utf8.RuneSelf && l.code[move].op != opTake && l.readsOne(move, &p) {
+			move = l.code[move].then.pc + pastByte
 		}
 	}
 	if c < utf8.RuneSelf {
@@ -202,18 +204,27 @@ func (l *lookahead) comesRound(loop *decision, pc int32, p *regular.Probe) bool 
 	}
 	pc = l.pass(loop, pc, p, false)
 	in := &l.code[pc]
-	if in.op != opByte && in.op != opClass && in.op != opTake {
+	if !l.readsOne(pc, p) || l.pass(loop, in.then.pc, p, true) != loop.pc {
 		return false
 	}
-	again := l.landing(pc + 1)
-	if _, rest := l.algebra.Derive(l.exprAt(pc), p); rest != regular.Empty || l.pass(loop, again, p, true) != loop.pc {
-		return false
+	again := in.then.pc
+	if end := in.then; end.op == opSettle && end.a == l.code[loop.pc].c && end.then.pc == loop.pc { // such a round leaves nothing to settle
+		again = loop.pc
 	}
 	if loop.again.Load() == 0 {
 		loop.sink.Store(in.a)
 		loop.again.Store(again)
 	}
 	return loop.again.Load() == again && loop.sink.Load() == in.a
+}
+
+// readsOne reports whether an instruction reads the probe's character and no more.
+func (l *lookahead) readsOne(pc int32, p *regular.Probe) bool {
+	if op := l.code[pc].op; op != opByte && op != opClass && op != opTake {
+		return false
+	}
+	_, rest := l.algebra.Derive(l.exprAt(pc), p)
+	return rest == regular.Empty
 }
 
 // pass returns the first instruction from pc on that does more, before the probe's character, than lead to another.

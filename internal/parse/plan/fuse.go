@@ -31,12 +31,15 @@ func (c *compiler) fuse() {
 	}
 	for pc := range int32(len(c.code)) {
 		in := &c.code[pc]
-		if in.quick = in.op; pc+1 < c.here() {
-			in.next = c.landing(pc + 1)
+		if in.pc, in.quick, in.jump = pc, in.op, &c.code[in.target]; pc+1 < c.here() {
+			in.then = &c.code[c.landing(pc+1)]
 		}
 		switch in.op {
+		case opByte:
+			in.byte = in.text[0]
 		case opCall:
-			in.callee = callee{entry: c.landing(in.proc.entry), size: in.proc.size, nests: int16(in.nests), plain: len(in.ins) == 0 && len(in.outs) <= 1}
+			in.jump = &c.code[c.landing(in.proc.entry)]
+			in.callee = callee{size: in.proc.size, nests: int16(in.nests), plain: len(in.ins) == 0 && len(in.outs) <= 1}
 			if in.callee.last = c.endsCall(pc + 1); len(in.outs) == 1 {
 				in.callee.result = in.outs[0]
 			}

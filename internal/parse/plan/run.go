@@ -11,70 +11,78 @@ import (
 // run goes on until an instruction fails. The common instructions are here, with the
 // registers in locals; step has the rest, and all that meets the end of the window.
 func (m *Machine) run() Status {
-	code, text, pc, pos, fp := m.code, m.text, m.pc, m.pos, m.fp
+	in, text, pos, fp := &m.code[m.pc], m.text, m.pos, m.fp
 	for {
-		in := &code[pc]
 		switch in.quick {
 		case opChoose:
 			if pos >= len(text) || pos >= m.careful || m.fuel <= 0 {
 				break
 			}
-			move := in.choice.first[text[pos]].Load()
+			d := in.choice
+			move := d.first[text[pos]].Load()
+			if move == round {
+				start := pos
+				for pos++; pos < len(text) && d.first[text[pos]].Load() == round; {
+					pos++
+				}
+				if sink := int(d.sink.Load()); sink != 0 {
+					m.set(fp+sink, m.extended(m.slots[fp+sink], start, pos))
+				}
+				if again := d.again.Load(); again != in.pc {
+					m.noteHeight(in, fp)
+					in = &m.code[again]
+					continue
+				} else if pos >= len(text) || pos >= m.careful {
+					break
+				}
+				move = d.first[text[pos]].Load()
+			}
 			if move == further {
-				s := m.look(in.choice, pos, min(len(text), m.careful))
+				s := m.look(d, pos, min(len(text), m.careful))
 				if s == nil || len(s.left) == 0 {
 					break
 				}
 				if move = s.left[0]; len(s.left) > 1 {
-					m.pc, m.pos, m.fp, m.fuel = pc, pos, fp, m.fuel-1
+					m.pc, m.pos, m.fp, m.fuel = in.pc, pos, fp, m.fuel-1
 					m.take(in, s, 0)
-					pc = m.pc
+					in = &m.code[m.pc]
 					continue
 				}
 			}
-			if move == notYetKnown {
+			if move <= notYetKnown {
 				break
 			}
-			if in.c != 0 {
-				m.set(fp+int(in.c), term.Count(len(m.open)))
-			}
-			if move != round {
-				pc, m.fuel = move, m.fuel-1
+			m.noteHeight(in, fp)
+			if m.fuel--; move >= pastByte {
+				in, pos = &m.code[move-pastByte], pos+1
 				continue
 			}
-			d, start := in.choice, pos
-			for pos++; pos < len(text) && d.first[text[pos]].Load() == round; {
-				pos++
-			}
-			if sink := int(d.sink.Load()); sink != 0 {
-				m.set(fp+sink, m.extended(m.slots[fp+sink], start, pos))
-			}
-			pc = d.again.Load()
+			in = &m.code[move]
 			continue
 		case opByte:
-			if pos < len(text) && text[pos] == in.text[0] {
-				pos, pc = pos+1, in.next
+			if pos < len(text) && text[pos] == in.byte {
+				pos, in = pos+1, in.then
 				continue
 			}
 		case opLiteral:
 			if strings.HasPrefix(text[pos:], in.text) {
-				pos, pc = pos+len(in.text), in.next
+				pos, in = pos+len(in.text), in.then
 				continue
 			}
 		case opWord:
 			if end := pos + len(in.text); end < len(text) && text[pos:end] == in.text && in.dfa.Refuses(text[end]) {
-				pos, pc = end, in.next
+				pos, in = end, in.then
 				continue
 			}
 		case opClass:
 			if pos < len(text) && text[pos] < utf8.RuneSelf && in.set[text[pos]] {
-				pos, pc = pos+1, in.next
+				pos, in = pos+1, in.then
 				continue
 			}
 		case opTake:
 			if pos < len(text) && text[pos] < utf8.RuneSelf && in.set[text[pos]] {
 				m.set(fp+int(in.a), m.extended(m.slots[fp+int(in.a)], pos, pos+1))
-				pos, pc = pos+1, in.next
+				pos, in = pos+1, in.then
 				continue
 			}
 		case opSpace:
@@ -83,24 +91,24 @@ func (m *Machine) run() Status {
 				pos++
 			}
 			if pos < len(text) && quick.Stops[text[pos]] {
-				pc = in.target
+				in = in.jump
 				continue
 			}
 			fallthrough
 		case opScan:
 			if end, stopped := in.dfa.Longest(text, pos); end >= 0 && stopped < len(text) && stopped < m.careful {
 				m.fuel -= (stopped - end) >> 4
-				pos, pc = end, in.target
+				pos, in = end, in.jump
 				continue
 			}
 		case opUnless:
 			if pos < len(text) && in.dfa.Refuses(text[pos]) {
-				pc = in.target
+				in = in.jump
 				continue
 			}
 			if end, stopped := in.dfa.Some(text, pos); end == regular.NoMatch && stopped < len(text) {
 				m.fuel -= (stopped - pos) >> 4
-				pc = in.target
+				in = in.jump
 				continue
 			}
 		case opLexeme:
@@ -108,30 +116,30 @@ func (m *Machine) run() Status {
 			if end, stopped := x.dfa.Longest(text, pos); end >= 0 && stopped < len(text) && stopped < m.careful {
 				m.fuel -= (stopped - end) >> 4
 				m.set(fp+int(x.capture.a), term.Atom(x.capture.kind, text[pos:end]))
-				pos, pc = end, x.capture.next
+				pos, in = end, x.capture.then
 				continue
 			}
 		case opLongest:
-			m.pc, m.pos, m.fp = pc, pos, fp
+			m.pc, m.pos, m.fp = in.pc, pos, fp
 			m.set(fp+int(in.a), term.Count(len(m.open)))
 			m.push(plain)
-			pc = in.next
+			in = in.then
 			continue
 		case opOffer:
 			if height := m.slots[fp+int(in.a)].Index(); height == len(m.open)-1 && m.open[height].held == nil {
 				m.cut(height)
-				pc = in.next
+				in = in.then
 				continue
 			}
 		case opBlock:
 			if height := m.slots[fp+int(in.a)].Index(); height > 0 {
 				m.block(height)
 			}
-			pc = in.next
+			in = in.then
 			continue
 		case opNot:
 			if in.set != nil && pos < len(text) && !in.set[text[pos]] {
-				pc = in.target
+				in = in.jump
 				continue
 			}
 		case opEnter, opLeave:
@@ -141,54 +149,54 @@ func (m *Machine) run() Status {
 			} else if m.failure != nil {
 				m.leave(in.item)
 			}
-			pc = in.next
+			in = in.then
 			continue
 		case opSettle:
 			if m.firmHeight <= m.slots[fp+int(in.a)].Index() {
-				pc = in.next
+				in = in.then
 				continue
 			}
 		case opSerial:
 			m.serial++
 			m.set(fp+int(in.a), term.Count(m.serial))
-			pc = in.next
+			in = in.then
 			continue
 		case opVisit:
 			if pos >= m.reread {
-				pc = in.next
+				in = in.then
 				continue
 			}
 		case opGreedy, opSated:
-			pc = in.next
+			in = in.then
 			continue
 		case opJump:
-			pc = in.target
+			in = in.jump
 			continue
 		case opMark:
 			m.set(fp+int(in.a), mark(m.base+pos, in.kind))
-			pc = in.next
+			in = in.then
 			continue
 		case opCapture:
 			m.set(fp+int(in.a), term.Atom(in.kind, text[m.slots[fp+int(in.b)].Index()-m.base:pos]))
-			pc = in.next
+			in = in.then
 			continue
 		case opRetag:
 			if spelling := m.slots[fp+int(in.b)]; spelling.Kind() == term.String && (in.kind != term.Number || term.IsNumber(spelling.Text())) {
 				m.set(fp+int(in.a), term.Atom(in.kind, spelling.Text()))
-				pc = in.next
+				in = in.then
 				continue
 			}
 		case opConst:
 			m.set(fp+int(in.a), in.value)
-			pc = in.next
+			in = in.then
 			continue
 		case opMove:
 			m.set(fp+int(in.a), m.slots[fp+int(in.b)])
-			pc = in.next
+			in = in.then
 			continue
 		case opList:
 			m.set(fp+int(in.a), m.list(in.parts, m.slots[fp:]))
-			pc = in.next
+			in = in.then
 			continue
 		case opAppend:
 			pair := m.arena.Cons(m.slots[fp+int(in.c)], unfinished)
@@ -198,7 +206,7 @@ func (m *Machine) run() Status {
 				m.link(last, pair)
 			}
 			m.set(fp+int(in.b), pair)
-			pc = in.next
+			in = in.then
 			continue
 		case opFinish:
 			var tail Term
@@ -210,7 +218,7 @@ func (m *Machine) run() Status {
 			} else {
 				m.link(last, tail)
 			}
-			pc = in.next
+			in = in.then
 			continue
 		case opCall:
 			if pos < m.watchful {
@@ -220,20 +228,21 @@ func (m *Machine) run() Status {
 			if callee+int(in.callee.size) > len(m.slots) || depth > m.deepest {
 				m.makeRoom(in, callee)
 			}
-			if m.slots[callee] = term.Return(fp, pc); !in.callee.plain {
+			if m.slots[callee] = term.Return(fp, in.pc); !in.callee.plain {
 				for _, l := range in.ins {
 					m.slots[callee+int(l.place)] = m.slots[fp+int(l.slot)]
 				}
 			}
-			pc, fp, m.depth = in.callee.entry, callee, depth
+			in, fp, m.depth = in.jump, callee, depth
 			continue
 		case opReturn:
 			if m.firmTop > fp {
 				break
 			}
 			callee := fp
-			fp, pc = m.slots[fp].Returns()
-			call := &code[pc]
+			caller, pc := m.slots[fp].Returns()
+			call := &m.code[pc]
+			fp = caller
 			if !call.callee.plain {
 				for _, l := range call.outs {
 					m.set(fp+int(l.slot), m.slots[callee+int(l.place)])
@@ -241,14 +250,21 @@ func (m *Machine) run() Status {
 			} else if l := call.callee.result; l.slot != 0 {
 				m.set(fp+int(l.slot), m.slots[callee+int(l.place)])
 			}
-			pc, m.depth = call.next, m.depth-int(call.callee.nests)
+			in, m.depth = call.then, m.depth-int(call.callee.nests)
 			continue
 		}
-		m.pc, m.pos, m.fp = pc, pos, fp
+		m.pc, m.pos, m.fp = in.pc, pos, fp
 		if status, ended := m.step(in); ended {
 			return status
 		}
-		text, pc, pos, fp = m.text, m.pc, m.pos, m.fp
+		in, text, pos, fp = &m.code[m.pc], m.text, m.pos, m.fp
+	}
+}
+
+// noteHeight begins a round, if the choice is that of a loop.
+func (m *Machine) noteHeight(in *instr, fp int) {
+	if in.c != 0 {
+		m.set(fp+int(in.c), term.Count(len(m.open)))
 	}
 }
 

@@ -80,7 +80,7 @@ func (l *lookahead) before(d *decision, sequel *instr) *decision {
 	made := &decision{alternatives: d.alternatives, starts: slices.Clone(d.alternatives)}
 	for i, pc := range d.alternatives {
 		if l.endsCall(pc) {
-			made.starts[i] = sequel.next
+			made.starts[i] = sequel.then.pc
 		}
 	}
 	all := map[*instr]*decision{sequel: made}
