@@ -72,6 +72,9 @@ func (t Term) Returns() (frame int, address int32) {
 	return int(t.meta >> (payloadShift + addressBits)), int32(t.meta >> payloadShift & (1<<addressBits - 1))
 }
 
+// SetIndex makes t a Counter or a Slot of which only Kind and Index will be asked. It writes no pointer, so the collector need not hear of it.
+func (t *Term) SetIndex(like Term) { t.meta = like.meta }
+
 // Pointing returns a Counter that also carries a pointer, for [Deref].
 func Pointing[T any](counter Term, p *T) Term {
 	return Term{ptr: unsafe.Pointer(p), meta: counter.meta}

@@ -263,7 +263,10 @@ func (l *lookahead) pass(loop *decision, pc int32, p *regular.Probe, afterReadin
 
 // look reads ahead from an offset. It returns nil if it comes to limit first.
 func (m *Machine) look(d *decision, pos, limit int) *lookState {
-	s, text, start := m.lookahead.begin(d), m.text[:limit], pos
+	s, text, start := d.start.Load(), m.text[:limit], pos
+	if s == nil {
+		s = m.lookahead.begin(d)
+	}
 	for s.moves != nil {
 		if pos >= len(text) {
 			m.fuel -= (pos - start) >> 4

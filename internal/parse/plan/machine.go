@@ -108,6 +108,14 @@ func (m *Machine) set(slot int, value Term) {
 	m.slots[slot] = value
 }
 
+// setIndex is set for a height, a serial number or a mark.
+func (m *Machine) setIndex(slot int, value Term) {
+	if slot < m.protected {
+		m.trail = append(m.trail, change{slot, m.slots[slot]})
+	}
+	m.slots[slot].SetIndex(value)
+}
+
 // Next finds the next answer.
 func (m *Machine) Next() Status {
 	for ok := !m.resuming; ; ok = false {

@@ -121,7 +121,7 @@ func (m *Machine) run() Status {
 			}
 		case opLongest:
 			m.pc, m.pos, m.fp = in.pc, pos, fp
-			m.set(fp+int(in.a), term.Count(len(m.open)))
+			m.setIndex(fp+int(in.a), term.Count(len(m.open)))
 			m.push(plain)
 			in = in.then
 			continue
@@ -151,16 +151,13 @@ func (m *Machine) run() Status {
 			}
 			in = in.then
 			continue
-		case opSettle:
-			if m.firmHeight <= m.slots[fp+int(in.a)].Index() {
-				in = in.then
-				continue
-			}
 		case opSerial:
 			m.serial++
-			m.set(fp+int(in.a), term.Count(m.serial))
-			in = in.then
-			continue
+			m.setIndex(fp+int(in.a), term.Count(m.serial))
+			if in = in.then; in.quick != opVisit {
+				continue
+			}
+			fallthrough
 		case opVisit:
 			if pos >= m.reread {
 				in = in.then
@@ -173,7 +170,7 @@ func (m *Machine) run() Status {
 			in = in.jump
 			continue
 		case opMark:
-			m.set(fp+int(in.a), mark(m.base+pos, in.kind))
+			m.setIndex(fp+int(in.a), mark(m.base+pos, in.kind))
 			in = in.then
 			continue
 		case opCapture:
@@ -190,14 +187,22 @@ func (m *Machine) run() Status {
 			m.set(fp+int(in.a), in.value)
 			in = in.then
 			continue
-		case opMove:
-			m.set(fp+int(in.a), m.slots[fp+int(in.b)])
+		case opChar:
+			m.fp = fp
+			m.addChar(in)
 			in = in.then
 			continue
 		case opList:
 			m.set(fp+int(in.a), m.list(in.parts, m.slots[fp:]))
 			in = in.then
 			continue
+		case opSettle:
+			if m.firmHeight > m.slots[fp+int(in.a)].Index() {
+				break
+			} else if in = in.then; in.quick != opAppend {
+				continue
+			}
+			fallthrough
 		case opAppend:
 			pair := m.arena.Cons(m.slots[fp+int(in.c)], unfinished)
 			if last := m.slots[fp+int(in.b)]; last.Kind() == term.Nil {
@@ -235,6 +240,12 @@ func (m *Machine) run() Status {
 			}
 			in, fp, m.depth = in.jump, callee, depth
 			continue
+		case opMove:
+			m.set(fp+int(in.a), m.slots[fp+int(in.b)])
+			if in = in.then; in.quick != opReturn {
+				continue
+			}
+			fallthrough
 		case opReturn:
 			if m.firmTop > fp {
 				break
@@ -264,7 +275,7 @@ func (m *Machine) run() Status {
 // noteHeight begins a round, if the choice is that of a loop.
 func (m *Machine) noteHeight(in *instr, fp int) {
 	if in.c != 0 {
-		m.set(fp+int(in.c), term.Count(len(m.open)))
+		m.setIndex(fp+int(in.c), term.Count(len(m.open)))
 	}
 }
 

@@ -59,8 +59,6 @@ func (m *Machine) step(in *instr) (status Status, ended bool) {
 		m.bearFruit()
 	case opVisit:
 		ok = m.isFirstVisit(in)
-	case opChar:
-		m.addChar(in)
 	case opProgress:
 		ok = m.get(in.a).Index() != m.base+m.pos
 	case opReport:
