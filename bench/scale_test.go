@@ -59,7 +59,7 @@ func BenchmarkTenTimesTheSize(b *testing.B) {
 		{"nested-brackets", func(n int) work {
 			return parsing(prefixes, strings.Repeat("(", 1000*n)+"x"+strings.Repeat(")", 1000*n))
 		}},
-		{"chart-left-list", func(n int) work { return parsing(tangled, strings.Repeat("ab", 10_000*n)+"a") }},
+		{"mutual-left-list", func(n int) work { return parsing(tangled, strings.Repeat("ab", 10_000*n)+"a") }},
 		{"chart-right-list", func(n int) work { return parsing(tokens, "("+strings.Repeat("x ", 10_000*n)+")") }},
 	} {
 		b.Run(w.name, func(b *testing.B) { tenTimes(b, w.at) })
