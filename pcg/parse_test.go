@@ -233,3 +233,20 @@ func TestOneAmbiguityInALongText(t *testing.T) {
 		assert.ElementsMatch(t, want, []string{ambiguity.Readings[0].String(), ambiguity.Readings[1].String()})
 	}
 }
+
+func TestTheFirstOfManyTiesUnderALongestMatchIsReported(t *testing.T) {
+	const rules = `longest s; s[(block . $ss)] <=> "{" s[$ss...]* "}"; s[x] <=> "x"; s[y] <=> "?"; s[z] <=> "?";
+		s[(if $a)] <=> "i" s[$a]; s[(if $a $b)] <=> "i" s[$a] "e" s[$b];`
+	g := must(pcg.Load(rules, pcg.Options{Limits: pcg.Limits{Chart: 100}}))
+	var ambiguity *pcg.AmbiguityError
+	_, err := g.Parse(t.Context(), "{x"+strings.Repeat("ixe?", 2000)+"}")
+	require.ErrorAs(t, err, &ambiguity)
+	assert.Equal(t, "?", ambiguity.Text)
+	assert.Equal(t, len("{xixe"), ambiguity.Offset)
+}
+
+// Programs rely on this one, though backtracking would meet (one one one one) before it.
+func TestTheFirstTermOfAPossessiveRepeatStaysTheSame(t *testing.T) {
+	g := pcg.MustLoad(`f[$ss] <=> s[$ss...]*+ "."; s[one] <=> "a"; s[two] <=> "aa";`)
+	assert.Equal(t, "(two two)", must(g.ParseFirst(t.Context(), "aaaa.")).String())
+}

@@ -22,7 +22,7 @@ func (e *Ambiguous) Error() string { return "ambiguous" }
 
 // Only returns the one term, or stops the run.
 func (p *Parse) Only() Term {
-	first := p.First()
+	first := p.inAnyOrder().First()
 	if second, ok := p.another(first); ok {
 		found := p.ambiguity(first, second)
 		e := &Ambiguous{Ambiguity: found, Pos: p.position(found.Start), Text: p.input.Brief()}
@@ -56,7 +56,7 @@ func (p *Parse) whereTheyPart(whole chart.Ambiguity) chart.Ambiguity {
 	if compiled == nil {
 		return whole
 	}
-	first, second := p.matchesIn(compiled, plan.TakeFirst, whole.Readings[0]), p.matchesIn(compiled, p.machine.Ties, whole.Readings[1])
+	first, second := p.matchesIn(compiled, plan.TakeEarlier, whole.Readings[0]), p.matchesIn(compiled, p.machine.Ties, whole.Readings[1])
 	type match struct {
 		rule       string
 		start, end int

@@ -170,7 +170,7 @@ func (e *Engine) read(s *logic.State, rule *ir.Rule, args []Term, idle ir.Mask, 
 	if rest == nil && input.Kind() == term.String && rule.Synthesised == ir.Full(rule.Arity) && (!rule.Sensitive || !rule.Helper) {
 		if p := e.Runner(rule).Plan(); p != nil {
 			m := p.Start(meter, e.parser, input.Text(), 0)
-			switch m.Ties = plan.TakeFirst; m.Next() {
+			switch m.Ties = plan.TakeEarlier; m.Next() {
 			case plan.Rejected:
 				return logic.Stream{}
 			case plan.Accepted:

@@ -153,7 +153,7 @@ func (r *Runner) Trace(meter *budget.Meter, file *source.File, f func(Trace)) {
 
 // Accepts reports whether the rule matches all of text.
 func (r *Runner) Accepts(meter *budget.Meter, input Term) bool {
-	_, ok := r.parse(meter, nil, input).Next()
+	_, ok := r.parse(meter, nil, input).inAnyOrder().Next()
 	return ok
 }
 

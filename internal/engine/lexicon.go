@@ -62,7 +62,7 @@ func (e *Engine) equipLexeme(lexeme *ir.Lexeme) {
 func (r *Runner) Extent(meter *budget.Meter, text string) int {
 	if compiled := r.prefix(); compiled != nil {
 		m := compiled.Start(meter, r.parser, text, 0)
-		switch m.Ties = plan.TakeFirst; m.Next() {
+		switch m.Ties = plan.TakeEarlier; m.Next() {
 		case plan.Accepted:
 			return m.End()
 		case plan.Rejected:

@@ -93,10 +93,18 @@ func (p *Parse) restart(ties plan.Ties) {
 	p.machine.Ties, p.tied = ties, false
 }
 
+// inAnyOrder is for a caller that has no use for the first of several terms, and comes before Next.
+func (p *Parse) inAnyOrder() *Parse {
+	if p.machine != nil {
+		p.machine.Ties = plan.TakeEarlier
+	}
+	return p
+}
+
 // another is Next for a caller that wants a second term, in no particular order, and no third.
 func (p *Parse) another(first Term) (Term, bool) {
 	if p.tied {
-		if p.restart(plan.TakeLast); p.machine.Next() == plan.Accepted && !term.EqualOn(p.meter, p.machine.Last(), first) {
+		if p.restart(plan.TakeLater); p.machine.Next() == plan.Accepted && !term.EqualOn(p.meter, p.machine.Last(), first) {
 			return p.machine.Last(), true
 		}
 		p.restart(plan.TakeBoth)

@@ -64,7 +64,7 @@ func (r *Runner) firstTwo(meter *budget.Meter, input Term) []Term {
 }
 
 func (p *Parse) firstTwo() []Term {
-	first, ok := p.next()
+	first, ok := p.inAnyOrder().next()
 	if !ok {
 		return nil
 	} else if second, ok := p.another(first); ok {

@@ -18,8 +18,11 @@ type Ties uint8
 const (
 	// TakeBoth gives the whole parse to a general engine if they are longest matches.
 	TakeBoth Ties = iota
+	// TakeFirst does so only for a possessive repeat or a search, where the first term is the one that that engine finds first.
 	TakeFirst
-	TakeLast
+	// TakeEarlier and TakeLater go by the machine's own order.
+	TakeEarlier
+	TakeLater
 )
 
 // Tied reports whether the answer that Next found may have twins that it will not give.
@@ -32,7 +35,7 @@ func (m *Machine) absorbs(held **held, in *instr) bool {
 		h.ties = max(h.ties, m.ties)
 		return true
 	}
-	if m.Ties == TakeBoth || !in.unexamined {
+	if m.Ties == TakeBoth || !in.unexamined || m.Ties == TakeFirst && in.op == opOffer && !in.item.Rule.Greedy {
 		return false
 	}
 	for i, l := range in.outs { // what the plan adds to a rule's results, it does examine
@@ -40,7 +43,7 @@ func (m *Machine) absorbs(held **held, in *instr) bool {
 			return false
 		}
 	}
-	if m.Ties == TakeLast {
+	if m.Ties == TakeLater {
 		m.release(h)
 		*held = m.hold(in.outs)
 	}

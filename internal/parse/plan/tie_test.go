@@ -31,7 +31,7 @@ func TestATieIsNotedAndOneTermGoesOn(t *testing.T) {
 		{"or a pattern", `s[$p] <=> p[$p] "=" p[$p] "=" p[(in two)];` + pairs, "a=a=(a)", "one", "one", false},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			for ties, want := range map[plan.Ties]string{plan.TakeFirst: c.first, plan.TakeLast: c.last} {
+			for ties, want := range map[plan.Ties]string{plan.TakeFirst: c.first, plan.TakeLater: c.last} {
 				m, _ := start(t, compile(t, c.grammar), c.text)
 				m.Ties = ties
 				require.Equal(t, plan.Accepted, m.Next())
