@@ -103,17 +103,15 @@ func (p *Parse) inAnyOrder() *Parse {
 
 // another is Next for a caller that wants a second term, in no particular order, and no third.
 func (p *Parse) another(first Term) (Term, bool) {
-	if p.tied {
-		if p.restart(plan.TakeLater); p.machine.Next() == plan.Accepted && !term.EqualOn(p.meter, p.machine.Last(), first) {
-			return p.machine.Last(), true
-		}
-		p.restart(plan.TakeBoth)
-	}
 	for {
+		if p.tied {
+			if p.restart(plan.TakeLater); p.machine.Next() == plan.Accepted && !term.EqualOn(p.meter, p.machine.Last(), first) {
+				return p.machine.Last(), true
+			}
+			p.restart(plan.TakeBoth)
+		}
 		if t, ok := p.next(); !ok || !term.EqualOn(p.meter, t, first) {
 			return t, ok
-		} else if p.tied {
-			return p.another(first)
 		}
 	}
 }

@@ -1,8 +1,6 @@
 package plan
 
 import (
-	"slices"
-
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 )
@@ -57,17 +55,11 @@ func unexaminedRules(start *ir.Rule) map[*ir.Rule]bool {
 	unexamined := map[*ir.Rule]bool{}
 	for _, r := range ir.Reachable(start) {
 		unexamined[r] = true
-		for _, c := range r.Clauses {
-			uses := make([]int, len(c.Vars))
-			for i := range c.Items {
-				c.Items[i].EachSlot(func(slot int) { uses[slot]++ })
+		r.EachItem(func(c *ir.Clause, it *ir.Item) {
+			if len(it.Args) > 0 && c.Idle(it.Args, ir.Full(r.Arity)) != ir.Full(len(it.Args)) {
+				it.EachRule(func(callee *ir.Rule) { examined = append(examined, callee) })
 			}
-			for i := range c.Items {
-				if slices.ContainsFunc(c.Items[i].Args, func(t Term) bool { return t.Kind() != term.Slot || uses[t.Index()] > 1 }) {
-					c.Items[i].EachRule(func(callee *ir.Rule) { examined = append(examined, callee) })
-				}
-			}
-		}
+		})
 	}
 	for _, r := range ir.Reachable(examined...) {
 		delete(unexamined, r)
