@@ -192,3 +192,11 @@ func TestAFailedTestOfTheWholeTermIsARefusal(t *testing.T) {
 	_, err := g.Print(t.Context(), term(`("a" "a")`), pcg.PrintOptions{})
 	assert.EqualError(t, err, `cannot print ("a" "a"): no clause of s prints it`)
 }
+
+// A round that reads nothing is no round, so (b) lacks this term, though it has endless others.
+func TestAPrintedRoundOfTokensIsNeverEmpty(t *testing.T) {
+	g := pcg.MustLoad(`r[(b $x)] <=> r[$x] 'b; r[(maybe $xs)] <=> ('a 'a)* r[$xs...]?; r[(both $x $y)] <=> r[$x] r[$y];`)
+	text, err := g.Print(t.Context(), term("(both (b (maybe ())) (maybe ((maybe ()))))"), pcg.PrintOptions{})
+	require.NoError(t, err)
+	assert.Equal(t, "(b a a)", text)
+}
