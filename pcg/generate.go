@@ -46,6 +46,8 @@ type GenerateOptions struct {
 	// Invalid gives near misses: texts that are one small change from a valid one, and
 	// that the grammar rejects. With a Domain, the grammar accepts them and the domain does not.
 	Invalid bool
+	// Varied steers towards what is rarely reached, and spreads the sizes. A grammar with lexemes always has it.
+	Varied bool
 }
 
 func (o GenerateOptions) pattern() term.Term {
@@ -65,6 +67,9 @@ type Generator struct {
 
 // Generator returns a generator of the grammar's texts. It honours @weight, varies the size, and favours edge values.
 func (g *Grammar) Generator(opts GenerateOptions) *Generator {
+	if d, ok := opts.Domain.(interface{ Varied() Domain }); ok && opts.Varied {
+		opts.Domain = d.Varied()
+	}
 	return &Generator{grammar: g, opts: opts, pattern: sync.OnceValue(opts.pattern)}
 }
 
@@ -80,7 +85,10 @@ func (gen *Generator) FromBytes(ctx context.Context, data []byte) (Sample, error
 }
 
 func (gen *Generator) generate(ctx context.Context, d *dice.Dice) Sample {
-	const defaultSize = 1024
+	defaultSize := 1024
+	if gen.opts.Varied && gen.opts.Domain != nil { // a schema may declare thousands of properties
+		defaultSize *= 8
+	}
 	most := cmp.Or(gen.opts.MaxSize, max(defaultSize, min(2*gen.grammar.runner().Rule.Shortest, math.MaxInt32)))
 	switch {
 	case gen.opts.Invalid:

@@ -2,19 +2,15 @@ package types
 
 import (
 	"bytes"
-	"cmp"
-	"encoding"
 	"encoding/json"
 	"fmt"
 	"math"
-	"math/big"
-	"net"
-	"net/netip"
 	"reflect"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
+
+	"github.com/santhosh-tekuri/jsonschema/v6"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/json/jsonterm"
@@ -23,13 +19,17 @@ import (
 // For returns the values that encoding/json decodes into a T, with unknown fields disallowed.
 //
 // It picks what Marshal could write: each field unless it is omitempty or omitzero, and null for
-// a pointer, a slice or a map. For a type with its own UnmarshalJSON or UnmarshalText it picks what
-// the zero value marshals to, unless that type is a time, an IP address or a big.Int.
+// a pointer, a slice or a map. Times, IP addresses and big.Int are known. For any other type with its own
+// UnmarshalJSON or UnmarshalText it picks what the zero value marshals to. If that does not decode, or the
+// picks are varied, it takes the examples that it can find, and leaves out a field for which it finds none.
 func For[T any]() (schema *Schema, err error) {
 	err = jsonterm.Attempt(func() {
-		r := reflector{definitions: object{}, names: map[reflect.Type]string{}}
-		document := object{"allOf": []any{r.schema(reflect.TypeFor[T]())}, "$defs": r.definitions}
-		schema = &Schema{strict: compile(document, SchemaOptions{}, true), check: decodesInto[T]}
+		guide := func(varied bool) *jsonschema.Schema {
+			r := reflector{definitions: object{}, names: map[reflect.Type]string{}, varied: varied}
+			document := object{"allOf": []any{r.schema(reflect.TypeFor[T]())}, "$defs": r.definitions}
+			return newDocuments(document, SchemaOptions{}).compile(true)
+		}
+		schema = guidedBy(guide(false), func() *jsonschema.Schema { return guide(true) }, decodesInto[T])
 	})
 	return schema, err
 }
@@ -50,6 +50,7 @@ type object = map[string]any
 type reflector struct {
 	definitions object
 	names       map[reflect.Type]string
+	varied      bool
 }
 
 // schema refers to a definition for each named type, since only those can be recursive.
@@ -70,33 +71,13 @@ func pattern(p string) object { return object{"type": "string", "pattern": "^(?:
 
 func number[N int64 | uint64 | float64](n N) json.Number { return json.Number(fmt.Sprint(n)) }
 
-func decodesItself(t reflect.Type) bool {
-	return reflect.PointerTo(t).Implements(reflect.TypeFor[json.Unmarshaler]()) || readsText(t)
-}
-
-func readsText(t reflect.Type) bool {
-	return reflect.PointerTo(t).Implements(reflect.TypeFor[encoding.TextUnmarshaler]())
-}
-
-func custom(t reflect.Type) object {
-	switch t {
-	case reflect.TypeFor[json.RawMessage]():
-		return object{}
-	case reflect.TypeFor[time.Time]():
-		return object{"type": "string", "format": "date-time"}
-	case reflect.TypeFor[net.IP](), reflect.TypeFor[netip.Addr]():
-		return object{"type": "string", "anyOf": []any{object{"format": "ipv4"}, object{"format": "ipv6"}}}
-	case reflect.TypeFor[big.Int]():
-		return object{"type": "integer"}
+// isEmpty reports whether a schema is that of a type with no examples, or of an array of such.
+func (r *reflector) isEmpty(s object) bool {
+	if name, ok := s["$ref"].(string); ok {
+		s, _ = r.definitions[strings.TrimPrefix(name, "#/$defs/")].(object)
 	}
-	var zero any
-	budget.Guard("MarshalJSON", func() {
-		text, err := json.Marshal(reflect.New(t).Interface())
-		if err = cmp.Or(err, json.Unmarshal(text, &zero)); err != nil {
-			budget.Abort(fmt.Errorf("%v decodes itself, and its zero value gives no example: %w", t, err))
-		}
-	})
-	return object{"const": zero}
+	items, isArray := s["items"].(object)
+	return s["not"] != nil || isArray && s["minItems"] != 0 && r.isEmpty(items)
 }
 
 func (r *reflector) describe(t reflect.Type) object {
@@ -104,7 +85,7 @@ func (r *reflector) describe(t reflect.Type) object {
 	case t == reflect.TypeFor[json.Number]():
 		return object{"type": "number"}
 	case decodesItself(t):
-		return custom(t)
+		return r.custom(t)
 	case zero.CanInt():
 		return object{"type": "integer", "minimum": number(int64(-1) << (t.Bits() - 1)), "maximum": number(int64(math.MaxInt64) >> (64 - t.Bits()))}
 	case zero.CanUint():
@@ -134,7 +115,7 @@ func (r *reflector) describe(t reflect.Type) object {
 		}
 		return nullable(object{"type": "array", "items": r.schema(t.Elem())})
 	case reflect.Map:
-		return nullable(object{"type": "object", "propertyNames": spelled(t.Key(), false), "additionalProperties": r.schema(t.Elem())})
+		return nullable(object{"type": "object", "propertyNames": r.spelled(t.Key(), false), "additionalProperties": r.schema(t.Elem())})
 	case reflect.Struct:
 		return r.structure(t)
 	}
@@ -143,10 +124,10 @@ func (r *reflector) describe(t reflect.Type) object {
 }
 
 // spelled describes a value that is written inside a string: a map's key, or a field with the option "string".
-func spelled(t reflect.Type, isField bool) object {
+func (r *reflector) spelled(t reflect.Type, isField bool) object {
 	switch zero := reflect.Zero(t); {
 	case readsText(t):
-		return custom(t)
+		return r.custom(t)
 	case zero.CanInt():
 		return pattern(`0|-?[1-9][0-9]?`)
 	case zero.CanUint():
@@ -210,9 +191,9 @@ func (r *reflector) structure(t reflect.Type) object {
 		}
 		scalar := inner.Kind() <= reflect.Float64 || inner.Kind() == reflect.String
 		if properties[f.name] = r.schema(f.t); slices.Contains(f.options, "string") && scalar && !decodesItself(inner) {
-			properties[f.name] = spelled(inner, true)
+			properties[f.name] = r.spelled(inner, true)
 		}
-		if !slices.Contains(f.options, "omitempty") && !slices.Contains(f.options, "omitzero") {
+		if !slices.Contains(f.options, "omitempty") && !slices.Contains(f.options, "omitzero") && !r.isEmpty(r.schema(f.t)) {
 			required = append(required, f.name)
 		}
 	}

@@ -25,6 +25,7 @@ type genCommand struct {
 	From      uint64 `placeholder:"K" help:"The number of the first text, to split a run."`
 	Enumerate bool   `xor:"invalid,coverage" help:"Every text once, the smallest first."`
 	Invalid   bool   `xor:"invalid" help:"Near misses, each confirmed to be rejected."`
+	Varied    bool   `help:"x"`
 	MaxSize   uint   `placeholder:"BYTES" help:"The size of the largest text (1,024 if random)."`
 	Pattern   string `xor:"domain" placeholder:"TERM" help:"A term whose variables are the holes to fill."`
 	domainFlags
@@ -47,7 +48,7 @@ func (c genCommand) Run(ctx context.Context, s *shared, out *output) error {
 	if err != nil {
 		return err
 	}
-	opts := pcg.GenerateOptions{Seed: c.Seed, MaxSize: size(c.MaxSize), Pattern: c.Pattern, Domain: domain, Invalid: c.Invalid}
+	opts := pcg.GenerateOptions{Seed: c.Seed, MaxSize: size(c.MaxSize), Pattern: c.Pattern, Domain: domain, Invalid: c.Invalid, Varied: c.Varied}
 	if _, err := pcg.ParseTerm(cmp.Or(c.Pattern, "()")); err != nil {
 		return exit{wrongCall, document{file: "--pattern"}.locate(err)}
 	}

@@ -51,7 +51,7 @@ func (s *shared) sets(limit *pcg.LimitError) bool {
 	case "expansion":
 		return limit.Max == cmp.Or(size(s.MaxExpansion), 1_000_000)
 	}
-	return limit.Limit != "digits"
+	return limit.Limit != "digits" && limit.Limit != "pattern"
 }
 
 func isPath(name string) bool { return strings.ContainsAny(name, `./\`) }

@@ -11,8 +11,9 @@ import (
 )
 
 type domainFlags struct {
-	Type   string `xor:"domain" placeholder:"TERM" help:"A JSON type, or @FILE for one in a file."`
-	Schema string `xor:"domain" placeholder:"FILE" help:"A JSON Schema, of draft 7 or 2020-12."`
+	Type   string   `xor:"domain" placeholder:"TERM" help:"A JSON type, or @FILE for one in a file."`
+	Schema string   `xor:"domain" placeholder:"FILE" help:"A JSON Schema or an OpenAPI document, or FILE#/pointer for a part of one."`
+	Refs   []string `sep:"none" placeholder:"URL=DIR" help:"Read each $$ref that starts with URL from DIR."`
 }
 
 // load returns the grammar and the domain, which is nil if neither flag is given.
@@ -23,7 +24,7 @@ func (f domainFlags) load(ctx context.Context, s *shared) (g *pcg.Grammar, domai
 	case f.Type != "":
 		domain, err = s.readType(f.Type)
 	case f.Schema != "":
-		domain, err = s.readSchema(ctx, f.Schema)
+		domain, err = s.readSchema(ctx, f.Schema, f.Refs)
 	}
 	if err != nil {
 		return nil, nil, exit{wrongCall, err}
@@ -41,34 +42,6 @@ func (s *shared) readType(flag string) (t types.Type, err error) {
 	}
 	t, err = types.Parse(d.text)
 	return t, d.locate(err)
-}
-
-// readSchema reads with the extensions of --with, where they are JSON's.
-func (s *shared) readSchema(ctx context.Context, file string) (*types.Schema, error) {
-	reader := *s
-	if reader.Grammar, reader.Rule = "", ""; !s.isJSON() {
-		reader.With = nil
-	}
-	g, err := reader.load()
-	if err != nil {
-		return nil, err
-	}
-	open := func(file string) (t pcg.Term, err error) {
-		err = documents{}.eachTerm(ctx, &reader, g, file, func(_ document, parsed pcg.Term) error {
-			t = parsed
-			return nil
-		})
-		return t, err
-	}
-	root, err := open(file)
-	if err != nil {
-		return nil, err
-	}
-	schema, err := types.NewSchema(root, types.SchemaOptions{File: file, Open: open})
-	if err != nil {
-		return nil, located{pcg.Position{File: displayName(file)}, err}
-	}
-	return schema, nil
 }
 
 // samples is the input of the commands that take any number of values, and so know JSON Lines without the flag.

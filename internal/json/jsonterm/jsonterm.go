@@ -50,6 +50,10 @@ func Bool(b bool) Term {
 func Attempt(f func()) error {
 	err := budget.Shield(f)
 	if limit, ok := errors.AsType[*budget.Exceeded](err); ok {
+		cause, _ := strings.CutSuffix(err.Error(), limit.Error())
+		if cause != "" {
+			return fmt.Errorf("%s%w", cause, (*kanren.LimitError)(limit))
+		}
 		return (*kanren.LimitError)(limit)
 	}
 	return err

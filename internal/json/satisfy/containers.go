@@ -65,9 +65,13 @@ func (p *plan) array() (any, bool) {
 		}
 	}
 	p.doubtful = p.doubtful || unique || len(contained) > 0
-	items, n := []any{}, min(max(n, len(contained)), most)
+	aims := p.aimsByIndex()
+	items, n := []any{}, min(max(n, len(contained), len(aims)), most)
 	for ok && len(items) < n {
 		g := goal{must: element(p.must, len(items))}
+		if len(items) < len(aims) {
+			g.aims = aims[len(items)]
+		}
 		if forbidden(g.must) && len(items) < least {
 			return p.refuse("minItems", p.must[0])
 		} else if forbidden(g.must) {
@@ -133,6 +137,7 @@ type outline struct {
 	required int
 	banned   []string
 	avoided  map[string][]*schema
+	aimed    map[string][]route
 }
 
 func (o *outline) add(name string) {
@@ -178,27 +183,28 @@ func (o *outline) breakOne(s *schema) {
 
 // invent offers a key that no schema lists.
 func (o *outline) invent() {
-	var patterns []string
-	naming := goal{}
-	for _, s := range o.must {
-		for pattern := range s.PatternProperties {
-			patterns = append(patterns, pattern.String())
-		}
-		naming.must = append(naming.must, present(s.PropertyNames)...)
-	}
-	if slices.Sort(patterns); len(patterns) > 0 {
+	if patterns := patternsOf(o.must...); len(patterns) > 0 {
 		o.offer(o.matching(dice.Pick(o.Dice, patterns), 0, maxLength))
-	} else if len(naming.must) == 0 {
-		o.offer(o.Text(o.Length(4) + len(o.names)/32))
-	} else if name, ok := o.value(goal{must: append(naming.must, stringsOnly)}); ok {
-		if text, isText := name.(string); isText {
-			o.offer(text)
-		}
+	} else if name, ok := o.anyKey(); ok {
+		o.offer(name)
 	}
 }
 
+func (o *outline) anyKey() (string, bool) {
+	var naming []*schema
+	for _, s := range o.must {
+		naming = append(naming, present(s.PropertyNames)...)
+	}
+	if len(naming) == 0 {
+		return o.Text(o.Length(4) + len(o.names)/32), true
+	}
+	name, _ := o.value(goal{must: append(naming, stringsOnly)})
+	text, ok := name.(string)
+	return text, ok
+}
+
 func (p *plan) object() (any, bool) {
-	o := &outline{plan: p, avoided: map[string][]*schema{}}
+	o := &outline{plan: p, avoided: map[string][]*schema{}, aimed: map[string][]route{}}
 	for i := 0; i < len(p.must); i++ {
 		for _, name := range p.must[i].Required {
 			if o.add(name); forbidden(property(p.must, name)) {
@@ -211,6 +217,7 @@ func (p *plan) object() (any, bool) {
 		o.breakOne(s)
 	}
 	extra, least, most, ok := p.length("minProperties", func(s *schema) (_, _ *int) { return s.MinProperties, s.MaxProperties }, p.room/8)
+	o.offerAims(most)
 	var listed []string
 	for _, s := range p.must {
 		listed, p.doubtful = append(listed, slices.Sorted(maps.Keys(s.Properties))...), p.doubtful || s.PropertyNames != nil || s.MaxProperties != nil
@@ -242,7 +249,7 @@ func (o *outline) fill(ok bool) (any, bool) {
 	for i := 0; ok && i < len(o.names); i++ {
 		name := o.names[i]
 		o.room -= len(name) + 2
-		value, made := o.share(min(len(o.names)-i, 3), goal{property(o.must, name), o.avoided[name]})
+		value, made := o.share(min(len(o.names)-i, 3), goal{property(o.must, name), o.avoided[name], o.aimed[name]})
 		if ok = made || i >= o.required; made {
 			object[name] = value
 		}

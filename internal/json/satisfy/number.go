@@ -51,6 +51,11 @@ func (p *plan) number(whole bool) (any, bool) {
 		low.tighten(s.ExclusiveMinimum, true, 1)
 		high.tighten(s.Maximum, false, -1)
 		high.tighten(s.ExclusiveMaximum, true, -1)
+		if least, most, ok := IntegerRange(p.format(s)); ok {
+			low.tighten(least, false, 1)
+			high.tighten(most, false, -1)
+			whole = true
+		}
 		if s.MultipleOf != nil {
 			step, keyword, blamed = commonMultiple(step, s.MultipleOf), "multipleOf", s
 		} else if s.ExclusiveMinimum != nil && step == nil {

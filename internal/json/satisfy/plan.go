@@ -13,6 +13,8 @@ type plan struct {
 	goal
 	// frugal takes the branches that need the least, and doubtful has the result validated.
 	frugal, doubtful bool
+	// conditions counts the "if"s that were decided.
+	conditions int
 }
 
 func references(s *schema) []*schema {
@@ -43,7 +45,7 @@ func (p *plan) require(s *schema) {
 		}
 		p.require(chosen)
 	}
-	if s.If != nil && p.OneIn(2) {
+	if s.If != nil && p.meets(s) {
 		p.require(s.If)
 		p.require(s.Then)
 	} else if s.If != nil {
@@ -71,7 +73,9 @@ func (p *plan) shun(s *schema) {
 
 func (p *plan) branch(branches []*schema) *schema {
 	const lookahead = 4
-	if p.frugal {
+	if aimed := p.aimedAmong(branches...); aimed != nil {
+		return aimed
+	} else if p.frugal {
 		return slices.MinFunc(branches, func(a, b *schema) int { return cmp.Compare(needs(a, lookahead), needs(b, lookahead)) })
 	}
 	return dice.Pick(p.Dice, branches)
@@ -106,14 +110,14 @@ func allows(s *schema, name string) bool {
 }
 
 // speaksOf reports whether the schema has keywords for a type, which suggests that it is the one meant.
-func speaksOf(s *schema, name string) bool {
+func (p *plan) speaksOf(s *schema, name string) bool {
 	switch name {
 	case "object":
 		return len(s.Properties)+len(s.Required)+len(s.PatternProperties) > 0 || s.AdditionalProperties != nil || s.MinProperties != nil
 	case "array":
 		return s.Items != nil || s.Items2020 != nil || s.PrefixItems != nil || s.MinItems != nil || s.Contains != nil
 	case "string":
-		return s.Pattern != nil || s.Format != nil || s.MinLength != nil || s.MaxLength != nil
+		return s.Pattern != nil || p.format(s) != "" && integerBits[s.Format.Name] == 0 || s.MinLength != nil || s.MaxLength != nil
 	case "integer", "number":
 		return s.Minimum != nil || s.Maximum != nil || s.ExclusiveMinimum != nil || s.ExclusiveMaximum != nil || s.MultipleOf != nil
 	}
@@ -144,9 +148,10 @@ func (p *plan) build() (any, bool) {
 			names = kept
 		}
 	}
+	prefer(func(name string) bool { return len(p.aimsInto(name)) > 0 })
 	if !typed && !p.OneIn(10) {
 		prefer(func(name string) bool {
-			return slices.ContainsFunc(p.must, func(s *schema) bool { return speaksOf(s, name) })
+			return slices.ContainsFunc(p.must, func(s *schema) bool { return p.speaksOf(s, name) })
 		})
 	}
 	if len(p.avoid) > 0 && p.OneIn(2) {

@@ -23,8 +23,11 @@ func (e *Unsatisfied) Error() string {
 	return fmt.Sprintf("found no value that satisfies %q in the schema at #%s", e.Keyword, pointer)
 }
 
-// goal is the schemas that a value must match, and those that it must not.
-type goal struct{ must, avoid []*schema }
+// goal is the schemas that a value must match, those that it must not, and the parts that it should reach.
+type goal struct {
+	must, avoid []*schema
+	aims        []route
+}
 
 type maker struct {
 	*dice.Dice
@@ -32,6 +35,9 @@ type maker struct {
 	// fuel is how many more attempts may fail.
 	fuel  int
 	fault *Unsatisfied
+	// atlas is nil unless the values are varied. tame keeps to small letters and digits where a pattern allows.
+	atlas *Atlas
+	tame  bool
 }
 
 const (
@@ -42,12 +48,20 @@ const (
 	maxLength = 1 << 20
 )
 
-// Value returns a value of about size bytes at most. accept has the last word.
-func Value(root *schema, choose func(int) int, size int, accept func(any) error) (any, error) {
-	m := &maker{Dice: dice.FromFunc(choose), fuel: failures}
+// Value returns a value of about size bytes at most. With an atlas of the root it is varied. accept has the last word.
+func Value(root *schema, atlas *Atlas, choose func(int) int, size int, accept func(any) error) (any, error) {
+	for ; ; size /= 16 { // a large value can spend all the fuel on its many parts
+		m := &maker{Dice: dice.FromFunc(choose), fuel: failures, atlas: atlas}
+		if value, err := m.whole(root, size, accept); err == nil || atlas == nil || size == 0 {
+			return value, err
+		}
+	}
+}
+
+func (m *maker) whole(root *schema, size int, accept func(any) error) (any, error) {
 	for try := 0; m.fuel > 0; try++ {
 		m.room = size >> (try / 4)
-		value, ok := m.value(goal{must: []*schema{root}})
+		value, ok := m.value(goal{must: []*schema{root}, aims: m.chooseAims()})
 		if ok && m.valid(value, root) {
 			err := accept(value)
 			if err == nil {
@@ -99,13 +113,18 @@ func (m *maker) value(g goal) (any, bool) {
 	for try, room := 0, m.room; try < triesPerPart && m.fuel > 0; try++ {
 		m.room = room - 2
 		p := &plan{maker: m, frugal: m.room <= 0 && try == 0}
+		p.aims = m.keptAims(g.aims, try)
+		p.assumeCondition()
 		for _, s := range g.must {
 			p.require(s)
 		}
 		for _, s := range g.avoid {
 			p.shun(s)
 		}
-		value, ok := p.build()
+		value, ok := p.example()
+		if !ok {
+			value, ok = p.build()
+		}
 		if ok && (!p.doubtful || m.valid(value, g.must...) && !slices.ContainsFunc(g.avoid, func(s *schema) bool { return judge(s, value) == nil })) {
 			return value, true
 		}

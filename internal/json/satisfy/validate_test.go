@@ -14,7 +14,7 @@ func TestAPanicOfTheValidatorStopsTheRun(t *testing.T) {
 	var one any = json.Number("1")
 	dividesByZero := &schema{MultipleOf: new(big.Rat)}
 	pick := func(root *schema) {
-		_, _ = Value(root, func(int) int { return 0 }, 10, func(any) error { return nil })
+		_, _ = Value(root, nil, func(int) int { return 0 }, 10, func(any) error { return nil })
 	}
 	for name, run := range map[string]func(){
 		"checking":   func() { _ = Validate(dividesByZero, one) },
