@@ -7,19 +7,19 @@ import (
 	"fmt"
 	"iter"
 	"math"
-	"slices"
 	"sync"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/generate/cover"
 	"github.com/trivium-go/trivium/internal/generate/dice"
 	"github.com/trivium-go/trivium/internal/generate/writer"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/read/syntax"
 )
 
-// Sample is a generated text, which is compact, and its term. The term of a text that the grammar rejects is ().
+// Sample is a generated text, which is compact unless it is noisy or from a corpus, and its term. The term of a text that the grammar rejects is ().
 type Sample struct {
 	Text string
 	Term Term
@@ -48,6 +48,11 @@ type GenerateOptions struct {
 	Invalid bool
 	// Varied steers towards what is rarely reached, and spreads the sizes. A grammar with lexemes always has it.
 	Varied bool
+	// Noisy is Varied, and also varies the gaps, the comments and the case of keywords.
+	Noisy bool
+	// Corpus, if set, supplies real texts to change, in place of Pattern. The results keep to the Domain,
+	// and to MaxSize only if that is set.
+	Corpus *Corpus
 }
 
 func (o GenerateOptions) pattern() term.Term {
@@ -62,11 +67,12 @@ type Generator struct {
 	grammar *Grammar
 	opts    GenerateOptions
 	pattern func() term.Term
-	reached sync.Map // *ir.Origin
+	reached cover.Record
 }
 
 // Generator returns a generator of the grammar's texts. It honours @weight, varies the size, and favours edge values.
 func (g *Grammar) Generator(opts GenerateOptions) *Generator {
+	opts.Varied = opts.Varied || opts.Noisy || opts.Corpus != nil
 	if d, ok := opts.Domain.(interface{ Varied() Domain }); ok && opts.Varied {
 		opts.Domain = d.Varied()
 	}
@@ -90,13 +96,35 @@ func (gen *Generator) generate(ctx context.Context, d *dice.Dice) Sample {
 		defaultSize *= 8
 	}
 	most := cmp.Or(gen.opts.MaxSize, max(defaultSize, min(2*gen.grammar.runner().Rule.Shortest, math.MaxInt32)))
-	switch {
-	case gen.opts.Invalid:
+	if gen.opts.Invalid {
 		return gen.nearMiss(gen.sharingSteps(ctx, most), d, most)
-	case gen.opts.Domain != nil:
-		return gen.fromDomain(ctx, d, most)
 	}
-	return gen.fromGrammar(ctx, d, gen.pattern(), most)
+	return gen.valid(ctx, d, most)
+}
+
+func (gen *Generator) valid(ctx context.Context, d *dice.Dice, most int) (s Sample) {
+	switch {
+	case gen.opts.Corpus != nil:
+		s = gen.fromCorpus(ctx, d)
+	case gen.opts.Domain != nil:
+		s = gen.fromDomain(ctx, d, most)
+	default:
+		s = gen.fromGrammar(ctx, d, gen.pattern(), most)
+	}
+	if gen.opts.Noisy {
+		s = gen.withNoise(ctx, d, s, most)
+	}
+	return s
+}
+
+func (gen *Generator) manner() writer.Manner {
+	switch {
+	case gen.opts.Noisy:
+		return writer.Noisy
+	case gen.opts.Varied || gen.grammar.runner().Rule.Lexical:
+		return writer.Varied
+	}
+	return writer.Plain
 }
 
 // sharingSteps returns the context for many attempts at one input, which have one step limit among them.
@@ -108,18 +136,14 @@ func (gen *Generator) sharingSteps(ctx context.Context, most int) context.Contex
 
 func (gen *Generator) fromGrammar(ctx context.Context, d *dice.Dice, pattern term.Term, most int) Sample {
 	runner := gen.grammar.runner()
-	made, ok := runner.Generator().Generate(gen.grammar.meter(ctx), d, pattern, most)
+	made, ok := runner.Generator().Generate(gen.grammar.meter(ctx), d, pattern, most, gen.manner())
 	switch {
 	case !ok && runner.Rule.Shortest >= ir.Never:
 		budget.Abort(fmt.Errorf("%s has %w: it can never match", runner.Rule.Name, ErrNoText))
 	case !ok:
 		budget.Abort(fmt.Errorf("%s has %w of at most %d bytes for %s", runner.Rule.Name, ErrNoText, most, cmp.Or(gen.opts.Pattern, "any term")))
 	}
-	for _, origin := range made.Clauses {
-		if _, known := gen.reached.Load(origin); !known {
-			gen.reached.Store(origin, true)
-		}
-	}
+	gen.reached.Add(made.Uses)
 	return Sample{spelled(made.Input), Term(made.Term)}
 }
 
@@ -152,28 +176,20 @@ func (gen *Generator) fromDomain(ctx context.Context, d *dice.Dice, most int) Sa
 }
 
 // Unreached returns the clauses that can print but that no input so far was made with.
-func (gen *Generator) Unreached() []Finding {
-	var missed []Finding
-	// A rule has a copy for each set of parameters, so clauses are told apart by where they were written.
-	done := map[source.Pos]bool{}
-	gen.reached.Range(func(origin, _ any) bool {
-		done[origin.(*ir.Origin).Pos] = true
-		return true
-	})
-	for rules, i := []*ir.Rule{gen.grammar.start}, 0; i < len(rules) && rules[i] != nil; i++ {
-		for _, c := range rules[i].Clauses {
-			if c.Origin != nil && !done[c.Origin.Pos] && ir.Shortest(c.Items) < ir.Never {
-				done[c.Origin.Pos] = true
-				missed = append(missed, Finding{position(c.Origin.Pos), Note, "not reached: " + c.Origin.Text()})
-			}
-			for _, it := range c.Items {
-				if it.Rule != nil && it.Reads() && it.Op != ir.Skip && !slices.Contains(rules, it.Rule) {
-					rules = append(rules, it.Rule)
-				}
-			}
+func (gen *Generator) Unreached() []Finding { return gen.misses(false) }
+
+// Uncovered is Unreached, and also counts alternatives, options, the rounds of repeats, and what is under a ~.
+func (gen *Generator) Uncovered() []Finding { return gen.misses(true) }
+
+func (gen *Generator) misses(minor bool) (missed []Finding) {
+	if gen.grammar.start == nil {
+		return nil
+	}
+	for _, m := range gen.reached.Misses(gen.grammar.start) {
+		if minor || !m.Minor {
+			missed = append(missed, Finding{position(m.Pos), Note, m.Text})
 		}
 	}
-	slices.SortFunc(missed, func(a, b Finding) int { return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Offset, b.Offset)) })
 	return missed
 }
 

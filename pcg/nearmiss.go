@@ -17,12 +17,9 @@ import (
 func (gen *Generator) nearMiss(ctx context.Context, d *dice.Dice, most int) Sample {
 	const changesPerSample = 20
 	for range tries {
-		var valid Sample
-		change := gen.changeText
+		valid, change := gen.valid(ctx, d, most), gen.changeText
 		if gen.opts.Domain != nil {
-			valid, change = gen.fromDomain(ctx, d, most), gen.changeTerm
-		} else {
-			valid = gen.fromGrammar(ctx, d, gen.pattern(), most)
+			change = gen.changeTerm
 		}
 		for range changesPerSample {
 			if miss, ok := change(ctx, d, valid); ok && (gen.opts.MaxSize == 0 || len(miss.Text) <= most) {

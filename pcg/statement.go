@@ -1,7 +1,6 @@
 package pcg
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -109,7 +108,7 @@ func (s Statement) NonAssoc(level int) Statement { return s.operator(ir.NonAssoc
 
 // Weight is @weight n.
 func (s Statement) Weight(n int) Statement {
-	s.tree.Weight = cmp.Or(n+1, -1)
+	s.tree.Weight = new(float64(n))
 	return s
 }
 

@@ -139,7 +139,7 @@ func TestVariedPicksReachEveryProperty(t *testing.T) {
 	for range 3 {
 		deep = `{"oneOf": [{"type": "null"}, {"type": "array", "items": {"type": "object", "patternProperties": {"^x-": {"properties": {"in": ` + deep + `}}}}}]}`
 	}
-	all := strings.Join(picked(t, schema(deep), true), "")
+	all := strings.Join(slices.Collect(maps.Keys(picks(t, pcg.GenerateOptions{Domain: schema(deep), Varied: true, MaxSize: 1000}, 1000))), "")
 	for i := range 320 {
 		require.Contains(t, all, fmt.Sprintf(`"leaf%d":`, i))
 	}

@@ -20,19 +20,15 @@ import (
 )
 
 type genCommand struct {
-	N         uint   `short:"n" name:"count" default:"10" help:"How many texts."`
-	Seed      uint64 `help:"The seed. Text number k depends on the seed and k alone."`
-	From      uint64 `placeholder:"K" help:"The number of the first text, to split a run."`
-	Enumerate bool   `xor:"invalid,coverage" help:"Every text once, the smallest first."`
-	Invalid   bool   `xor:"invalid" help:"Near misses, each confirmed to be rejected."`
-	Varied    bool   `help:"x"`
-	MaxSize   uint   `placeholder:"BYTES" help:"The size of the largest text (1,024 if random)."`
-	Pattern   string `xor:"domain" placeholder:"TERM" help:"A term whose variables are the holes to fill."`
-	domainFlags
-	Coverage bool   `xor:"coverage,domain" help:"Report the clauses that were not reached."`
-	Quote    bool   `help:"Write each text as a JSON string."`
-	Out      string `placeholder:"DIR" help:"Write each text to a file of its own."`
-	Force    bool   `help:"Let --out replace files."`
+	N uint `short:"n" name:"count" default:"10" help:"How many texts."`
+	inputFlags
+	Enumerate bool   `xor:"invalid,coverage,corpus,varied,noisy" help:"Every text once, the smallest first."`
+	Varied    bool   `xor:"varied" help:"Steer towards what is rarely reached, and spread the sizes. A grammar with skip always does."`
+	Noisy     bool   `xor:"noisy" help:"As --varied, and vary gaps, comments and letter case too."`
+	Coverage  bool   `xor:"coverage,domain,measured" help:"Report the clauses, alternatives, options and repeats that were not reached."`
+	Quote     bool   `help:"Write each text as a JSON string."`
+	Out       string `placeholder:"DIR" help:"Write each text to a file of its own."`
+	Force     bool   `help:"Let --out replace files."`
 }
 
 func (genCommand) Help() string {
@@ -44,14 +40,11 @@ func (genCommand) Help() string {
 }
 
 func (c genCommand) Run(ctx context.Context, s *shared, out *output) error {
-	g, domain, err := c.load(ctx, s)
+	g, opts, err := c.options(ctx, s)
 	if err != nil {
 		return err
 	}
-	opts := pcg.GenerateOptions{Seed: c.Seed, MaxSize: size(c.MaxSize), Pattern: c.Pattern, Domain: domain, Invalid: c.Invalid, Varied: c.Varied}
-	if _, err := pcg.ParseTerm(cmp.Or(c.Pattern, "()")); err != nil {
-		return exit{wrongCall, document{file: "--pattern"}.locate(err)}
-	}
+	opts.Varied, opts.Noisy = c.Varied, c.Noisy
 	write, err := c.writer(s, out)
 	if err != nil || c.N == 0 {
 		return err
@@ -76,7 +69,7 @@ func (c genCommand) Run(ctx context.Context, s *shared, out *output) error {
 		meter.show("generated %d of %d", made, size(c.N))
 	}
 	if meter.clear(); c.Coverage {
-		reportCoverage(generator.Unreached())
+		reportCoverage(generator.Uncovered())
 	}
 	return nil
 }

@@ -69,9 +69,7 @@ func splitPointer(name string) (file, pointer string) {
 func listFiles(folder string) (names []string, err error) {
 	entries, err := os.ReadDir(folder)
 	for _, entry := range entries {
-		if entry.Type().IsRegular() {
-			names = append(names, entry.Name())
-		} else if info, err := os.Stat(filepath.Join(folder, entry.Name())); err == nil && info.Mode().IsRegular() {
+		if entry.Type().IsRegular() || isRegular(filepath.Join(folder, entry.Name())) {
 			names = append(names, entry.Name())
 		}
 	}

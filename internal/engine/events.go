@@ -45,6 +45,12 @@ func (r *Runner) Spans(meter *budget.Meter, file *source.File, names []string) (
 	return t, matches
 }
 
+// Gaps returns the gaps between the lexemes of a file, in order.
+func (r *Runner) Gaps(meter *budget.Meter, file *source.File) []ir.Event {
+	_, gaps := r.spans(meter, file, []string{})
+	return gaps
+}
+
 // spans is Spans with the gaps among the events, and still in the spans.
 func (r *Runner) spans(meter *budget.Meter, file *source.File, names []string) (Term, []ir.Event) {
 	r.needText()

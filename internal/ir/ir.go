@@ -51,6 +51,8 @@ type Rule struct {
 	// arguments are lists that gain one element a round; the others are passed on.
 	Repeat    bool
 	Collected int
+	// Inner counts the repeats that this one stands in.
+	Inner int
 	// Operators is set on a rule with precedence, and on the copies of it that are
 	// restricted to an operand's place. It is the unrestricted rule.
 	Operators *Rule
@@ -143,7 +145,7 @@ type Clause struct {
 	Head   []Term
 	Items  []Item
 	Vars   []string // the name of each slot
-	Weight int
+	Weight float64
 	Assoc  Assoc
 	Level  int
 	// LeftOperand and RightOperand are the indices in Items of an operator's operands, or -1.

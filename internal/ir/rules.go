@@ -177,6 +177,9 @@ func (it *Item) Offered() charset.Set {
 	return nil
 }
 
+// IsNextRound reports whether an item of the clause is the call by which a repeat goes on.
+func (c *Clause) IsNextRound(it *Item) bool { return c.Rule.Repeat && it == &c.Items[len(c.Items)-1] }
+
 // Continues reports whether another round can follow this round of a repeat.
 func (c *Clause) Continues() bool {
 	next := c.Items[len(c.Items)-1].Rule.Clauses

@@ -128,8 +128,8 @@ func (s site) statement(written *syntax.Statement, head []term.Term, body *synta
 		if i == 0 && written.Pos.File != nil {
 			c.Pos = written.Pos
 		}
-		if written.Weight > 0 {
-			c.Weight = written.Weight - 1
+		if written.Weight != nil {
+			c.Weight = *written.Weight
 		}
 	}
 }

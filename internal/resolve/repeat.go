@@ -21,7 +21,7 @@ func (l *lowering) repeat(b *syntax.Body) (*ir.Rule, []term.Term) {
 	chain := make([]*ir.Rule, last+1)
 	for i := range chain {
 		chain[i] = l.helper(b, len(args)).rule
-		chain[i].Repeat, chain[i].Collected = true, len(collected)
+		chain[i].Repeat, chain[i].Collected, chain[i].Inner = true, len(collected), l.repeats
 	}
 
 	inner := l.helper(b, len(args))

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/generate/cover"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/print/layout"
 	"github.com/trivium-go/trivium/internal/relational/logic"
@@ -126,16 +127,21 @@ func (w *writer) length(rule *ir.Rule) int {
 // Sample is a text, or a list of tokens, and the term that it was made with.
 type Sample struct {
 	Input, Term Term
-	// Clauses holds the clauses that were used, with repeats.
-	Clauses []*ir.Origin
+	// Uses is empty if the text does not read as it was made.
+	Uses []cover.Use
 }
 
 func (w *writer) sample(t Term) Sample {
 	s := Sample{Input: w.written(0), Term: w.State.Reify(t)}
 	for _, p := range w.Log {
-		if p.kind == clausePiece && p.use.clause.Origin != nil {
-			s.Clauses = append(s.Clauses, p.use.clause.Origin)
+		if p.kind != clausePiece {
+			continue
 		}
+		u := cover.Use{Clause: p.use.clause}
+		for f := p.use.frame; len(u.Clause.Items) == 0 && f.nextRound; f = f.up {
+			u.Rounds++
+		}
+		s.Uses = append(s.Uses, u)
 	}
 	return s
 }

@@ -1,7 +1,9 @@
 package writer
 
 import (
+	"cmp"
 	"errors"
+	"math"
 	"slices"
 	"sync"
 
@@ -9,6 +11,7 @@ import (
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/generate/dice"
+	"github.com/trivium-go/trivium/internal/generate/steer"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/chart"
 	"github.com/trivium-go/trivium/internal/print/layout"
@@ -20,12 +23,29 @@ type Generator struct {
 	parser *chart.Parser
 	rule   *ir.Rule
 	edges  sync.Map // *ir.Rule to the edge values that it matches
+	maps   map[Manner]func() *steer.Map
 }
 
 // NewGenerator returns a generator for a rule of one argument.
 func NewGenerator(parser *chart.Parser, rule *ir.Rule) *Generator {
-	return &Generator{parser: parser, rule: rule}
+	mapOf := func(loose bool) func() *steer.Map {
+		return sync.OnceValue(func() *steer.Map { return steer.New(rule, loose) })
+	}
+	return &Generator{parser: parser, rule: rule, maps: map[Manner]func() *steer.Map{Varied: mapOf(false), Noisy: mapOf(true)}}
 }
+
+// Manner is a way to generate. The texts that a seed gives in the Plain one must never change.
+type Manner uint8
+
+// The manners. Noisy is Varied, and also varies each ~ and the case of keywords.
+const (
+	Plain Manner = iota
+	Varied
+	Noisy
+)
+
+// variedAttempts is how often a varied search may miss, before the plain one takes over. Only that can prove that there is no text.
+const variedAttempts = 16
 
 // random takes clauses by weight until its goal is reached, and then the shortest.
 type random struct {
@@ -40,7 +60,7 @@ type random struct {
 
 // Generate returns a text of at most so many bytes whose term unifies with t. It reports
 // false if there is none, and stops at the step limit if it cannot tell.
-func (g *Generator) Generate(meter *budget.Meter, d *dice.Dice, t Term, most int) (Sample, bool) {
+func (g *Generator) Generate(meter *budget.Meter, d *dice.Dice, t Term, most int, manner Manner) (Sample, bool) {
 	for attempt := 0; ; attempt++ {
 		goal := d.Size(most)
 		if attempt%2 == 1 {
@@ -49,6 +69,10 @@ func (g *Generator) Generate(meter *budget.Meter, d *dice.Dice, t Term, most int
 		r := &random{writer: newWriter(meter, g.parser, layout.Format{Style: layout.Compact}), Generator: g, dice: d, thorough: true}
 		if r.strategy, r.most, r.patience = r, most, 20*goal+200*(attempt+1); attempt%4 >= 2 {
 			r.format.Style = layout.Flat
+		}
+		if manner != Plain && attempt < variedAttempts {
+			r.strategy, r.thorough = newVaried(r, g.maps[manner](), manner == Noisy), false
+			goal = goal/4 + d.Below(goal/2+1) // words and aims take more than their share
 		}
 		const stepsPerCall = 200
 		r.deadline = meter.Used() + stepsPerCall*r.patience
@@ -116,24 +140,38 @@ func (r *random) separated(value Term) bool {
 // maxDepth bounds the open calls of a random derivation.
 const maxDepth = 200
 
-func (r *random) call(f *frame, clauses []*ir.Clause) bool {
+// spend counts a call, and ends the attempt if that is one too many.
+func (r *random) spend() bool {
 	if r.patience--; r.patience < 0 || r.State.Meter().Used() > r.deadline {
 		r.Cut(0)
 		r.thorough = false
 		return false
 	}
-	if f.rule.Repeat {
-		return r.repeat(f, clauses)
-	}
-	if f.up != nil && f.up.rule.Repeat && f.up.rounds > 1 { // leave room for the other rounds
-		f.goal = min(f.goal, r.size()+2*(f.goal-r.size())/f.up.rounds)
+	return true
+}
+
+// admits reports whether a call is within the patience and the depth of this attempt.
+func (r *random) admits(f *frame) bool {
+	if !r.spend() {
+		return false
+	} else if f.rule.Repeat {
+		return true
 	}
 	if f.rule.Cycle != nil && !r.State.Resolve(ir.TermOf(f.args)).Ground() || len(f.args) == 0 {
 		f.unguided++
 	}
-	if f.unguided > 2*maxDepth {
-		r.thorough = false
+	r.thorough = r.thorough && f.unguided <= 2*maxDepth
+	return f.unguided <= 2*maxDepth
+}
+
+func (r *random) call(f *frame, clauses []*ir.Clause) bool {
+	if !r.admits(f) {
 		return false
+	} else if f.rule.Repeat {
+		return r.repeat(f, clauses)
+	}
+	if f.up != nil && f.up.rule.Repeat && f.up.rounds > 1 { // leave room for the other rounds
+		f.goal = min(f.goal, r.size()+2*(f.goal-r.size())/f.up.rounds)
 	}
 	return r.weighted(f, clauses)
 }
@@ -143,10 +181,13 @@ func (r *random) windingUp(f *frame) bool {
 }
 
 func (r *random) weighted(f *frame, clauses []*ir.Clause) bool {
-	weights, total := make([]int, len(clauses)), 0
+	weights, total, scale := make([]int, len(clauses)), 0, 1.0
+	if slices.ContainsFunc(clauses, func(c *ir.Clause) bool { return c.Weight != math.Trunc(c.Weight) }) {
+		scale = 1 << 20 / max(slices.MaxFunc(clauses, func(a, b *ir.Clause) int { return cmp.Compare(a.Weight, b.Weight) }).Weight, 1)
+	}
 	for i, c := range clauses {
 		// Near the goal, a clause that starts another recursion is passed over.
-		if weights[i] = c.Weight; r.windingUp(f) && recursions(c) > 0 {
+		if weights[i] = int(math.Ceil(c.Weight * scale)); r.windingUp(f) && recursions(c) > 0 {
 			weights[i] = 0
 		}
 		total += weights[i]
@@ -157,11 +198,7 @@ func (r *random) weighted(f *frame, clauses []*ir.Clause) bool {
 			roll -= weights[chosen]
 		}
 	} else {
-		for i, c := range clauses {
-			if cost(c) < cost(clauses[chosen]) {
-				chosen = i
-			}
-		}
+		chosen = cheapest(clauses)
 	}
 	if len(clauses) > 1 {
 		r.Otherwise(func() bool { return r.weighted(f, slices.Concat(clauses[:chosen], clauses[chosen+1:])) })
@@ -178,11 +215,22 @@ func recursions(c *ir.Clause) (n int) {
 	return n
 }
 
-// cost ranks the clauses that wind a derivation up. One of weight 0 is the last resort.
+func cheapest(clauses []*ir.Clause) (chosen int) {
+	for i, c := range clauses {
+		if cost(c) < cost(clauses[chosen]) {
+			chosen = i
+		}
+	}
+	return chosen
+}
+
+// cost ranks the clauses that wind a derivation up. A weight below 1 puts one last, and 0 last of all.
 func cost(c *ir.Clause) int64 {
 	const perByte, forbidden = 16, 1 << 50
 	if c.Weight == 0 {
 		return forbidden + int64(ir.Shortest(c.Items))
+	} else if c.Weight < 1 {
+		return forbidden/2 + int64(ir.Shortest(c.Items))
 	}
 	return perByte*int64(ir.Shortest(c.Items)) + int64(recursions(c))
 }
@@ -232,19 +280,27 @@ func (r *random) class(it *ir.Item, f *frame) bool {
 }
 
 func (r *random) suggest(rule *ir.Rule) (string, bool) {
-	known, ok := r.edges.Load(rule)
+	if edges := r.edgesOf(rule); len(edges) > 0 && r.dice.OneIn(4) {
+		return dice.Pick(r.dice, edges), true
+	}
+	return "", false
+}
+
+// edgesOf returns the edge values that a rule matches, if it is a number.
+func (g *Generator) edgesOf(rule *ir.Rule) []string {
+	known, ok := g.edges.Load(rule)
 	if !ok {
 		var matched []string
 		if dfa := regular.Plain(rule); dfa != nil {
 			matched = slices.DeleteFunc(slices.Clone(dice.Numbers), func(n string) bool { return !dfa.Matches(n) })
 		}
-		known, _ = r.edges.LoadOrStore(rule, matched)
+		known, _ = g.edges.LoadOrStore(rule, matched)
 	}
 	const few = 4 // a rule that matches only these is no number
-	if edges := known.([]string); len(edges) > few && r.dice.OneIn(4) {
-		return dice.Pick(r.dice, edges), true
+	if edges := known.([]string); len(edges) > few {
+		return edges
 	}
-	return "", false
+	return nil
 }
 
 // solve takes the first few answers of a relation in a random order.

@@ -15,7 +15,7 @@
 //
 //	hole₁ "-" hole₂ fill₂ "4" fill₁ "9"      which is put in order as      9-4
 //
-// A strategy says which clauses and characters to try, and in what order: print.go, enumerate.go and random.go have one each.
+// A strategy says which clauses and characters to try, and in what order: print.go, enumerate.go, random.go and varied.go have one each.
 package writer
 
 import (
@@ -73,11 +73,19 @@ type frame struct {
 	descends bool
 	// captured means that the text of this call becomes part of a term.
 	captured bool
+	// nextRound means that the call goes on with the repeat of its caller.
+	nextRound bool
 	// blind leaves out the attributes. variant, in an enumeration, is the arguments as they were at the call.
 	blind   bool
 	variant Term
 	// goal is the size at which a random derivation should wind up, and rounds how often its repeat should go on.
 	goal, rounds int
+	// In a varied one, via is the item that takes the aim on, and inWord is set within a lexeme or a capture.
+	aim
+	via    *ir.Item
+	inWord bool
+	// timid favours the lowest characters after a failure, as a number with a bound needs.
+	timid bool
 }
 
 func newWriter(meter *budget.Meter, parser *chart.Parser, format layout.Format) *writer {
@@ -193,7 +201,7 @@ func (w *writer) hoist(u *use, items []*ir.Item) bool {
 
 func (w *writer) act(u *use, it *ir.Item) bool {
 	goal := w.parser.Solver.Goal(it.Goal, u.env)
-	if r, ok := w.strategy.(*random); ok && it.Goal.Op != ir.Apply && it.Goal.Op != ir.Unify {
+	if r, ok := w.strategy.(interface{ solve(logic.Goal) bool }); ok && w.printing == nil && it.Goal.Op != ir.Apply && it.Goal.Op != ir.Unify {
 		return r.solve(goal)
 	} else if w.printing != nil {
 		return w.printing.solve(goal)
@@ -250,7 +258,7 @@ func (w *writer) item(u *use, it *ir.Item, reserve int) bool {
 	if len(args) > 0 && (w.printing != nil || it.Rule.Endless) {
 		callee.idle = u.clause.Idle(it.Args, u.idle)
 	}
-	callee.captured = u.captured || it.Op == ir.Capture
+	callee.captured, callee.nextRound = u.captured || it.Op == ir.Capture, u.clause.IsNextRound(it)
 	if it.Looks() && !it.IsGap() || it.Op == ir.Capture && it.Rule.Guarded && w.State.Walk(value).Kind() == term.String {
 		start := len(w.Log)
 		w.log(piece{kind: guardPiece}, 0)
@@ -258,6 +266,10 @@ func (w *writer) item(u *use, it *ir.Item, reserve int) bool {
 	}
 	if w.printing != nil {
 		if ok, handled := w.printing.item(u, it, callee); handled {
+			return ok
+		}
+	} else if v, ok := w.strategy.(*varied); ok {
+		if ok, handled := v.item(u, it, callee); handled {
 			return ok
 		}
 	}

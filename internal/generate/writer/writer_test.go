@@ -73,7 +73,7 @@ func TestASeedDecidesARandomText(t *testing.T) {
 	const most = 20
 	generator := writer.NewGenerator(newParser(), irtest.Rule(t, brackets))
 	generate := func(k uint64) string {
-		sample, ok := generator.Generate(irtest.Meter(t), dice.FromSeed(1, k), irtest.Term("$x"), most)
+		sample, ok := generator.Generate(irtest.Meter(t), dice.FromSeed(1, k), irtest.Term("$x"), most, writer.Plain)
 		require.True(t, ok)
 		return sample.Input.Text()
 	}

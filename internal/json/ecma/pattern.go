@@ -25,6 +25,7 @@ type Pattern struct {
 	// One of the two may be nil.
 	linear    *regexp.Regexp
 	backtrack *regexp2.Regexp
+	asGo      bool
 	// Tree returns the pattern's structure, for writing texts that match. It may hold [OpAhead] and [OpAgain].
 	Tree func() *syntax.Regexp
 }
@@ -83,19 +84,30 @@ func strictEscape(mark string) string {
 
 // Linear returns the pattern with Go's meaning for every text, if Go reads it.
 func (p *Pattern) Linear() *Pattern {
-	if p.linear == nil {
-		return p
+	linear := *p
+	linear.asGo = true
+	return &linear
+}
+
+// Mend takes a text that was written from the tree. Go's \S has the vertical tab, so that is replaced if it spoils the match.
+func (p *Pattern) Mend(text string) string {
+	if p.backtrack != nil && strings.Contains(text, "\v") && !p.matchesExactly(text) {
+		return strings.ReplaceAll(text, "\v", "\x0e")
 	}
-	return &Pattern{source: p.source, linear: p.linear, Tree: p.Tree}
+	return text
 }
 
 func (p *Pattern) String() string { return p.source }
 
 // MatchString reports whether the pattern matches a part of the text. It stops the run if that takes too long to tell.
 func (p *Pattern) MatchString(text string) bool {
-	if p.backtrack == nil || p.linear != nil && !strings.ContainsFunc(text, disputed) {
+	if p.backtrack == nil || p.linear != nil && (p.asGo || !strings.ContainsFunc(text, disputed)) {
 		return p.linear.MatchString(text)
 	}
+	return p.matchesExactly(text)
+}
+
+func (p *Pattern) matchesExactly(text string) bool {
 	matches, err := p.backtrack.MatchString(text)
 	if err != nil {
 		budget.Abort(fmt.Errorf("the pattern %q backtracks too much on a text of %d bytes: %w", p.source, len(text),

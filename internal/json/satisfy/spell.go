@@ -10,7 +10,11 @@ import (
 )
 
 // matching returns a text in which the pattern very likely finds a match, of a length within bounds if it can.
-func (m *maker) matching(pattern *ecma.Pattern, least, most int) (text string) {
+func (m *maker) matching(pattern *ecma.Pattern, least, most int) string {
+	return pattern.Mend(m.spell(pattern, least, most))
+}
+
+func (m *maker) spell(pattern *ecma.Pattern, least, most int) (text string) {
 	for try, stretch := 0, 0; try < triesPerPart; try++ {
 		w := speller{maker: m, stretch: stretch, groups: map[int][]rune{}}
 		w.write(pattern.Tree())
@@ -145,9 +149,6 @@ func (w *speller) class(own []rune) {
 			low, high = max(low, ' '), min(high, '~')
 		}
 		if c := low + rune(w.Below(int(high-low)+1)); unicode.IsPrint(c) || try >= triesPerPart {
-			if c == '\v' && low == high { // alone, it is what Go's \S has and that of ECMA-262 lacks
-				c = narrowed(own, []rune{'\x0e', '\x0e'})[0]
-			}
 			w.put(c, own...)
 			return
 		}

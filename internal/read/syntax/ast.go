@@ -132,7 +132,7 @@ type Statement struct {
 	Goal       *Goal
 	Assoc      ir.Assoc
 	Level      int
-	Weight     int // plus one, so that zero means that none was written
+	Weight     *float64 // nil if none was written
 	Uses       []string
 	Statements []*Statement
 	Count      int

@@ -16,7 +16,7 @@ func (s *Statement) CheckSpelling() {
 	for _, name := range append(s.Params[:len(s.Params):len(s.Params)], s.Uses...) {
 		checkName(name)
 	}
-	if s.Level < 0 || s.Weight < 0 {
+	if s.Level < 0 || s.Weight != nil && *s.Weight < 0 {
 		source.Pos{}.Refuse("the level and the weight of %s must not be negative", s.Name)
 	}
 	if s.AllowsAll && s.Kind != Identifier {

@@ -150,8 +150,8 @@ func (r *reader) clause(s *Statement) {
 		start := r.at
 		word := r.takeWhile(startsName)
 		switch assoc := slices.Index(assocNames, word); {
-		case word == "weight" && s.Weight == 0:
-			s.Weight = r.integer() + 1
+		case word == "weight" && s.Weight == nil:
+			s.Weight = new(r.decimal())
 		case assoc > 0 && s.Assoc == ir.NoAssoc && s.Kind == Clause:
 			s.Assoc, s.Level = ir.Assoc(assoc), r.integer()
 		case word == "error":

@@ -177,6 +177,18 @@ func (r *reader) integer() int {
 	return int(n)
 }
 
+// decimal = integer ("." digit+)?
+func (r *reader) decimal() float64 {
+	start := r.space().Offset
+	if r.integer(); strings.HasPrefix(r.text[r.at:], ".") {
+		if r.at++; r.takeWhile(isDigit) == "" {
+			r.expected("a digit")
+		}
+	}
+	n, _ := strconv.ParseFloat(r.text[start:r.at], 64)
+	return n
+}
+
 // quoted reads up to the closing quote, from the opening one.
 func (r *reader) quoted(quote byte) string {
 	start := r.at

@@ -240,8 +240,8 @@ func (s *Statement) clause() string {
 	if s.Assoc != ir.NoAssoc {
 		text += fmt.Sprintf(" @%s %d", assocNames[s.Assoc], s.Level)
 	}
-	if s.Weight > 0 {
-		text += fmt.Sprintf(" @weight %d", s.Weight-1)
+	if s.Weight != nil {
+		text += " @weight " + strconv.FormatFloat(*s.Weight, 'f', -1, 64)
 	}
 	return text + ";"
 }
