@@ -63,12 +63,7 @@ func (gen *Generator) changeText(ctx context.Context, d *dice.Dice, valid Sample
 		tokens, _ := term.Term(list).Split()
 		text = term.List(edited(d, tokens, term.Sym("x"))...).String()
 	}
-	_, err := gen.grammar.ParseFirst(ctx, text)
-	_, rejected := errors.AsType[*SyntaxError](err)
-	if err != nil && !rejected {
-		budget.Abort(err)
-	}
-	return Sample{Text: text}, rejected
+	return Sample{Text: text}, gen.grammar.rejects(ctx, text)
 }
 
 // changeTerm changes one part of the term, and confirms that the result prints and is outside the domain.

@@ -19,7 +19,7 @@ func (gen *Generator) withNoise(ctx context.Context, d *dice.Dice, s Sample, mos
 	if gen.opts.MaxSize == 0 && len(s.Text) > most/2 {
 		most = math.MaxInt32
 	}
-	if gen.opts.Domain != nil && gen.opts.Corpus == nil {
+	if gen.opts.Domain != nil && gen.opts.Corpus == nil && d.OneIn(2) {
 		s.Text = gen.respelled(ctx, d, s, most)
 	}
 	if !g.start.Lexical || g.start.Tokens {

@@ -54,6 +54,35 @@ func (g *Grammar) Shrink(ctx context.Context, text string, interesting func(Samp
 	return text, public(err)
 }
 
+// ShrinkRejected is [Grammar.Shrink] for a text that the grammar rejects, such as a near miss. interesting sees only such texts.
+func (g *Grammar) ShrinkRejected(ctx context.Context, text string, interesting func(text string) bool) (string, error) {
+	err := budget.Shield(func() {
+		keeps := func(candidate string) bool {
+			g.meter(ctx).Poll()
+			kept := g.rejects(ctx, candidate) && interesting(candidate)
+			if kept {
+				text = candidate
+			}
+			return kept
+		}
+		if !keeps(text) {
+			budget.Abort(ErrNotInteresting)
+		}
+		shrink.Run(shrink.Subject{Spans: shrink.Guess, Keeps: keeps}, text)
+	})
+	return text, public(err)
+}
+
+// rejects stops the run if it cannot tell.
+func (g *Grammar) rejects(ctx context.Context, text string) bool {
+	_, err := g.ParseFirst(ctx, text)
+	_, rejected := errors.AsType[*SyntaxError](err)
+	if err != nil && !rejected {
+		budget.Abort(err)
+	}
+	return rejected
+}
+
 // firstTerm does not stop to explain a rejection.
 func (g *Grammar) firstTerm(ctx context.Context, text string) (t Term, ok bool) {
 	err := budget.Catch(func() {

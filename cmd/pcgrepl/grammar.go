@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"io/fs"
 	"os"
 	"strings"
 
@@ -81,7 +82,11 @@ func (s *shared) open(name string) (*pcg.Grammar, error) {
 		return pcg.Load(text, opts)
 	}
 	if info, err := os.Stat(name); isPath(name) || err == nil && !info.IsDir() && name != "json" {
-		return pcg.LoadFile(name, opts)
+		g, failure := pcg.LoadFile(name, opts)
+		// The file may be the program under test, as ./lua is.
+		if _, missing := fs.Stat(opts.Library, name+".pcg"); failure == nil || isPath(name) || missing != nil || info.Mode()&0o100 == 0 {
+			return g, failure
+		}
 	}
 	return pcg.LoadLibrary(name, opts)
 }

@@ -22,6 +22,7 @@ type commandLine struct {
 	Print   printCommand   `cmd:"" help:"Turn a term into text."`
 	Fmt     fmtCommand     `cmd:"" help:"Lay text out afresh."`
 	Gen     genCommand     `cmd:"" help:"Generate texts."`
+	Fuzz    fuzzCommand    `cmd:"" help:"Run a command on generated texts, and keep those that make it fail."`
 	Shrink  shrinkCommand  `cmd:"" help:"Find the smallest valid text that a command still accepts."`
 	Infer   inferCommand   `cmd:"" help:"Infer a JSON type from samples."`
 	Check   checkCommand   `cmd:"" help:"Check samples against a JSON type or a schema."`

@@ -113,10 +113,10 @@ func newProgress(wanted bool) *progress {
 	return &progress{due: time.Now().Add(progressPause)}
 }
 
-func (p *progress) show(format string, a, b int) {
+func (p *progress) show(format string, counts ...any) {
 	if !p.due.IsZero() && time.Now().After(p.due) {
 		p.due, p.shown = time.Now().Add(progressPause), true
-		fmt.Fprintf(os.Stderr, "\r"+format+"\x1b[K", a, b)
+		fmt.Fprintf(os.Stderr, "\r"+format+"\x1b[K", counts...)
 	}
 }
 

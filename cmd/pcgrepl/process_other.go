@@ -2,7 +2,13 @@
 
 package main
 
-import "os/exec"
+import (
+	"os"
+	"os/exec"
+)
 
-// stopWithChildren has no process groups to use here, so a timeout ends the command alone.
+var stopSignals = []os.Signal{os.Interrupt}
+
+// There are no process groups to use here, so a timeout ends the command alone.
 func stopWithChildren(*exec.Cmd) {}
+func stopChildren(*exec.Cmd)     {}

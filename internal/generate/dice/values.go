@@ -38,6 +38,11 @@ func (d *Dice) Number(whole bool) string {
 			return edge
 		}
 	}
+	return d.Modest(whole)
+}
+
+// Modest returns the spelling of a number that is far from every edge.
+func (d *Dice) Modest(whole bool) string {
 	spelling := strconv.Itoa(d.Below(1 << (4 + 4*d.Below(6))))
 	if d.OneIn(4) {
 		spelling = "-" + spelling

@@ -14,7 +14,7 @@ import (
 // enumeration takes every clause and every character that leaves the text within a size.
 type enumeration struct{ *writer }
 
-func (e enumeration) suggest(*ir.Rule) (string, bool) { return "", false }
+func (e enumeration) suggest(*frame) (string, bool) { return "", false }
 
 func (e enumeration) class(it *ir.Item, f *frame) bool {
 	offered, reserve := it.Offered(), f.reserve

@@ -29,7 +29,7 @@ type bounds struct {
 	growth, cost int
 }
 
-func (p *printing) suggest(*ir.Rule) (string, bool) { return "", false }
+func (p *printing) suggest(*frame) (string, bool) { return "", false }
 
 // choosing returns what must run first on each branch of a choice that is about to be made.
 // A branch costs one more than the one before it only if that led to a text, so the first text is free.

@@ -20,10 +20,10 @@ import (
 
 // Generator makes random texts of one rule. It is safe for concurrent use.
 type Generator struct {
-	parser *chart.Parser
-	rule   *ir.Rule
-	edges  sync.Map // *ir.Rule to the edge values that it matches
-	maps   map[Manner]func() *steer.Map
+	parser  *chart.Parser
+	rule    *ir.Rule
+	numbers sync.Map // *ir.Rule to *number
+	maps    map[Manner]func() *steer.Map
 }
 
 // NewGenerator returns a generator for a rule of one argument.
@@ -70,7 +70,8 @@ func (g *Generator) Generate(meter *budget.Meter, d *dice.Dice, t Term, most int
 		if r.strategy, r.most, r.patience = r, most, 20*goal+200*(attempt+1); attempt%4 >= 2 {
 			r.format.Style = layout.Flat
 		}
-		if manner != Plain && attempt < variedAttempts {
+		isVaried := manner != Plain && attempt < variedAttempts
+		if isVaried {
 			r.strategy, r.thorough = newVaried(r, g.maps[manner](), manner == Noisy), false
 			goal = goal/4 + d.Below(goal/2+1) // words and aims take more than their share
 		}
@@ -81,7 +82,9 @@ func (g *Generator) Generate(meter *budget.Meter, d *dice.Dice, t Term, most int
 		const few = 4
 		tried, spaced := 0, r.format.Style == layout.Flat
 		for ; tried < few && r.next(); tried++ {
-			if r.fillTokens(r.tokenValues) && r.separated(value) {
+			if isVaried && r.size() == 0 && !d.Spent() && !d.OneIn(8) { // there is only one empty text to test
+				break
+			} else if r.fillTokens(r.tokenValues) && r.separated(value) {
 				return r.sample(value), true
 			} else if sample, ok := r.reread(t); ok {
 				return sample, true
@@ -279,28 +282,31 @@ func (r *random) class(it *ir.Item, f *frame) bool {
 	return r.text(string(c), reserve) || r.text(it.Text, reserve)
 }
 
-func (r *random) suggest(rule *ir.Rule) (string, bool) {
-	if edges := r.edgesOf(rule); len(edges) > 0 && r.dice.OneIn(4) {
-		return dice.Pick(r.dice, edges), true
+func (r *random) suggest(f *frame) (string, bool) {
+	if n := r.numberOf(f.rule); n != nil && r.dice.OneIn(4) {
+		return dice.Pick(r.dice, n.edges), true
 	}
 	return "", false
 }
 
-// edgesOf returns the edge values that a rule matches, if it is a number.
-func (g *Generator) edgesOf(rule *ir.Rule) []string {
-	known, ok := g.edges.Load(rule)
+// number is the automaton of a rule that reads numbers, and the edge values that it matches.
+type number struct {
+	*regular.DFA
+	edges []string
+}
+
+// numberOf returns nil for any other rule.
+func (g *Generator) numberOf(rule *ir.Rule) *number {
+	known, ok := g.numbers.Load(rule)
 	if !ok {
-		var matched []string
-		if dfa := regular.Plain(rule); dfa != nil {
-			matched = slices.DeleteFunc(slices.Clone(dice.Numbers), func(n string) bool { return !dfa.Matches(n) })
+		const few = 4 // a rule that matches only these is no number
+		n := &number{DFA: regular.Plain(rule)}
+		if n.edges = slices.DeleteFunc(slices.Clone(dice.Numbers), func(text string) bool { return n.DFA == nil || !n.Matches(text) }); len(n.edges) <= few {
+			n = nil
 		}
-		known, _ = g.edges.LoadOrStore(rule, matched)
+		known, _ = g.numbers.LoadOrStore(rule, n)
 	}
-	const few = 4 // a rule that matches only these is no number
-	if edges := known.([]string); len(edges) > few {
-		return edges
-	}
-	return nil
+	return known.(*number)
 }
 
 // solve takes the first few answers of a relation in a random order.

@@ -23,24 +23,8 @@ type varied struct {
 	debts       []debt
 }
 
-// aim is where a call is heading.
-type aim struct {
-	*steer.Target
-	// detours is how much longer than the shortest its way may still be.
-	detours int
-	// even takes the next choice without regard to weight or room. It is set under a target, to reach every pair.
-	even bool
-}
-
 func newVaried(r *random, m *steer.Map, noisy bool) *varied {
-	return &varied{random: r, Map: m, noisy: noisy, wild: r.dice.OneIn(8), loose: noisy || r.dice.OneIn(4)}
-}
-
-func (v *varied) room(f *frame) int {
-	if f.unguided > maxDepth || v.dice.Spent() {
-		return 0
-	}
-	return max(f.goal-f.began-f.rule.Shortest, 0)
+	return &varied{random: r, Map: m, noisy: noisy, wild: r.dice.OneIn(12), loose: noisy || r.dice.OneIn(4)}
 }
 
 func (v *varied) call(f *frame, clauses []*ir.Clause) bool {
@@ -56,41 +40,6 @@ func (v *varied) call(f *frame, clauses []*ir.Clause) bool {
 		v.countRounds(f)
 	}
 	return v.choose(f, clauses, 0)
-}
-
-// takeAim draws a target. A weight below 1 holds it back, and a greater one does not favour it.
-func (v *varied) takeAim(f *frame) {
-	const tries, mostDetours, scale = 3, 6, 1 << 16
-	for range min(tries, len(v.Targets)) {
-		t := dice.Pick(v.dice, v.Targets)
-		if t.From(f.rule) < steer.Far && float64(v.dice.Below(scale)) < scale*t.Clauses[0].Weight {
-			f.Target, f.detours = t, v.dice.Below(mostDetours+1)
-			return
-		}
-	}
-}
-
-func (v *varied) countRounds(f *frame) {
-	room := v.room(f)
-	switch {
-	case f.nextRound && room == 0 && !f.inWord && v.OfRule(f.rule) > 1:
-	case f.nextRound:
-		f.rounds = f.up.rounds - 1
-	case f.isPadding():
-		for v.dice.OneIn(8 >> min(f.rounds, 2)) {
-			f.rounds++
-		}
-	case !f.rule.Clauses[len(f.rule.Clauses)-1].Continues():
-		f.rounds = v.dice.Below(2)
-	case f.inWord && v.wild:
-		f.rounds = v.dice.Length(room)
-	case f.inWord || v.OfRule(f.rule) <= 1 && !v.dice.OneIn(6):
-		f.rounds = min(v.dice.Below(v.dice.Below(7)+1), room)
-	case room > 0:
-		const perRound = 8
-		most := room/perRound + 2
-		f.rounds = min(v.dice.Below(most), v.dice.Below(most)) + min(room/(2*perRound), 1)
-	}
 }
 
 // choose draws a clause, and another if that one fails. One with an action gets a few tries.
@@ -138,7 +87,7 @@ func (v *varied) weigh(f *frame, clauses []*ir.Clause) []float64 {
 		}
 	}
 	// Where lack of room leaves only what the author made rare, the shortest way out is better.
-	if !aimed && !slices.ContainsFunc(clauses, func(c *ir.Clause) bool { return c.Weight >= 1 && weights[slices.Index(clauses, c)] > 0 }) && room == 0 {
+	if !aimed && room == 0 && slices.Max(weights) < 1 {
 		clear(weights)
 	}
 	return weights
@@ -160,48 +109,16 @@ func (v *varied) draw(weights []float64) int {
 	return chosen
 }
 
-// ways returns the items of a clause that lead to the frame's target with no more detours than are left.
-func (v *varied) ways(f *frame, c *ir.Clause) (items []*ir.Item) {
-	for i := range c.Items {
-		if distance := f.Through(c, &c.Items[i]); distance < steer.Far && distance <= f.From(f.rule)+f.detours {
-			items = append(items, &c.Items[i])
-		}
-	}
-	return items
-}
-
-func (v *varied) leadsOn(f *frame, c *ir.Clause) bool {
-	if f.From(f.rule) == 0 {
-		return slices.Contains(f.Clauses, c)
-	}
-	return len(v.ways(f, c)) > 0
-}
-
-// wayOn returns the item that takes the frame's target on, or nil.
-func (v *varied) wayOn(f *frame, c *ir.Clause) *ir.Item {
-	if f.Target == nil || f.From(f.rule) == 0 || !v.leadsOn(f, c) {
-		return nil
-	}
-	return dice.Pick(v.dice, v.ways(f, c))
-}
-
 // item gives a call its aim and its share of the room. It handles a ~ that is to be written in full.
 func (v *varied) item(u *use, it *ir.Item, callee *frame) (ok, handled bool) {
-	if it.Op == ir.Not {
+	if it.Op == ir.Not || it.Op == ir.Longest && it.Rule.Repeat && u.rule.FormOf == nil && (u.inWord || u.rule.Lexicon == nil) {
 		v.owe(u, it)
 	}
 	if !v.Writes(it) {
 		return false, false
 	}
-	if it == u.via {
-		callee.Target, callee.detours = u.Target, u.detours-(u.Through(u.clause, it)-u.From(u.rule))
-	}
-	arrived := u.Target != nil && slices.Contains(u.Clauses, u.clause)
-	callee.even = arrived && v.dice.OneIn(2) || u.even && (len(u.rule.Clauses) == 1 || u.rule.Repeat && !callee.nextRound)
-	callee.timid, callee.inWord, callee.goal = u.timid && u.inWord, u.inWord, v.size()+it.Shortest()+v.share(u, it)
-	if !u.inWord && v.Bulk(it) == 0 && it.Rule.Cycle != u.rule.Cycle || it.Op == ir.Capture || it.Op == ir.Skip || it.Rule.Lexeme != nil && v.Bulk(it) == 0 {
-		callee.inWord, callee.goal = true, max(callee.goal, v.wordGoal(u, it))
-	}
+	v.handOn(u, it, callee)
+	v.allot(u, it, callee)
 	if it.Op == ir.Skip && (it == u.via || v.loose && v.dice.OneIn(4)) {
 		v.Otherwise(func() bool { return v.space(it, callee) })
 		return v.enter(callee), true
@@ -209,38 +126,7 @@ func (v *varied) item(u *use, it *ir.Item, callee *frame) (ok, handled bool) {
 	return false, false
 }
 
-// wordGoal gives a word room of its own, so that those at the end of a text are not all the shortest.
-func (v *varied) wordGoal(u *use, it *ir.Item) int {
-	if u.inWord {
-		return u.goal
-	} else if v.wild {
-		return v.size() + it.Shortest() + v.dice.Size(min(v.most/4, 256))
-	}
-	return v.size() + it.Shortest() + min(v.most/8, 12)
-}
-
-// share returns the part of a clause's spare room that one of its items may take.
-func (v *varied) share(u *use, it *ir.Item) int {
-	room, own, later, passed := u.goal-v.size()-it.Shortest(), v.Bulk(it), 0, false
-	for i := range u.clause.Items {
-		if next := &u.clause.Items[i]; passed {
-			const listIsLong = 3
-			rounds := 1
-			if next.Rule == u.rule || u.rule.Repeat && i == len(u.clause.Items)-1 {
-				rounds = map[bool]int{true: max(u.rounds-1, 0), false: listIsLong}[u.rule.Repeat]
-			}
-			room, later = room-next.Shortest(), later+rounds*v.Bulk(next)
-		} else {
-			passed = next == it
-		}
-	}
-	if u.inWord || later == 0 && own > 0 || room <= 0 {
-		return max(room, 0)
-	}
-	return min(v.dice.Below(int(2*int64(room)*int64(own)/int64(max(own+later, 1)))+1), room)
-}
-
-var ascii = charset.New(charset.Range{Lo: ' ', Hi: '~'})
+var ascii, digits = charset.New(charset.Range{Lo: ' ', Hi: '~'}), charset.New(charset.Range{Lo: '0', Hi: '9'})
 
 func (v *varied) class(it *ir.Item, f *frame) bool {
 	if lexeme := f.up.rule.FormOf; lexeme != nil && lexeme.Fold && !v.noisy {
@@ -255,9 +141,16 @@ func (v *varied) class(it *ir.Item, f *frame) bool {
 	return v.random.class(it, f)
 }
 
-func (v *varied) suggest(rule *ir.Rule) (string, bool) {
-	if edges := v.edgesOf(rule); len(edges) > 0 && v.wild && v.dice.OneIn(2) {
-		return dice.Pick(v.dice, edges), true
+// suggest offers a number: one at an edge in a wild text, and otherwise one that any program can hold.
+func (v *varied) suggest(f *frame) (string, bool) {
+	n := v.numberOf(f.rule)
+	switch {
+	case n == nil || f.Target != nil:
+	case v.wild:
+		return dice.Pick(v.dice, n.edges), v.dice.OneIn(2)
+	case !v.dice.OneIn(8) && !n.Matches("a"):
+		number := v.dice.Modest(false)
+		return number, n.Matches(number)
 	}
 	return "", false
 }

@@ -41,7 +41,7 @@ type strategy interface {
 	// class tries some of the characters, each through writer.text.
 	class(it *ir.Item, f *frame) bool
 	// suggest may offer a text for a capture whose text is open.
-	suggest(rule *ir.Rule) (string, bool)
+	suggest(f *frame) (string, bool)
 }
 
 type writer struct {
@@ -316,7 +316,7 @@ func (w *writer) capture(callee *frame, value Term) bool {
 			w.Then(func() bool { return w.Unify([]Term{value}, []Term{w.written(start)}) })
 			return w.enter(callee)
 		}
-		text, ok := w.suggest(callee.rule)
+		text, ok := w.suggest(callee)
 		if !ok {
 			return (w.tokens || known.Kind() == term.Var) && derive()
 		}
