@@ -89,6 +89,26 @@ func TestGeneratedTextsReadAndPrintBack(t *testing.T) {
 	}
 }
 
+func TestGeneratedTextsAreVaried(t *testing.T) {
+	for name, g := range map[string]*pcg.Grammar{"toml": grammars.TOML(), "lua": grammars.Lua()} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			generator, distinct, large := g.Generator(pcg.GenerateOptions{}), map[string]bool{}, 0
+			const count = 1000
+			for k := range uint64(count) {
+				sample, err := generator.At(t.Context(), k)
+				require.NoError(t, err)
+				if distinct[sample.Text] = true; len(sample.Text) > 300 {
+					large++
+				}
+			}
+			assert.Empty(t, generator.Unreached())
+			assert.Greater(t, len(distinct), count*95/100)
+			assert.InDelta(t, count/4, large, count/8)
+		})
+	}
+}
+
 func TestStockGrammarsCanBeImported(t *testing.T) {
 	g, err := pcg.Load(`import lua; import toml; import json;
 		mixed[($e $v $j)] <=> lua.exp[$e] "@" toml.value[$v] "@" json.value[$j];`, pcg.Options{Library: grammars.Library()})

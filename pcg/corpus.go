@@ -31,18 +31,17 @@ func (g *Grammar) NewCorpus() *Corpus { return &Corpus{grammar: g} }
 // Add parses a text and keeps it. Of an ambiguous one it takes the first reading.
 func (c *Corpus) Add(ctx context.Context, text string) error {
 	return public(budget.Shield(func() {
-		_, parsed := c.grammar.withSpans(ctx, text)
-		c.texts = append(c.texts, parsed)
+		c.texts = append(c.texts, c.grammar.withSpans(ctx, text))
 		c.pool = sync.OnceValue(func() *mutate.Pool { return mutate.NewPool(c.texts) })
 	}))
 }
 
-func (g *Grammar) withSpans(ctx context.Context, text string) (Term, mutate.Text) {
-	t, spans := g.runner().Spans(g.meter(ctx), &source.File{Text: text}, nil)
+func (g *Grammar) withSpans(ctx context.Context, text string) mutate.Text {
+	_, spans := g.runner().Spans(g.meter(ctx), &source.File{Text: text}, nil)
 	for i := range spans {
 		spans[i].Term = term.Term{} // a corpus would keep them all alive
 	}
-	return Term(t), mutate.Text{Text: text, Spans: spans}
+	return mutate.Text{Text: text, Spans: spans}
 }
 
 // fromCorpus cuts a text of the corpus down to size, and makes a few changes to it.
@@ -54,8 +53,7 @@ func (gen *Generator) fromCorpus(ctx context.Context, d *dice.Dice) Sample {
 	g, pool, most := gen.grammar, gen.opts.Corpus.pool(), cmp.Or(gen.opts.MaxSize, math.MaxInt)
 	fresh := func(rule string) (string, bool) { return gen.part(ctx, d, g.program.Rules[rule], freshSize) }
 	for range starts {
-		original := dice.Pick(d, pool.Texts)
-		current, changes := original, 1+d.Below(mostChanges)
+		current, changes := dice.Pick(d, pool.Texts), 1+d.Below(mostChanges)
 		var made *Sample
 		for try := 0; try < proposals && changes > 0; try++ {
 			g.meter(ctx).Poll()
@@ -66,7 +64,7 @@ func (gen *Generator) fromCorpus(ctx context.Context, d *dice.Dice) Sample {
 			} else if proposal = pool.Change(d, current, fresh); len(proposal) > most {
 				continue
 			}
-			if proposal == current.Text || proposal == original.Text || proposal == "" {
+			if proposal == current.Text || pool.Has(proposal) || proposal == "" {
 				continue
 			}
 			t, valid := g.firstTerm(ctx, proposal)
@@ -77,7 +75,7 @@ func (gen *Generator) fromCorpus(ctx context.Context, d *dice.Dice) Sample {
 				made, changes = &Sample{proposal, t}, changes-1
 			}
 			if changes > 0 {
-				_, current = g.withSpans(ctx, proposal)
+				current = g.withSpans(ctx, proposal)
 			}
 		}
 		if made != nil {

@@ -86,8 +86,8 @@ func (tr trial) sideways(accepted []string) {
 	if complete {
 		require.ElementsMatch(tr, accepted, enumerated, "the texts that parse, and those that are enumerated")
 	}
-	generator := tr.auto.Generator(pcg.GenerateOptions{MaxSize: 2 * longestText})
-	for k := range uint64(3) {
+	for k := range uint64(6) {
+		generator := tr.auto.Generator(pcg.GenerateOptions{MaxSize: 2 * longestText, Varied: k == 3, Noisy: k > 3})
 		sample, err := generator.At(tr.Context(), k)
 		if tr.limited("generation", "", err) || errors.Is(err, pcg.ErrNoText) && (len(accepted) == 0 || tr.guards) {
 			return

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"crypto/sha256"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -11,7 +13,9 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"pcgrepl": main}) }
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"pcgrepl": main, "subject": trialSubject})
+}
 
 func repository(t *testing.T) string {
 	root, err := filepath.Abs("../..")
@@ -37,6 +41,12 @@ func TestScripts(t *testing.T) {
 				}
 				if strconv.Itoa(status) != args[0] {
 					ts.Fatalf("exit status %d", status)
+				}
+			},
+			// digest HEX checks the start of the SHA-256 of the last standard output.
+			"digest": func(ts *testscript.TestScript, _ bool, args []string) {
+				if sum := fmt.Sprintf("%x", sha256.Sum256([]byte(ts.ReadFile("stdout")))); !strings.HasPrefix(sum, args[0]) {
+					ts.Fatalf("the digest is %s", sum)
 				}
 			},
 			// bytes FILE TEXT writes a file whose content has Go's escapes.

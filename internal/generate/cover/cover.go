@@ -169,7 +169,8 @@ func (s *survey) repeat(first *ir.Rule) {
 	if len(rule.Clauses) == 1 {
 		return
 	}
-	counts, what := s.rounds[repeatOf(first)], ""
+	var what string
+	counts := s.rounds[repeatOf(first)]
 	several, most := rule.Clauses[1].Continues(), slices.Max(append(counts, 0))
 	switch {
 	case most == 0 && least == 0 && !several:

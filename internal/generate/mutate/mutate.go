@@ -37,6 +37,11 @@ func NewPool(texts []Text) *Pool {
 	return p
 }
 
+// Has reports whether a text is one of the corpus.
+func (p *Pool) Has(text string) bool {
+	return slices.ContainsFunc(p.Texts, func(t Text) bool { return t.Text == text })
+}
+
 // pick returns a span. Each rule is as likely as another, or else the letters of strings would get nearly every change.
 func pick(d *dice.Dice, spans []ir.Event) ir.Event {
 	var rules []string
@@ -55,6 +60,9 @@ func (p *Pool) Change(d *dice.Dice, t Text, fresh func(rule string) (string, boo
 		return t.Text
 	}
 	e := pick(d, t.Spans)
+	if e.End-e.Start > len(t.Text)/2 && !d.OneIn(8) { // a change to that would keep little of the text
+		e = dice.Pick(d, t.Spans)
+	}
 	// A neighbour in a list gives the separator.
 	next := slices.IndexFunc(t.Spans, func(other ir.Event) bool { return other.Rule == e.Rule && other.Start >= e.End && other.End > e.End })
 	switch roll := d.Below(8); {

@@ -43,6 +43,7 @@ func (v *varied) end(f *frame, height int) bool {
 		}
 		if v.debts = v.debts[1:]; !slices.Contains(v.writer.parser.Open(v.State.Meter(), v.written(d.start)).Ends(d.item, 0), d.to-d.from) {
 			v.Cut(d.height)
+			v.defaulted = true
 			return false
 		}
 	}

@@ -26,7 +26,7 @@ func (v *varied) countRounds(f *frame) {
 		f.rounds = v.dice.Length(room)
 	case digits.Covers(f.rule.First) && !v.wild: // an exponent of three digits is an edge
 		f.rounds = v.dice.Below(2)
-	case f.inWord || v.OfRule(f.rule) <= 1 && !v.dice.OneIn(6):
+	case f.inWord || v.OfRule(f.rule) <= 1 && v.OfRule(v.rule) > 1 && !v.dice.OneIn(6):
 		f.rounds = min(v.dice.Below(v.dice.Below(7)+1), room)
 		if f.rounds == 0 && room > 0 && len(f.args) > 0 && f.rule.Nullable && !v.dice.OneIn(4) { // few strings should be empty
 			f.rounds = 1

@@ -21,6 +21,8 @@ type varied struct {
 	// A loose one writes the left side of some of its ~.
 	wild, loose bool
 	debts       []debt
+	// defaulted is set on the way back from a broken debt.
+	defaulted bool
 }
 
 func newVaried(r *random, m *steer.Map, noisy bool) *varied {
@@ -42,7 +44,7 @@ func (v *varied) call(f *frame, clauses []*ir.Clause) bool {
 	return v.choose(f, clauses, 0)
 }
 
-// choose draws a clause, and another if that one fails. One with an action gets a few tries.
+// choose draws a clause, and another if that one fails. One that an action or a debt may have spoilt by chance gets a few tries.
 func (v *varied) choose(f *frame, clauses []*ir.Clause, failures int) bool {
 	retries := 3
 	if f.Target != nil {
@@ -54,11 +56,15 @@ func (v *varied) choose(f *frame, clauses []*ir.Clause, failures int) bool {
 		chosen = cheapest(clauses)
 	}
 	c := clauses[chosen]
-	if failures >= retries || !slices.ContainsFunc(c.Items, func(it ir.Item) bool { return it.Op == ir.Action }) {
-		clauses = slices.Concat(clauses[:chosen], clauses[chosen+1:])
-	}
-	if len(clauses) > 0 {
-		v.Otherwise(func() bool { return v.spend() && v.choose(f, clauses, failures+1) })
+	acts := slices.ContainsFunc(c.Items, func(it ir.Item) bool { return it.Op == ir.Action })
+	if len(clauses) > 1 || acts {
+		v.Otherwise(func() bool {
+			if failures >= retries || !acts && !v.defaulted {
+				clauses = slices.Concat(clauses[:chosen], clauses[chosen+1:])
+			}
+			v.defaulted = false
+			return len(clauses) > 0 && v.spend() && v.choose(f, clauses, failures+1)
+		})
 	}
 	own := *f
 	own.via, own.timid = v.wayOn(f, c), f.timid || failures > 1 && v.dice.OneIn(2)

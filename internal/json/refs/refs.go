@@ -1,8 +1,8 @@
 // Package refs finds the local file that a schema's $ref means. Nothing here can reach the network.
 //
 // With main.json, whose $id is https://example.com/v1/main.json, a reference to https://example.com/v1/defs/part.json is,
-// in this order: in the folder that the user gave for a prefix of it; at defs/part.json beside main.json; the neighbour
-// of main.json that has that $id; or the neighbour that is named part.json.
+// in this order: in the folder that the user gave for a prefix of it; the neighbour of main.json that has that $id;
+// at defs/part.json beside main.json; or the neighbour that is named part.json.
 package refs
 
 import (
