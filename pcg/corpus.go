@@ -41,7 +41,7 @@ func (g *Grammar) withSpans(ctx context.Context, text string) mutate.Text {
 	for i := range spans {
 		spans[i].Term = term.Term{} // a corpus would keep them all alive
 	}
-	return mutate.Text{Text: text, Spans: spans}
+	return mutate.Text{Text: text, Spans: spans, Spaced: g.start.Lexical}
 }
 
 // fromCorpus cuts a text of the corpus down to size, and makes a few changes to it.

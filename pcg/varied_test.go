@@ -121,6 +121,13 @@ func TestACorpusIsMutatedAndSpliced(t *testing.T) {
 	assert.EqualError(t, err, "the corpus is empty")
 }
 
+func TestASplicedWordDoesNotRunIntoTheNext(t *testing.T) {
+	g := pcg.MustLoad(`skip " "; identifier name; q[$d $n] <=> "get " d[$d] name[$n]; d[no] <=> ""; d[yes] <=> "distinct "; name[$s] <=> $s:[a-z]+;`)
+	texts := generated(t, g, pcg.GenerateOptions{Corpus: corpusOf(t, g, "get zz")}, 50)
+	assert.Contains(t, texts, "get distinct zz")
+	assert.Zero(t, containing(texts, "distinctzz"))
+}
+
 func TestConcurrentVariedInputsDependOnTheirNumberAlone(t *testing.T) {
 	g := pcg.MustLoad(selects)
 	for _, opts := range []pcg.GenerateOptions{{Noisy: true}, {Corpus: corpusOf(t, g, "select a - b;")}} {

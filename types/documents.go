@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
+	"strings"
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 
@@ -69,7 +70,7 @@ func (c compilation) pattern(source string) (jsonschema.Regexp, error) {
 // such a document is not guided to its nulls, so that its seeds keep their texts.
 func (c compilation) prepare(document any) any {
 	d := cmp.Or(dialectOf(document), dialectOf(c.root))
-	if d.nullable = d.nullable && (!c.guide || dialectOf(c.root).formats); d.formats {
+	if d.old = d.old && (!c.guide || dialectOf(c.root).formats); d.formats {
 		document = d.standard(document, false)
 	}
 	return c.keys.Track(document)
@@ -82,20 +83,38 @@ func (d *documents) compile(guide bool) (compiled *jsonschema.Schema) {
 	compiler.UseRegexpEngine(c.pattern)
 	if compiler.UseLoader(c); guide {
 		satisfy.AssertFormats(compiler)
+	} else if dialectOf(d.root).old {
+		compiler.AssertFormat()
 	}
 	satisfy.Guard(func() {
 		err := compiler.AddResource(d.location, c.prepare(d.root))
 		if err == nil {
 			compiled, err = compiler.Compile(d.location + "#" + (&url.URL{Fragment: d.pointer}).EscapedFragment())
 		}
-		if invalid, ok := errors.AsType[*jsonschema.SchemaValidationError](err); ok {
-			err = explainSchema(d.root, d.location, invalid, c.keys)
-		} else if failed, ok := errors.AsType[*jsonschema.LoadURLError](err); ok && errors.Is(failed.Err, ErrRemote) {
-			budget.Abort(fmt.Errorf("cannot load %q: %w", failed.URL, ErrRemote))
-		}
 		if err != nil {
-			budget.Abort(fmt.Errorf("not a valid schema: %s", source.Visible(err.Error())))
+			budget.Abort(c.explain(err))
 		}
 	})
+	if dialectOf(d.root).formats {
+		checkPart(d.pointer, compiled)
+	}
 	return compiled
+}
+
+func (c compilation) explain(err error) error {
+	if failed, ok := errors.AsType[*jsonschema.LoadURLError](err); ok && errors.Is(failed.Err, ErrRemote) {
+		return fmt.Errorf("cannot load %q: %w", failed.URL, ErrRemote)
+	} else if ok {
+		return fmt.Errorf("cannot load %q: %s", failed.URL, failed.Err.Error())
+	} else if missing, ok := errors.AsType[*jsonschema.JSONPointerNotFoundError](err); ok {
+		return fmt.Errorf("there is nothing at %s", source.Visible(strings.TrimPrefix(missing.URL, c.location)))
+	}
+	if invalid, ok := errors.AsType[*jsonschema.SchemaValidationError](err); ok {
+		if location, _, _ := strings.Cut(invalid.URL, "#"); c.found[location] != nil {
+			err = fmt.Errorf("%s: %w", location, explainSchema(c.found[location], location, invalid, c.keys))
+		} else {
+			err = explainSchema(c.root, c.location, invalid, c.keys)
+		}
+	}
+	return fmt.Errorf("not a valid schema: %s", source.Visible(err.Error()))
 }

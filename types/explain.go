@@ -2,6 +2,8 @@ package types
 
 import (
 	"errors"
+	"fmt"
+	"math/big"
 	"net/url"
 	"slices"
 	"strconv"
@@ -94,8 +96,24 @@ func describe(fault *jsonschema.ValidationError) string {
 }
 
 func reason(fault *jsonschema.ValidationError) string {
-	if extra, ok := fault.ErrorKind.(*schemakind.AdditionalProperties); ok {
-		slices.Sort(extra.Properties) // they come in the order of a map
+	switch k := fault.ErrorKind.(type) {
+	case *schemakind.AdditionalProperties:
+		slices.Sort(k.Properties) // they come in the order of a map
+	case *schemakind.Minimum:
+		return outOfRange("minimum", k.Got, "at least", k.Want)
+	case *schemakind.Maximum:
+		return outOfRange("maximum", k.Got, "at most", k.Want)
+	case *schemakind.ExclusiveMinimum:
+		return outOfRange("exclusiveMinimum", k.Got, "more than", k.Want)
+	case *schemakind.ExclusiveMaximum:
+		return outOfRange("exclusiveMaximum", k.Got, "less than", k.Want)
 	}
 	return fault.ErrorKind.LocalizedString(message.NewPrinter(language.English))
+}
+
+// outOfRange keeps the digits that the validator's own words would round away.
+func outOfRange(keyword string, got *big.Rat, relation string, want *big.Rat) string {
+	const precision, digits = 256, 40
+	spell := func(n *big.Rat) string { return new(big.Float).SetPrec(precision).SetRat(n).Text('g', digits) }
+	return fmt.Sprintf("%s: got %s, want %s %s", keyword, spell(got), relation, spell(want))
 }

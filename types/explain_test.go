@@ -60,7 +60,7 @@ func TestAFaultInASchemaIsLocated(t *testing.T) {
 		badPattern: `at "/properties/a/patternProperties": invalid propertyName '('`,
 		`{"$ref": "#/x", "x": ` + badPattern + `}`:                 `at "/x/properties/a/patternProperties": invalid propertyName '('`,
 		`{"$ref": "#/x/a%20b~1", "x": {"a b/": {"minimum": "1"}}}`: `at "/x/a b~1/minimum": got string, want number`,
-		`{"$ref": "schema.json5"}`:                                 `at '/properties/a/patternProperties': invalid propertyName '('`,
+		`{"$ref": "schema.json5"}`:                                 `schema.json5: at "/properties/a/patternProperties": invalid propertyName '('`,
 	} {
 		for range runs {
 			_, err := types.NewSchema(value(text), opts)

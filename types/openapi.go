@@ -5,21 +5,36 @@ import (
 	"fmt"
 	"maps"
 	"math/big"
+	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/santhosh-tekuri/jsonschema/v6"
+
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/json/satisfy"
 )
 
 // dialect says which of OpenAPI's own keywords are in force. The zero value is plain JSON Schema.
-type dialect struct{ formats, nullable bool }
+// Before 3.1 it is old: it has nullable, and ignores what stands beside a $ref.
+type dialect struct{ formats, old bool }
 
 func dialectOf(document any) dialect {
 	root, _ := document.(object)
 	version, isOpenAPI := root["openapi"].(string)
 	_, isSwagger := root["swagger"].(string)
-	return dialect{formats: isOpenAPI || isSwagger, nullable: isSwagger || strings.HasPrefix(version, "3.0")}
+	return dialect{formats: isOpenAPI || isSwagger, old: isSwagger || strings.HasPrefix(version, "3.0")}
 }
+
+// checkPart refuses a part of an OpenAPI document that is no schema, since it would accept anything.
+func checkPart(pointer string, part *jsonschema.Schema) {
+	if !schemaPlaces.MatchString(pointer) && part.Types == nil && len(part.Properties)+len(part.AllOf)+len(part.AnyOf)+len(part.OneOf) == 0 {
+		budget.Abort(fmt.Errorf("#%s is no schema; in an OpenAPI document those are at #/components/schemas/NAME, or end in /schema", source.Visible(pointer)))
+	}
+}
+
+var schemaPlaces = regexp.MustCompile(`^/(components/schemas|definitions)/.|/schema(/|$)`)
 
 // standard returns a part of a document in the keywords of JSON Schema 2020-12. Every part keeps its pointer, but for those that [orNull] moves.
 // isNames means that the keys of the part are the names of properties.
@@ -34,7 +49,7 @@ func (d dialect) standard(part any, isNames bool) any {
 	case object:
 		s := maps.Clone(part)
 		for key, member := range part {
-			if isNames || key != "enum" && key != "const" {
+			if isNames || key != "enum" && key != "const" && key != "example" {
 				s[key] = d.standard(member, !isNames && key == "properties")
 			}
 		}
@@ -54,12 +69,18 @@ func (d dialect) rewrite(s object) {
 			}
 		}
 	}
+	if example, given := s["example"]; given && s["examples"] == nil {
+		s["examples"] = []any{example}
+	}
+	if _, isReference := s["$ref"].(string); isReference && d.old {
+		maps.DeleteFunc(s, func(keyword string, _ any) bool { return keyword != "$ref" && keyword != "nullable" })
+	}
 	format, _ := s["format"].(string)
 	if least, most, isInteger := satisfy.IntegerRange(format); isInteger {
 		narrow(s, "minimum", least, 1)
 		narrow(s, "maximum", most, -1)
 	}
-	if d.nullable && s["nullable"] == true {
+	if d.old && s["nullable"] == true {
 		orNull(s)
 	}
 }

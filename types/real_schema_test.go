@@ -30,6 +30,8 @@ func TestPicksMeetPatternsAndFormats(t *testing.T) {
 		`"pattern": "^([a-z]{6})=\\1$"`:                          `^"[a-z]{6}=[a-z]{6}"$`,
 		`"pattern": "^[\\u0391-\\u03a1]+$"`:                      `^"\p{Greek}+"$`,
 		`"pattern": "^https://.+$", "format": "uri"`:             `^"https://[\w\-.~:/?#@!$&'()*+,;=%]+"$`,
+		`"pattern": "^[0-9A-F-]+$", "format": "uuid"`:            `^"[0-9A-F-]{36}"$`,
+		`"minLength": 60, "format": "email"`:                     `^".{60,}"$`,
 		`"pattern": "^.+\\.json$", "format": "uri-reference"`:    `^"[\w\-.~:/?#@!$&'()*+,;=%]+\.json"$`,
 		`"pattern": "^.{1,9}@example\\.org$", "format": "email"`: `^".+@example\.org"$`,
 	} {
@@ -40,6 +42,12 @@ func TestPicksMeetPatternsAndFormats(t *testing.T) {
 				require.Regexp(t, form, text, keywords)
 			}
 		}
+	}
+}
+
+func TestVariedStringsLookLikeTheirFormat(t *testing.T) {
+	for _, text := range picked(t, schema(`{"type": "string", "format": "uri", "pattern": "^https://"}`), true) {
+		require.Regexp(t, `^"https://\w+\.\w+[\w/]*"$`, text)
 	}
 }
 
@@ -107,6 +115,8 @@ func TestOpenAPI(t *testing.T) {
 	part := func(version, name string) *types.Schema {
 		return must(types.NewSchema(value(`{`+version+`, "components": {"schemas": {
 			"Small": {"type": "integer", "format": "int8", "minimum": 125, "exclusiveMinimum": true, "nullable": true},
+			"Day":   {"type": "string", "format": "date", "example": "1066-10-14"},
+			"Alias": {"$ref": "#/components/schemas/Plain", "maximum": 1},
 			"Plain": {"type": "integer", "format": "int32"},
 			"Maybe": {"allOf": [{"$ref": "#/components/schemas/a%20b"}], "nullable": true},
 			"a b":   {"enum": [{"nullable": true, "type": "string"}]},
@@ -120,7 +130,15 @@ func TestOpenAPI(t *testing.T) {
 	assert.Len(t, picked(t, part(old, "a b"), false), 1)
 	assert.Contains(t, picked(t, part(old, "Keys"), false), `{"enum":null}`)
 	assert.NoError(t, part(old, "Plain").Check(value("-2147483648")))
-	assert.Error(t, part(old, "Plain").Check(value("2147483648")))
+	assert.ErrorContains(t, part(old, "Plain").Check(value("2147483648")), "got 2147483648, want at most 2147483647")
+	assert.Error(t, part(old, "Day").Check(value(`"x"`)))
+	assert.Contains(t, picked(t, part(old, "Day"), true), `"1066-10-14"`)
+	assert.NoError(t, part(old, "Alias").Check(value("2")))
+	assert.Error(t, part(modern, "Alias").Check(value("2")))
+	for _, pointer := range []string{"", "/paths"} {
+		_, err := types.NewSchema(value(`{`+old+`, "paths": {}}`), types.SchemaOptions{Pointer: pointer})
+		assert.ErrorContains(t, err, "is no schema")
+	}
 	assert.NoError(t, part(`"title": "no OpenAPI"`, "Plain").Check(value("2147483648")))
 	for _, text := range picked(t, part(`"title": "no OpenAPI"`, "Plain"), true) {
 		assert.NoError(t, stdjson.Unmarshal([]byte(text), new(int32)))

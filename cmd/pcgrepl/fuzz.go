@@ -98,8 +98,10 @@ func (f *fuzzer) readFlags(s *shared) error {
 			return fmt.Errorf("--fail-on takes exit statuses or nonzero, not %q", word)
 		}
 	}
-	if f.Timeout <= 0 || f.Duration < 0 || f.ShrinkTime < 0 {
-		return errors.New("--timeout must be more than 0, and no time may be less")
+	if f.Timeout <= 0 {
+		return errors.New("--timeout must be more than 0")
+	} else if f.Duration < 0 || f.ShrinkTime < 0 {
+		return errors.New("--duration and --shrink-time cannot be negative")
 	}
 	if f.Suffix == "" {
 		name := filepath.Base(cmp.Or(s.Grammar, "json"))

@@ -122,7 +122,7 @@ func (l *fuzzLog) finish() {
 	if l.failures > 0 {
 		failures, c = fmt.Sprintf("%d failed, %d distinct", l.failures, len(l.saved)), red
 	}
-	remark(c, "pcgrepl: %d inputs in %v: %s", l.inputs, time.Since(l.began).Round(time.Second/10), strings.Join(append(counts, failures), ", "))
+	remark(c, "pcgrepl: tried %d in %v: %s", l.inputs, time.Since(l.began).Round(time.Second/10), strings.Join(append(counts, failures), ", "))
 	if l.stoppedEarly {
 		remark(yellow, "pcgrepl: stopped at --max-failures")
 	} else if refused := l.inputs - l.failures - l.statuses[0]; refused > 0 && len(l.FailOn) == 0 && !l.Invalid && l.Against == "" {

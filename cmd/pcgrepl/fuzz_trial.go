@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 	"sync/atomic"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/trivium-go/trivium/pcg"
@@ -21,7 +22,9 @@ type fuzzer struct {
 	// kinds remembers the short texts that shrinking has judged, since most failures pass the same ones.
 	kinds      sync.Map
 	remembered atomic.Int64
-	runs       atomic.Int64
+	// hangs holds the verdict on each time-out that was shrunk.
+	hangs sync.Map
+	runs  atomic.Int64
 }
 
 // verdict is what the programs made of a text. Its kind is empty unless that is a failure.
@@ -51,9 +54,33 @@ func (f *fuzzer) try(ctx context.Context, k uint64, file string) trial {
 		if t.verdict, err = f.judge(ctx, sample.Text, file); err != nil || t.kind == "" || f.ShrinkTime == 0 {
 			return err
 		}
-		return f.shrink(ctx, &t, file)
+		if known, ok := f.knownHang(t.verdict); ok {
+			t.verdict = known
+			return nil
+		}
+		err = f.shrink(ctx, &t, file)
+		if strings.HasPrefix(t.kind, timedOut) && t.remark == "" {
+			f.hangs.Store(t.text, t.verdict)
+		}
+		return err
 	})
 	return t
+}
+
+// knownHang finds a shrunk time-out whose characters the text has in order, but for the 0s and the a's that may not matter.
+// To make sure by shrinking would take a whole --timeout for each step.
+func (f *fuzzer) knownHang(v verdict) (known verdict, found bool) {
+	f.hangs.Range(func(_, hang any) bool {
+		known, found = hang.(verdict), hang.(verdict).kind == v.kind
+		rest := strings.ToLower(v.text)
+		for _, c := range strings.ToLower(known.text) {
+			if found && c != '0' && c != 'a' {
+				_, rest, found = strings.Cut(rest, string(c))
+			}
+		}
+		return !found
+	})
+	return known, found
 }
 
 var ordinals = []string{"the command", "the other command"}
@@ -172,7 +199,7 @@ func (f *fuzzer) suits(ctx context.Context, text string) bool {
 	return err == nil && f.inDomain(t)
 }
 
-// plainest offers the printed spelling, and then a 0 or an a for each character, so that two texts of one fault differ as little as they can.
+// plainest offers the printed spelling, and then a 0, an a or its small letter for each character, so that two texts of one fault differ as little as they can.
 func (f *fuzzer) plainest(ctx context.Context, text string, keeps func(string) bool) {
 	if t, err := f.grammar.ParseFirst(ctx, text); err == nil {
 		printed, err := f.grammar.Print(ctx, t, pcg.PrintOptions{Compact: true})
@@ -181,14 +208,14 @@ func (f *fuzzer) plainest(ctx context.Context, text string, keeps func(string) b
 		}
 	}
 	for at := 0; at < len(text); {
-		for _, plain := range []string{"0", "a"} {
-			_, width := utf8.DecodeRuneInString(text[at:])
+		c, width := utf8.DecodeRuneInString(text[at:])
+		for _, plain := range []string{"0", "a", string(unicode.ToLower(c))} {
 			if proposal := text[:at] + plain + text[at+width:]; proposal == text || keeps(proposal) {
 				text = proposal
 				break
 			}
 		}
-		_, width := utf8.DecodeRuneInString(text[at:])
+		_, width = utf8.DecodeRuneInString(text[at:])
 		at += width
 	}
 }

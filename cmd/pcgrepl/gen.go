@@ -25,7 +25,7 @@ type genCommand struct {
 	Enumerate bool   `xor:"invalid,coverage,corpus,varied,noisy" help:"Every text once, the smallest first."`
 	Varied    bool   `xor:"varied" help:"Steer towards what is rarely reached, and spread the sizes. A grammar with skip always does."`
 	Noisy     bool   `xor:"noisy" help:"As --varied, and vary gaps, comments and letter case too."`
-	Coverage  bool   `xor:"coverage,domain,measured" help:"Report the clauses, alternatives, options and repeats that were not reached."`
+	Coverage  bool   `xor:"coverage,domain,measured" help:"Report the clauses, alternatives, options and repeats that were not reached. Only for texts of the grammar alone."`
 	Quote     bool   `help:"Write each text as a JSON string."`
 	Out       string `placeholder:"DIR" help:"Write each text to a file of its own."`
 	Force     bool   `help:"Let --out replace files."`

@@ -40,6 +40,8 @@ func (p program) commandLine(file string) string {
 	return shellquote.Join(p...) + " < " + shellquote.Join(file)
 }
 
+const timedOut = "time-out"
+
 // outcome is how a run ended.
 type outcome struct {
 	// status is -1 for a run that did not exit, and ending then says why.
@@ -110,7 +112,7 @@ func (p program) run(ctx context.Context, text, file string, timeout time.Durati
 		stopChildren(command)
 	}
 	if o.status, o.ending = command.ProcessState.ExitCode(), command.ProcessState.String(); o.status != 0 && limited.Err() != nil {
-		o.status, o.ending = -1, "time-out"
+		o.status, o.ending = -1, timedOut
 	}
 	o.ending = strings.TrimSuffix(o.ending, " (core dumped)")
 	return o, ctx.Err()

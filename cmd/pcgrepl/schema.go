@@ -7,6 +7,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/trivium-go/trivium/pcg"
@@ -37,6 +38,9 @@ func (s *shared) readSchema(ctx context.Context, name string, refs []string) (*t
 			t = parsed
 			return nil
 		})
+		if e, ok := errors.AsType[*pcg.SyntaxError](err); ok && slices.Contains([]string{".yaml", ".yml"}, filepath.Ext(file)) {
+			e.Message += "; YAML is not read, so convert the schema to JSON"
+		}
 		return t, err
 	}
 	root, err := opts.Open(opts.File)

@@ -12,7 +12,7 @@ import (
 
 type domainFlags struct {
 	Type   string   `xor:"domain" placeholder:"TERM" help:"A JSON type, or @FILE for one in a file."`
-	Schema string   `xor:"domain" placeholder:"FILE" help:"A JSON Schema or an OpenAPI document, or FILE#/pointer for a part of one."`
+	Schema string   `xor:"domain" placeholder:"FILE" help:"A JSON Schema, or FILE#/pointer for a part of one or of an OpenAPI document."`
 	Refs   []string `sep:"none" placeholder:"URL=DIR" help:"Read each $$ref that starts with URL from DIR."`
 }
 

@@ -4,6 +4,8 @@ package mutate
 
 import (
 	"slices"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/trivium-go/trivium/internal/generate/dice"
 	"github.com/trivium-go/trivium/internal/ir"
@@ -13,9 +15,26 @@ import (
 type Text struct {
 	Text  string
 	Spans []ir.Event
+	// Spaced means that a blank may stand between two lexemes.
+	Spaced bool
 }
 
-func (t Text) with(start, end int, part string) string { return t.Text[:start] + part + t.Text[end:] }
+// with puts a part in place of a span. A blank keeps it apart from a word that the old text did not touch.
+func (t Text) with(start, end int, part string) string {
+	before, after := t.Text[:start], t.Text[end:]
+	if t.Spaced && joins(part, after) && !joins(t.Text[:end], after) {
+		part += " "
+	}
+	if t.Spaced && joins(before, part+after) && !joins(before, t.Text[start:]) {
+		part = " " + part
+	}
+	return before + part + after
+}
+
+func joins(before, after string) bool {
+	inWord := func(c rune, _ int) bool { return c == '_' || unicode.IsLetter(c) || unicode.IsDigit(c) }
+	return inWord(utf8.DecodeLastRuneInString(before)) && inWord(utf8.DecodeRuneInString(after))
+}
 
 // Pool holds the distinct texts of each rule in a corpus.
 type Pool struct {

@@ -35,13 +35,26 @@ var formats = map[string]string{
 	"byte": `([A-Za-z0-9+/]{4})*([A-Za-z0-9+/][AQgw]==)?`, "url": `https?://` + hostPattern + `/[a-z0-9]{0,6}`,
 }
 
-var formatPatterns = sync.OnceValue(func() map[string]*ecma.Pattern {
-	compiled := map[string]*ecma.Pattern{}
-	for name, source := range formats {
-		compiled[name], _ = ecma.Compile("^(?:" + source + ")$")
-	}
-	return compiled
-})
+// roomyFormats stand in for those above where a pattern or a length must be met too.
+var roomyFormats = map[string]string{
+	"uuid":  `[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}`,
+	"email": `[a-zA-Z0-9]{1,64}@([a-z0-9]{1,30}\.)+[a-z]{2,4}`, "hostname": `([a-z0-9]{1,30}\.)*[a-z]{1,6}`,
+	"uri": roomyURL, "iri": roomyURL, "url": roomyURL, "uri-reference": `(/?[a-zA-Z0-9]+)+`, "iri-reference": `(/?[a-zA-Z0-9]+)+`,
+}
+
+const roomyURL = `https?://[a-z0-9]{1,20}\.[a-z]{2,4}(/[a-zA-Z0-9]+)*`
+
+var formatPatterns, roomyPatterns = compiled(formats), compiled(roomyFormats)
+
+func compiled(sources map[string]string) func() map[string]*ecma.Pattern {
+	return sync.OnceValue(func() map[string]*ecma.Pattern {
+		patterns := map[string]*ecma.Pattern{}
+		for name, source := range sources {
+			patterns[name], _ = ecma.Compile("^(?:" + source + ")$")
+		}
+		return patterns
+	})
+}
 
 // The parts of RFC 3986.
 const (

@@ -11,12 +11,19 @@ import (
 
 // matching returns a text in which the pattern very likely finds a match, of a length within bounds if it can.
 func (m *maker) matching(pattern *ecma.Pattern, least, most int) string {
-	return pattern.Mend(m.spell(pattern, least, most))
+	return pattern.Mend(m.spell(pattern, nil, least, most))
 }
 
-func (m *maker) spell(pattern *ecma.Pattern, least, most int) (text string) {
+// spell keeps, where it has the choice, to what some other patterns ask of each place.
+func (m *maker) spell(pattern *ecma.Pattern, others []*ecma.Pattern, least, most int) (text string) {
 	for try, stretch := 0, 0; try < triesPerPart; try++ {
 		w := speller{maker: m, stretch: stretch, groups: map[int][]rune{}}
+		for _, other := range others {
+			const far = 64
+			ahead := speller{maker: m, stretch: far, groups: w.groups, wishes: w.wishes, ahead: true}
+			ahead.write(other.Tree())
+			w.wishes = ahead.wishes
+		}
 		w.write(pattern.Tree())
 		for len(w.text) < len(w.wishes) && !w.ends {
 			w.class(printable)

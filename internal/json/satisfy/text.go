@@ -1,6 +1,7 @@
 package satisfy
 
 import (
+	"cmp"
 	"hash/crc32"
 	"slices"
 	"unicode/utf8"
@@ -13,6 +14,9 @@ import (
 type wording struct {
 	patterns            []*ecma.Pattern
 	length, least, most int
+	// own is the patterns but for those of formats, and roomy is the widest one for a format.
+	own   []*ecma.Pattern
+	roomy *ecma.Pattern
 }
 
 func (p *plan) text() (any, bool) {
@@ -23,14 +27,17 @@ func (p *plan) text() (any, bool) {
 	w := wording{length: n, least: least, most: most}
 	for _, s := range p.must {
 		if s.Pattern != nil {
-			w.patterns = append(w.patterns, s.Pattern.(*ecma.Pattern))
+			w.patterns, w.own = append(w.patterns, s.Pattern.(*ecma.Pattern)), append(w.own, s.Pattern.(*ecma.Pattern))
 		}
 		if name := p.format(s); formats[name] != "" {
-			w.patterns = append(w.patterns, formatPatterns()[name])
+			w.patterns, w.roomy = append(w.patterns, formatPatterns()[name]), cmp.Or(roomyPatterns()[name], formatPatterns()[name])
 		}
 	}
 	text := p.compose(w)
 	p.room, p.doubtful = p.room-len(text), p.doubtful || len(w.patterns) > 0
+	if p.atlas != nil && w.roomy != nil && len(w.own) > 0 { // two texts in a row may pass both, but are seldom like a real one
+		return p.reword(w, text)
+	}
 	// What the validator rejects is made again in any case. Doing that here spares the fuel, but changes the later choices.
 	if tolerated := p.tolerates(w, text); tolerated && p.inForm(text) || !tolerated && p.atlas == nil {
 		return text, true
@@ -53,13 +60,20 @@ func (m *maker) compose(w wording) (text string) {
 
 // reword seeks a plainer text in place of one that misses. It has dice of its own, so that the rest of the value stays as it is.
 func (p *plan) reword(w wording, missed string) (any, bool) {
-	const tries = 40
+	const tries = 24
 	m := &maker{Dice: dice.FromSeed(uint64(crc32.ChecksumIEEE([]byte(missed))), 0), tame: true}
-	for range tries {
-		if text := m.compose(w); p.tolerates(w, text) && p.inForm(text) {
+	for try := range tries {
+		text := ""
+		if w.roomy != nil && try < tries/2 {
+			text = m.spell(w.roomy, w.own, w.least, w.most)
+		} else {
+			text = m.compose(w)
+		}
+		if p.tolerates(w, text) && p.inForm(text) {
 			return text, true
 		}
 	}
+	p.fuel -= tries
 	if i := slices.IndexFunc(p.must, func(s *schema) bool { return s.Format != nil }); i >= 0 && !p.inForm(missed) {
 		return p.refuse("format", p.must[i])
 	}
