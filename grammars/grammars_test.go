@@ -109,6 +109,14 @@ func TestGeneratedTextsAreVaried(t *testing.T) {
 	}
 }
 
+func TestALargeTextThatFailsIsFollowedByASmallerOne(t *testing.T) {
+	g, err := pcg.LoadLibrary("toml", pcg.Options{Library: grammars.Library(), Limits: pcg.Limits{Steps: 2_000_000}})
+	require.NoError(t, err)
+	sample, err := g.Generator(pcg.GenerateOptions{Seed: 3, MaxSize: 40_000}).At(t.Context(), 0)
+	require.NoError(t, err)
+	assert.NotEmpty(t, sample.Text)
+}
+
 func TestStockGrammarsCanBeImported(t *testing.T) {
 	g, err := pcg.Load(`import lua; import toml; import json;
 		mixed[($e $v $j)] <=> lua.exp[$e] "@" toml.value[$v] "@" json.value[$j];`, pcg.Options{Library: grammars.Library()})

@@ -26,6 +26,7 @@ type Sample struct {
 }
 
 // Domain is a set of terms, such as a JSON type or a schema of package types.
+// One with a method Varied() Domain is replaced by its result for [GenerateOptions].Varied.
 type Domain interface {
 	// Check returns nil for a term of the set.
 	Check(Term) error

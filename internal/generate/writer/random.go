@@ -47,6 +47,9 @@ const (
 // variedAttempts is how often a varied search may miss, before the plain one takes over. Only that can prove that there is no text.
 const variedAttempts = 16
 
+// usualSize is the size up to which a text is made within the steps that every run has.
+const usualSize = 1024
+
 // random takes clauses by weight until its goal is reached, and then the shortest.
 type random struct {
 	*writer
@@ -54,6 +57,8 @@ type random struct {
 	dice *dice.Dice
 	// patience is how many more calls this attempt may make, and deadline the step at which it must end.
 	patience, deadline int
+	// effort, if set, bounds all its work, even that within one action.
+	effort int
 	// thorough stays true while every choice has been tried, so that failure proves there is no text.
 	thorough bool
 }
@@ -61,8 +66,8 @@ type random struct {
 // Generate returns a text of at most so many bytes whose term unifies with t. It reports
 // false if there is none, and stops at the step limit if it cannot tell.
 func (g *Generator) Generate(meter *budget.Meter, d *dice.Dice, t Term, most int, manner Manner) (Sample, bool) {
-	for attempt := 0; ; attempt++ {
-		goal := d.Size(most)
+	for attempt, largest := 0, most; ; attempt++ {
+		goal := d.Size(largest)
 		if attempt%2 == 1 {
 			goal >>= min(attempt/2, 30)
 		}
@@ -77,6 +82,12 @@ func (g *Generator) Generate(meter *budget.Meter, d *dice.Dice, t Term, most int
 		}
 		const stepsPerCall = 200
 		r.deadline = meter.Used() + stepsPerCall*r.patience
+		// A large text has many places to fail. It gets steps of its own, and is followed by a smaller one.
+		if isVaried && goal > usualSize {
+			const stepsPerByte = 200
+			meter.Allow(goal)
+			r.effort, largest = stepsPerByte*min(goal, meter.Steps/stepsPerByte/2), max(goal/2, usualSize)
+		}
 		value := r.start(g.rule, t, goal)
 		// A second derivation differs only near its end, so a few are enough to tell if there are no more.
 		const few = 4
@@ -102,7 +113,9 @@ func (g *Generator) Generate(meter *budget.Meter, d *dice.Dice, t Term, most int
 
 // next is Next, where a drawn number that asks for too large a list only spoils this attempt.
 func (r *random) next() (found bool) {
-	err := budget.Catch(func() { found = r.Next() })
+	err := budget.Catch(func() {
+		r.State.Meter().Attempt(cmp.Or(r.effort, math.MaxInt), func() { found = r.Next() })
+	})
 	if limit, ok := errors.AsType[*budget.Exceeded](err); ok && limit.Limit == "expansion" {
 		r.thorough = false
 	} else if err != nil {

@@ -38,7 +38,7 @@ func (p *plan) text() (any, bool) {
 	if p.atlas != nil && w.roomy != nil && len(w.own) > 0 { // two texts in a row may pass both, but are seldom like a real one
 		return p.reword(w, text)
 	}
-	// What the validator rejects is made again in any case. Doing that here spares the fuel, but changes the later choices.
+	// A plain value leaves a rejected text to the validator, whose retries are part of what its seed gives.
 	if tolerated := p.tolerates(w, text); tolerated && p.inForm(text) || !tolerated && p.atlas == nil {
 		return text, true
 	}
