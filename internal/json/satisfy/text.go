@@ -63,7 +63,7 @@ func (p *plan) reword(w wording, missed string) (any, bool) {
 	const tries = 24
 	m := &maker{Dice: dice.FromSeed(uint64(crc32.ChecksumIEEE([]byte(missed))), 0), tame: true}
 	for try := range tries {
-		text := ""
+		var text string
 		if w.roomy != nil && try < tries/2 {
 			text = m.spell(w.roomy, w.own, w.least, w.most)
 		} else {
