@@ -96,6 +96,15 @@ func (b *Binding[T]) Print(ctx context.Context, value T, opts PrintOptions) (str
 	return b.grammar.Print(ctx, t, opts)
 }
 
+// Update is [Grammar.Update] with a T. Each field counts, so read the value from the text before you change it.
+func (b *Binding[T]) Update(ctx context.Context, text string, value T) (string, error) {
+	t, err := b.ToTerm(value)
+	if err != nil {
+		return "", err
+	}
+	return b.grammar.Update(ctx, text, t)
+}
+
 // FromTerm returns the value of a term, such as that of a [Sample]. Its spans are empty.
 func (b *Binding[T]) FromTerm(t Term) (T, error) {
 	return attempt(func() (value T) {

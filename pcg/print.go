@@ -17,6 +17,15 @@ type PrintOptions struct {
 	Compact bool
 }
 
+func (opts PrintOptions) format() layout.Format {
+	const defaultWidth = 80
+	format := layout.Format{Width: cmp.Or(opts.Width, defaultWidth)}
+	if opts.Compact {
+		format.Style = layout.Compact
+	}
+	return format
+}
+
 // Print returns a text that parses back to t, or a [PrintError]. It prefers earlier clauses
 // and shorter repeats, and adds only the brackets that are needed.
 func (g *Grammar) Print(ctx context.Context, t Term, opts PrintOptions) (string, error) {
@@ -24,12 +33,7 @@ func (g *Grammar) Print(ctx context.Context, t Term, opts PrintOptions) (string,
 }
 
 func (g *Grammar) print(ctx context.Context, t Term, opts PrintOptions) string {
-	const defaultWidth = 80
-	format := layout.Format{Width: cmp.Or(opts.Width, defaultWidth)}
-	if opts.Compact {
-		format.Style = layout.Compact
-	}
-	input := g.runner().Print(g.meter(ctx), term.Term(t), format)
+	input := g.runner().Print(g.meter(ctx), term.Term(t), opts.format())
 	if input.Kind() == term.String {
 		return input.Text()
 	}

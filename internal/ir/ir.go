@@ -191,7 +191,7 @@ const (
 	Progress           // holds if the clause has read something
 	Layout             // Mark
 	External           // Procedure, with its result in Term
-	Report             // a match of the rule named Text, with Term; only plans make these
+	Report             // a match of Part, or of the rule named Text, with Term; only plans make these
 )
 
 // Break is the kind of line break that a Skip prints.
@@ -233,6 +233,7 @@ type Item struct {
 	Break     Break
 	Mark      Mark
 	Procedure *Procedure
+	Part      *Part
 	// Least is the shortest text that a Skip accepts.
 	Least string
 	// Prose marks a Class that stands for a description in words, and matches nothing.

@@ -139,31 +139,6 @@ func Leads(items []Item) bool {
 	return true
 }
 
-// Event is one match of a named rule, between two offsets.
-type Event struct {
-	Rule       string
-	Start, End int
-	Term       Term
-	// Gap is set, and Rule is empty, on a gap between lexemes.
-	Gap *Lexicon
-}
-
-// GapTrimmer takes the gap after a rule's last lexeme out of its span. It must see the events in order.
-type GapTrimmer struct{ start, end int }
-
-// Keeps trims the match of a rule, or notes a gap and reports false.
-func (t *GapTrimmer) Keeps(e *Event) bool {
-	switch {
-	case e.Gap != nil && e.Start == t.end:
-		t.end = e.End
-	case e.Gap != nil:
-		t.start, t.end = e.Start, e.End
-	case e.End == t.end:
-		e.End = max(e.Start, t.start)
-	}
-	return e.Gap == nil
-}
-
 // Flat returns what a Skip prints in a group that fits.
 func (it *Item) Flat() string {
 	return [...]string{NoBreak: it.Text, Line: " ", Soft: "", Hard: "\n"}[it.Break]

@@ -31,3 +31,9 @@ func Width(text []byte) (columns int) {
 	}
 	return columns
 }
+
+// Blanks is the white space that is taken for layout.
+const Blanks = " \t\r\n"
+
+// IsBlank reports whether a byte is one of Blanks.
+func IsBlank(b byte) bool { return b == ' ' || b == '\t' || b == '\n' || b == '\r' }

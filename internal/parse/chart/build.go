@@ -20,6 +20,8 @@ type Search struct {
 	End int
 	// Watch, if set, picks the rules whose matches go in the log.
 	Watch func(rule string) bool
+	// Parts, beside Watch, picks clauses.
+	Parts ir.Parts
 	// Idle holds the arguments that the caller will not look at.
 	Idle ir.Mask
 }
@@ -86,6 +88,9 @@ type frame struct {
 	idle  ir.Mask
 	// loop is set for a rule that can derive itself.
 	loop *loop
+	// part is that of the clause which is being tried, if it has one, and partEnd where its text ends.
+	part    *ir.Part
+	partEnd int
 }
 
 func (b *Search) call(f *frame) bool {
@@ -148,6 +153,13 @@ func (b *Search) give(f *frame, given, results []Term) bool {
 	if rule := f.node.rule; b.Watch != nil && rule.Written() && b.Watch(rule.Name) {
 		b.Log = append(b.Log, ir.Event{Rule: rule.Name, Start: f.node.origin.offset, End: f.node.end, Term: ir.TermOf(results)})
 	}
+	if p := f.part; p != nil {
+		t := b.State.Walk(results[p.Arg])
+		if p.First && t.Kind() == term.Pair {
+			t = t.Car()
+		}
+		b.Log = append(b.Log, ir.Event{Part: p, Start: f.node.origin.offset, End: f.partEnd, Term: t})
+	}
 	return b.Unify(given, results) || f.refuse(f.node.origin.offset, f.via)
 }
 
@@ -187,6 +199,12 @@ func (b *Search) divide(f *frame, it *item, l *link, parts *part) bool {
 	env := b.State.NewVars(len(c.Vars))
 	if !b.Unify(logic.InstantiateAll(c.Head, env), f.args) {
 		return f.refuse(f.node.origin.offset, f.via)
+	}
+	f.part, f.partEnd = b.Parts[c], f.node.end
+	for p := parts; p != nil && f.part != nil; p = p.next {
+		if p.index >= f.part.Items {
+			f.partEnd = min(f.partEnd, p.start)
+		}
 	}
 	b.Then(func() bool { return b.items(f, c, env, 0, parts) })
 	return true

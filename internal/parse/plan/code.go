@@ -192,6 +192,7 @@ type Plan struct {
 	prefix   bool
 	explains bool
 	watch    func(string) bool
+	parts    ir.Parts
 	// lookahead builds the automata of the choices.
 	lookahead *lookahead
 	// Handed holds the rules that are left to the chart engine, and why.

@@ -29,6 +29,8 @@ type arg struct {
 type Options struct {
 	// Watch, if set, picks the rules whose matches are reported.
 	Watch func(rule string) bool
+	// Parts, beside Watch, adds the matches of some clauses, and leaves out the gaps that are only white space.
+	Parts ir.Parts
 	// Prefix takes the longest match instead of the whole text.
 	Prefix bool
 	// Stream builds no term for the whole, and lets go of text that is done with.
@@ -68,11 +70,11 @@ type procKey struct {
 func Compile(rule *ir.Rule, opts Options) *Plan {
 	c := &compiler{
 		Plan: &Plan{
-			code: make([]instr, 1, 512), prefix: opts.Prefix, explains: opts.Explain, watch: opts.Watch,
+			code: make([]instr, 1, 512), prefix: opts.Prefix, explains: opts.Explain, watch: opts.Watch, parts: opts.Parts,
 			Handed: map[*ir.Rule]string{}, Open: map[*ir.Rule]bool{},
 		},
 		Options: opts, byMode: map[procKey]*proc{}, algebra: regular.New(), scanners: map[*ir.Rule]*scanner{},
-		sets: map[regular.Symbols]*[256]bool{}, nesting: map[*ir.Rule]bool{}, rewriter: newRewriter(opts.Watch),
+		sets: map[regular.Symbols]*[256]bool{}, nesting: map[*ir.Rule]bool{}, rewriter: newRewriter(opts),
 		unexamined: unexaminedRules(rule),
 	}
 	c.measure(rule)

@@ -47,14 +47,23 @@ func (m *Machine) reportAgain(call logSpan) {
 }
 
 func (m *Machine) report(in *instr) {
-	event := ir.Event{Rule: in.text, Start: m.get(in.b).Index(), End: m.base + m.pos, Term: m.get(in.a)}
-	if in.detail != nil {
-		event.Term, event.Gap = Term{}, in.item.Lexicon
+	event := ir.Event{Rule: in.text, Start: m.get(in.b).Index(), End: m.base + m.pos}
+	if in.item.Op == ir.Report {
+		event.Term, event.Part = m.get(in.a), in.item.Part
+	} else if event.Gap = in.item.Lexicon; event.Start == event.End || m.parts != nil && isBlank(m.text[event.Start:event.End]) {
+		return
 	}
-	if event.Gap == nil || event.End > event.Start {
-		m.addEntry(logEntry{event: event})
-		m.flush()
+	m.addEntry(logEntry{event: event})
+	m.flush()
+}
+
+func isBlank(text string) bool {
+	for i := range len(text) {
+		if text[i] > ' ' {
+			return false
+		}
 	}
+	return true
 }
 
 // Events returns the reports of the present answer that were not handed to Emit.

@@ -33,7 +33,7 @@ func (s *scope) item(it *ir.Item) {
 		s.emit(instr{op: opProgress, a: s.began})
 	case ir.Report:
 		if s.reported = map[term.ID]int32{}; s.known(it.Term) {
-			s.emit(instr{op: opReport, a: s.build(it.Term, 0), b: s.start, text: it.Text})
+			s.emit(instr{op: opReport, a: s.build(it.Term, 0), b: s.start, text: it.Text, detail: &detail{item: it}})
 		} else {
 			s.bail()
 		}

@@ -157,5 +157,8 @@ func (m *Machine) Reach() int { return m.furthest }
 // End is Result's end.
 func (m *Machine) End() int { return m.pos }
 
+// Settled reports whether the answer that Next found is the only one, with no choice left to try.
+func (m *Machine) Settled() bool { return len(m.open) == 0 && !m.Tied() }
+
 // Last is Result's term for a caller that will not call Next again.
 func (m *Machine) Last() Term { return m.slots[1] }

@@ -10,9 +10,10 @@ import (
 
 // rewriter turns rules into rules of the same meaning that a top-down machine runs in linear time.
 type rewriter struct {
-	watch func(string) bool
-	modes *analyse.Modes
-	forms map[formKey]*ir.Rule
+	watch  func(string) bool
+	marked ir.Parts
+	modes  *analyse.Modes
+	forms  map[formKey]*ir.Rule
 	// continues holds the rules that carry on another's match, and so share its start.
 	continues map[*ir.Rule]bool
 	// starts holds the rules whose start a watched rule shares, and lists the results that a rule grows at their end.
@@ -25,9 +26,9 @@ type rewriter struct {
 	reasons map[*ir.Rule]string
 }
 
-func newRewriter(watch func(string) bool) rewriter {
+func newRewriter(opts Options) rewriter {
 	return rewriter{
-		watch: watch, modes: analyse.NewModes(), forms: map[formKey]*ir.Rule{}, continues: map[*ir.Rule]bool{},
+		watch: opts.Watch, marked: opts.Parts, modes: analyse.NewModes(), forms: map[formKey]*ir.Rule{}, continues: map[*ir.Rule]bool{},
 		starts: map[*ir.Rule]bool{}, lists: map[*ir.Rule]ir.Mask{}, tights: map[*ir.Rule]*ir.Rule{}, reasons: map[*ir.Rule]string{},
 		sources: map[*ir.Rule]*ir.Rule{},
 	}
@@ -38,7 +39,15 @@ type formKey struct {
 	blind bool
 }
 
-func (w *rewriter) watches(r *ir.Rule) bool { return w.watch != nil && r.Written() && w.watch(r.Name) }
+// watches reports whether some match of a rule is an event.
+func (w *rewriter) watches(r *ir.Rule) bool {
+	if source := w.sources[r]; w.marked != nil && source != nil && source != r && !w.continues[r] {
+		return w.watches(source)
+	}
+	return w.names(r) || w.marked != nil && slices.ContainsFunc(r.Clauses, func(c *ir.Clause) bool { return w.marked[c] != nil })
+}
+
+func (w *rewriter) names(r *ir.Rule) bool { return w.watch != nil && r.Written() && w.watch(r.Name) }
 
 // form returns the rule to compile for a call, or nil if the rule is left to the chart engine.
 func (w *rewriter) form(r *ir.Rule, args []arg) *ir.Rule {
@@ -60,7 +69,7 @@ func (w *rewriter) form(r *ir.Rule, args []arg) *ir.Rule {
 		made, w.reasons[r] = w.fromCorner(r, key.blind)
 	default:
 		made = w.derive(r, r.Arity)
-		if w.fill(made, w.prepared(r)); !w.watches(r) {
+		if w.fill(made, w.prepared(r)); !w.names(r) {
 			w.lists[made] = listsOf(r)
 		}
 	}
@@ -113,7 +122,13 @@ func (w *rewriter) prepared(r *ir.Rule) []*ir.Clause {
 	for _, c := range r.Clauses {
 		plain := *c
 		plain.Items, plain.Vars = nil, slices.Clip(c.Vars)
+		reportAfter := func(items int) {
+			if part := w.marked[c]; part != nil && part.Items == items {
+				plain.Items = append(plain.Items, ir.Item{Op: ir.Report, Part: part, Term: part.Term})
+			}
+		}
 		for i, it := range c.Items {
+			reportAfter(i)
 			if i == c.RightOperand && c.Assoc != ir.NoAssoc {
 				plain.RightOperand = len(plain.Items)
 			}
@@ -121,7 +136,7 @@ func (w *rewriter) prepared(r *ir.Rule) []*ir.Clause {
 				plain.Items = append(plain.Items, w.unwrapped(it))
 			}
 		}
-		if w.watches(r) {
+		if reportAfter(len(c.Items)); w.names(r) {
 			plain.Items = append(plain.Items, ir.Item{Op: ir.Report, Text: r.Name, Term: ir.TermOf(c.Head)})
 		}
 		clauses = append(clauses, &plain)

@@ -39,6 +39,8 @@ const (
 type Format struct {
 	Style Style
 	Width int
+	// Pins are in order, and apply only to a whole text.
+	Pins []Pin
 }
 
 // Doc is text as it would stand on one line, and the marks that can change it.
@@ -51,6 +53,8 @@ type Doc struct {
 	// partings holds the texts of the marks of that kind.
 	partings []string
 	out      []byte
+	// broken means that the whole text is, as a group can be, by a pin.
+	broken bool
 	// traces makes render note the breaks that it has taken.
 	traces bool
 	taken  []taken
@@ -90,6 +94,8 @@ type mark struct {
 	spaced bool
 	// idle means that a spaced break is never taken, and blank that it takes the place of the byte at its offset.
 	idle, blank bool
+	// broken means that the group which opens here holds a pin.
+	broken bool
 	// link is the index of a parting's text, or how many marks before a closeLexeme its openLexeme is.
 	link int32
 }

@@ -79,6 +79,10 @@ func counted(meter *budget.Meter, size, more int) int {
 // for the limit takes the document's memory with it, in place of a copy.
 func (d *Doc) Finish(meter *budget.Meter) string {
 	const shareOfLimit = 16
+	if len(d.Pins) > 0 {
+		d.close(meter)
+		d.pin()
+	}
 	text := d.Render(meter)
 	if len(text) < max(small, meter.Output/shareOfLimit) {
 		return string(text)

@@ -122,7 +122,7 @@ func (d *Doc) blankLine(i, at int) bool {
 // fits returns the mark that closes the group at mark i, if that group and what follows it up to the next
 // break have room, from an offset in the text. Otherwise it returns i. Mark -1 stands for the whole text.
 func (d *Doc) fits(i, start, room int) int {
-	if room < 0 || d.Width <= 0 {
+	if room < 0 || d.Width <= 0 || i < 0 && d.broken || i >= 0 && d.marks[i].broken {
 		return i
 	}
 	limit, endsLine := reach(d.Text, start, room)

@@ -1,0 +1,42 @@
+package engine
+
+import (
+	"errors"
+
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/source"
+	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/parse/outline"
+	"github.com/trivium-go/trivium/internal/print/edit"
+	"github.com/trivium-go/trivium/internal/print/layout"
+	"github.com/trivium-go/trivium/internal/print/mend"
+)
+
+// Editor returns what updates and formats the texts of the rule.
+func (r *Runner) Editor(meter *budget.Meter, format layout.Format) edit.Editor {
+	return edit.Editor{Meter: meter, Language: language{r, meter}, Format: format}
+}
+
+// language is a runner as an editor sees it.
+type language struct {
+	runner *Runner
+	meter  *budget.Meter
+}
+
+func (l language) Outline(text string) *outline.Outline {
+	o, _ := l.runner.anyOutline(l.meter, &source.File{Text: text})
+	return o
+}
+
+func (l language) Print(t Term, format layout.Format) (text string, err error) {
+	err = budget.Catch(func() { text = l.runner.Print(l.meter, t, format).Text() })
+	if _, isOfTerm := errors.AsType[*Unprintable](err); err != nil && !isOfTerm {
+		budget.Abort(err)
+	}
+	return text, err
+}
+
+func (l language) Reads(text string, t Term) bool {
+	p := &printing{Runner: l.runner, meter: l.meter, term: t}
+	return p.Judge(term.Str(text), true) == mend.Sole
+}
