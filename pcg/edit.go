@@ -14,16 +14,12 @@ import (
 // along, and a removed one takes only its own. The errors are those of [Grammar.Parse] and [Grammar.Print].
 func (g *Grammar) Update(ctx context.Context, text string, t Term) (string, error) {
 	return attempt(func() string {
-		meter, r := g.meter(ctx), g.runner()
-		return r.Editor(meter, PrintOptions{}.format()).Update(r.Outline(meter, &source.File{Text: text}), term.Term(t))
+		return g.runner().Update(g.meter(ctx), &source.File{Text: text}, term.Term(t), PrintOptions{}.format())
 	})
 }
 
 // Format lays a text out as [Grammar.Print] does its term, and keeps its comments, its line ends, and one blank line between
 // items. Each comment stays on its own line, or after the code that it followed. Formatting the result changes nothing.
 func (g *Grammar) Format(ctx context.Context, text string, opts PrintOptions) (string, error) {
-	return attempt(func() string {
-		meter, r := g.meter(ctx), g.runner()
-		return r.Editor(meter, opts.format()).Reformat(r.Outline(meter, &source.File{Text: text}))
-	})
+	return attempt(func() string { return g.runner().Reformat(g.meter(ctx), &source.File{Text: text}, opts.format()) })
 }

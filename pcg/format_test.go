@@ -21,6 +21,13 @@ func TestFormatKeepsComments(t *testing.T) {
 	}
 }
 
+func TestFormatRefusesACommentThatHasNoPlace(t *testing.T) {
+	g := must(pcg.Load(`ns[($n . $ns)] <=> $n:[0-9] ns[$ns];  ns[$ns] <=> "<" [^>]* ">" ns[$ns];  ns[()] <=> "";`, pcg.Options{}))
+	assert.Equal(t, "12", must(g.Format(t.Context(), "1<>2", pcg.PrintOptions{})))
+	_, err := g.Format(t.Context(), "1<why not>2", pcg.PrintOptions{})
+	assert.ErrorContains(t, err, "1:3: the printed text has no place for this comment")
+}
+
 func withNewline(text string) string {
 	if text == "" || text[len(text)-1] != '\n' {
 		return text + "\n"

@@ -142,6 +142,7 @@ func tryGrammar(t *testing.T, g *randomGrammar, count *tally) {
 		tr.backwards(text)
 	}
 	tr.sideways(accepted)
+	tr.edits(accepted)
 }
 
 // isRefusal reports whether an error is one that a random grammar can rightly meet at load.

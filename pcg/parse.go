@@ -118,12 +118,12 @@ func (g *Grammar) Matches(ctx context.Context, text string, rules ...string) ([]
 	})
 }
 
-// Comments returns the spans of the comments in the first parse of a text. A comment is a piece of a gap that is
-// not white space, or a match of a rule named comment that has no arguments. None is in the term.
+// Comments returns the spans of the comments in a text. A comment is a piece of a gap that is not white space, or a match that gives
+// no term: of a rule named comment, or of a literal and free text after it, such as "#" [^\n]*. None ends in white space.
 func (g *Grammar) Comments(ctx context.Context, text string) ([]Span, error) {
 	return attempt(func() (spans []Span) {
 		for _, e := range g.runner().Comments(g.meter(ctx), &source.File{Text: text}) {
-			spans = append(spans, Span{e.Start, e.End})
+			spans = append(spans, Span(e))
 		}
 		return spans
 	})

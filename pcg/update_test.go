@@ -20,19 +20,24 @@ type example struct {
 }
 
 // examples reads an archive. The files whose names end in .pcg are grammars for the others.
+// Those also run on the chart engine, which must give the same outlines as a plan.
 func examples(t *testing.T, archive string) (all []example) {
 	t.Helper()
-	opts := pcg.Options{Library: stock.Library()}
+	opts, general := pcg.Options{Library: stock.Library()}, map[string]*pcg.Grammar{}
 	known := map[string]*pcg.Grammar{"lua": stock.Lua(), "toml": stock.TOML(), "go": stock.Go(), "json": must(pcg.LoadLibrary("json", opts))}
 	known["jsonc"] = must(known["json"].With("jsonc"))
 	for _, file := range must(txtar.ParseFile("testdata/" + archive + ".txtar")).Files {
 		if name, ok := strings.CutSuffix(file.Name, ".pcg"); ok {
 			known[name] = must(pcg.Load(string(file.Data), opts))
+			general[name] = must(pcg.Load(string(file.Data), pcg.Options{Relational: true}))
 			continue
 		}
 		name, _, _ := strings.Cut(file.Name, ":")
 		require.Contains(t, known, name)
-		all = append(all, example{file.Name, known[name], strings.Split(string(file.Data), "===\n")})
+		texts := strings.Split(string(file.Data), "===\n")
+		if all = append(all, example{file.Name, known[name], texts}); general[name] != nil {
+			all = append(all, example{file.Name + ", on the chart", general[name], texts})
+		}
 	}
 	return all
 }

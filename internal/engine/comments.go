@@ -9,39 +9,38 @@ import (
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/parse/outline"
 )
 
-// Comments returns, in the order of the file, the pieces of gaps that are not white space and the matches
-// of rules named comment that give no term. It reads nothing if the grammar has neither.
-func (r *Runner) Comments(meter *budget.Meter, file *source.File) []ir.Event {
-	names := r.commentRules()
-	if len(names) == 0 && !r.Rule.Lexical {
+// Comments returns those of a file, in order. It reads nothing if the grammar has none.
+func (r *Runner) Comments(meter *budget.Meter, file *source.File) []outline.Span {
+	if !r.outliner().hasComments && !r.Rule.Lexical || r.Rule.Tokens {
 		return nil
 	}
-	_, events := r.spans(meter, file, names)
-	return commentsAmong(meter, events, file.Text)
-}
-
-func (r *Runner) commentRules() []string {
-	names := []string{}
-	for _, rule := range ir.Reachable(r.Rule) {
-		if rule.Written() && rule.Arity == 0 && (rule.Name == "comment" || strings.HasSuffix(rule.Name, ".comment")) {
-			names = append(names, rule.Name)
-		}
+	o, _ := r.anyOutline(meter, file)
+	if o == nil {
+		r.Parse(meter, file).First()
 	}
-	return names
+	return o.Comments
 }
 
-func commentsAmong(meter *budget.Meter, events []ir.Event, text string) (comments []ir.Event) {
+// commentsAmong returns the matches of comments, and the pieces of gaps that are not white space.
+func (r *Runner) commentsAmong(meter *budget.Meter, events []ir.Event, text string) (comments []ir.Event) {
 	var gaps ir.GapTrimmer
+	pieces := map[*ir.Lexicon]func(int) int{}
 	for i := range events {
-		if events[i].Part != nil {
+		if part := events[i].Part; part != nil && !part.Comment {
 			continue
 		}
-		if e := events[i]; gaps.Keeps(&e) {
+		if e, last := events[i], len(comments)-1; last >= 0 && isFreeText(&e) && comments[last].Part == e.Part && (comments[last].End == e.Start || comments[last].Start == e.End) {
+			comments[last].Start, comments[last].End = min(comments[last].Start, e.Start), max(comments[last].End, e.End)
+		} else if gaps.Keeps(&e) {
 			comments = append(comments, e)
 		} else {
-			comments = appendComments(comments, meter, e, text)
+			if pieces[e.Gap] == nil {
+				pieces[e.Gap] = r.Runner(e.Gap.Piece.Lexeme.Form).ends(meter, text)
+			}
+			comments = appendComments(comments, e, text, pieces[e.Gap])
 		}
 	}
 	slices.SortStableFunc(comments, func(a, b ir.Event) int { return cmp.Or(a.Start-b.Start, b.End-a.End) })
@@ -54,10 +53,13 @@ func commentsAmong(meter *budget.Meter, events []ir.Event, text string) (comment
 	})
 }
 
-func appendComments(comments []ir.Event, meter *budget.Meter, gap ir.Event, text string) []ir.Event {
+// isFreeText holds for one character of a comment that has no clause of its own.
+func isFreeText(e *ir.Event) bool { return e.Part != nil && e.Part.Clause.Rule.Repeat && e.Part.Items == 1 }
+
+func appendComments(comments []ir.Event, gap ir.Event, text string, endOfPiece func(int) int) []ir.Event {
 	last := gap.Start + len(strings.TrimRightFunc(text[gap.Start:gap.End], unicode.IsSpace))
 	for at := gap.Start; at < last; {
-		end := at + max(gap.Gap.Piece.Lexeme.Extent(meter, text[at:]), 1)
+		end := max(endOfPiece(at), at+1)
 		if strings.TrimSpace(text[at:end]) != "" {
 			comments = append(comments, ir.Event{Start: at, End: end})
 		}

@@ -12,8 +12,18 @@ import (
 	"github.com/trivium-go/trivium/internal/print/mend"
 )
 
-// Editor returns what updates and formats the texts of the rule.
-func (r *Runner) Editor(meter *budget.Meter, format layout.Format) edit.Editor {
+// Update returns a text of t that keeps all that it can of a file. format is for what is new.
+func (r *Runner) Update(meter *budget.Meter, file *source.File, t Term, format layout.Format) string {
+	old, matches := r.sketch(meter, file)
+	return r.editor(meter, format).Update(edit.Sketch{Text: file.Text, Term: old, Matches: matches}, t)
+}
+
+// Reformat lays a file out afresh, and keeps its comments.
+func (r *Runner) Reformat(meter *budget.Meter, file *source.File, format layout.Format) string {
+	return r.editor(meter, format).Reformat(r.Outline(meter, file))
+}
+
+func (r *Runner) editor(meter *budget.Meter, format layout.Format) edit.Editor {
 	return edit.Editor{Meter: meter, Language: language{r, meter}, Format: format}
 }
 

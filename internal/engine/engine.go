@@ -92,7 +92,8 @@ type Runner struct {
 	explaining [2]func() *plan.Plan
 	watching   sync.Map // the names of watched rules to *plan.Plan
 	outliner   func() *outliner
-	outlining  func() *plan.Plan
+	// outlining reports parts and comments, and sketching parts alone.
+	outlining, sketching func() *plan.Plan
 }
 
 // Runner returns the runner of a rule that was among the roots, or is called by one.
@@ -112,8 +113,9 @@ func (e *Engine) Runner(rule *ir.Rule) *Runner {
 	r.explaining[1] = sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{Explain: true, Watch: watcher(nil)}) })
 	r.outliner = sync.OnceValue(r.newOutliner)
 	r.outlining = sync.OnceValue(func() *plan.Plan {
-		return r.compile(plan.Options{Watch: r.outliner().comments, Parts: r.outliner().parts})
+		return r.compile(plan.Options{Watch: onlyGaps, Parts: r.outliner().all})
 	})
+	r.sketching = sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{Parts: r.outliner().parts}) })
 	r.printer, r.docs.New = printer.New(r.Entry), func() any { return new(layout.Doc) }
 	r.Trusted = sync.OnceValue(r.proveRoundTrip)
 	r.derives = sync.OnceValue(r.proveDerivation)

@@ -60,17 +60,28 @@ func (e *Engine) equipLexeme(lexeme *ir.Lexeme) {
 
 // Extent returns the length of the rule's longest match at the front of a text, or -1.
 func (r *Runner) Extent(meter *budget.Meter, text string) int {
+	return r.ends(meter, text)(0)
+}
+
+// ends returns a function that gives the end of the rule's longest match at an offset of a text, or -1.
+func (r *Runner) ends(meter *budget.Meter, text string) func(offset int) int {
+	var m *plan.Machine
 	if compiled := r.prefix(); compiled != nil {
-		m := compiled.Start(meter, r.parser, text, 0)
-		switch m.Ties = plan.TakeEarlier; m.Next() {
-		case plan.Accepted:
-			return m.End()
-		case plan.Rejected:
-			return -1
+		m = compiled.Start(meter, r.parser, text, 0)
+		m.Ties = plan.TakeEarlier
+	}
+	return func(offset int) int {
+		if m != nil {
+			switch m.Restart(offset); m.Next() {
+			case plan.Accepted:
+				return m.End()
+			case plan.Rejected:
+				return -1
+			}
 		}
+		if found, ok := r.parser.Open(meter, term.Str(text)).Longest(r.Entry, offset); ok {
+			return found.End
+		}
+		return -1
 	}
-	if found, ok := r.parser.Open(meter, term.Str(text)).Longest(r.Entry, 0); ok {
-		return found.End
-	}
-	return -1
 }

@@ -1,6 +1,9 @@
 package engine
 
 import (
+	"maps"
+	"math/bits"
+
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/ir"
@@ -11,23 +14,43 @@ import (
 
 // outliner is what a parse must report for an outline.
 type outliner struct {
-	parts ir.Parts
+	// all holds the parts and the comments.
+	parts, all  ir.Parts
+	hasComments bool
 	// rules holds those whose results can end up in the term.
-	rules    []*ir.Rule
-	comments func(rule string) bool
+	rules []*ir.Rule
 }
 
 func (r *Runner) newOutliner() *outliner {
-	o := &outliner{comments: watcher(r.commentRules())}
+	o := &outliner{all: outline.CommentParts(r.Entry)}
 	o.parts, o.rules = outline.Parts(r.Entry)
+	o.hasComments = len(o.all) > 0
+	maps.Copy(o.all, o.parts)
 	return o
 }
+
+// onlyGaps watches no rule.
+func onlyGaps(string) bool { return false }
 
 // Outline returns the outline of a file that has one term, or stops the run as Only does.
 func (r *Runner) Outline(meter *budget.Meter, file *source.File) *outline.Outline {
 	o, isOnly := r.anyOutline(meter, file)
 	if !isOnly {
 		r.Parse(meter, file).Only()
+	}
+	return o
+}
+
+// OutlineEnding is Outline for a file with the first of its endings that gives it a term. It sets text to what it has read.
+func (r *Runner) OutlineEnding(meter *budget.Meter, e Endings, text *string) *outline.Outline {
+	*text = e.Preferred()
+	o, isOnly := r.anyOutline(meter, &source.File{Text: *text})
+	if !isOnly {
+		p := r.ParseEnding(meter, "", e)
+		defer func() { *text = p.File().Text }()
+		if p.Only(); p.File().Text != *text {
+			o, _ = r.anyOutline(meter, p.File())
+		}
 	}
 	return o
 }
@@ -41,7 +64,7 @@ func (r *Runner) anyOutline(meter *budget.Meter, file *source.File) (o *outline.
 		m.Ties = plan.TakeEarlier
 		switch m.Next() {
 		case plan.Accepted:
-			return r.outlineFrom(meter, outline.Parsed{Text: file.Text, Term: m.Last(), Matches: m.Events(), Copied: len(compiled.Handed) > 0}), m.Settled()
+			return r.outlineFrom(meter, outline.Parsed{Text: file.Text, Term: m.Last(), Matches: m.LastEvents(), Copied: len(compiled.Handed) > 0}), m.Settled()
 		case plan.Rejected:
 			return nil, false
 		}
@@ -49,19 +72,36 @@ func (r *Runner) anyOutline(meter *budget.Meter, file *source.File) (o *outline.
 	return r.outlineByChart(meter, r.Entry, file.Text), false
 }
 
+// sketch returns the term of a file that has one, and the matches of some of its parts: about a thousand, and all those around them.
+func (r *Runner) sketch(meter *budget.Meter, file *source.File) (t Term, matches []ir.Event) {
+	const leastGrain, blocks = 5, 10
+	r.needText()
+	if compiled := r.sketching(); compiled != nil {
+		m := compiled.Start(meter, r.parser, r.Input(meter, file).Text(), 0)
+		m.Ties, m.Grain = plan.TakeEarlier, uint(max(bits.Len(uint(len(file.Text)))-blocks, leastGrain))
+		if m.Next() == plan.Accepted {
+			if t, matches = m.Last(), m.LastEvents(); !m.Settled() {
+				r.Parse(meter, file).Only()
+			}
+			return t, matches
+		}
+	}
+	return r.Parse(meter, file).Only(), nil
+}
+
 // outlineByChart compiles nothing, so it suits a short text from any rule. It returns nil if the rule gives that no term.
 func (r *Runner) outlineByChart(meter *budget.Meter, entry *ir.Rule, text string) *outline.Outline {
-	state, watched := logic.NewState(meter), r.outliner()
+	state := logic.NewState(meter)
 	args := state.NewVars(1)
 	found := r.parser.Open(meter, r.Input(meter, &source.File{Text: text})).SearchWhole(state, entry, args)
-	if found.Watch, found.Parts = watched.comments, watched.parts; !found.Next() {
+	if found.Watch, found.Parts = onlyGaps, r.outliner().all; !found.Next() {
 		return nil
 	}
 	return r.outlineFrom(meter, outline.Parsed{Text: text, Term: found.State.Reify(args[0]), Matches: found.Events(), Copied: true})
 }
 
 func (r *Runner) outlineFrom(meter *budget.Meter, p outline.Parsed) *outline.Outline {
-	for _, c := range commentsAmong(meter, p.Matches, p.Text) {
+	for _, c := range r.commentsAmong(meter, p.Matches, p.Text) {
 		p.Comments = append(p.Comments, outline.Span{Start: c.Start, End: c.End})
 	}
 	return outline.New(meter, p)

@@ -22,6 +22,8 @@ type Part struct {
 	// Leaf means that nothing inside the text is a part, List that the piece is a list
 	// with no tag, and Brackets that the clause only puts text around another part.
 	Leaf, List, Brackets bool
+	// Comment marks a clause that spells no piece, and reads a comment.
+	Comment bool
 }
 
 // Parts holds the clauses to report.

@@ -20,7 +20,7 @@ type Search struct {
 	End int
 	// Watch, if set, picks the rules whose matches go in the log.
 	Watch func(rule string) bool
-	// Parts, beside Watch, picks clauses.
+	// Parts picks clauses in the same way.
 	Parts ir.Parts
 	// Idle holds the arguments that the caller will not look at.
 	Idle ir.Mask
@@ -154,7 +154,10 @@ func (b *Search) give(f *frame, given, results []Term) bool {
 		b.Log = append(b.Log, ir.Event{Rule: rule.Name, Start: f.node.origin.offset, End: f.node.end, Term: ir.TermOf(results)})
 	}
 	if p := f.part; p != nil {
-		t := b.State.Walk(results[p.Arg])
+		var t Term
+		if !p.Comment {
+			t = b.State.Walk(results[p.Arg])
+		}
 		if p.First && t.Kind() == term.Pair {
 			t = t.Car()
 		}

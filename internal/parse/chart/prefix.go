@@ -22,10 +22,13 @@ type Prefix struct {
 	Complete bool
 }
 
-// Begin returns the prefix of no characters.
-func (p *Parser) Begin(meter *budget.Meter, rule *ir.Rule) *Prefix {
+// Begin returns the prefix of no characters. It also reads on for as long as one of the others does.
+func (p *Parser) Begin(meter *budget.Meter, rule *ir.Rule, others ...*ir.Rule) *Prefix {
 	r := &recogniser{Parser: p, guide: blind{}, meter: meter, size: new(int), forgets: true}
 	r.start(rule, 0)
+	for _, other := range others {
+		r.predict(other)
+	}
 	return r.prefix()
 }
 

@@ -34,7 +34,7 @@ type Outline struct {
 	Text string
 	// Root spans the whole text. If one clause spells the whole term, its one part has that term too.
 	Root *Node
-	// Comments are in order, and none ends in white space.
+	// Comments are in order, and none starts or ends in white space.
 	Comments []Span
 
 	meter *budget.Meter
@@ -61,10 +61,12 @@ type Parsed struct {
 func New(meter *budget.Meter, p Parsed) *Outline {
 	o := &Outline{Text: p.Text, Comments: p.Comments, meter: meter, matches: p.Matches[:0], firsts: make([]int32, 0, len(p.Matches)), copied: p.Copied}
 	for i, c := range o.Comments {
-		o.Comments[i].End = c.Start + len(strings.TrimRight(p.Text[c.Start:c.End], source.Blanks))
+		c.Start = c.End - len(strings.TrimLeft(p.Text[c.Start:c.End], source.Blanks))
+		o.Comments[i] = Span{c.Start, c.Start + len(strings.TrimRight(p.Text[c.Start:c.End], source.Blanks))}
 	}
+	o.Comments = slices.DeleteFunc(o.Comments, func(c Span) bool { return c.Start == c.End })
 	for i := range p.Matches {
-		if e := &p.Matches[i]; e.Part != nil && e.End > e.Start {
+		if e := &p.Matches[i]; e.Part != nil && !e.Part.Comment && e.End > e.Start {
 			first := int32(len(o.matches))
 			for first > 0 && o.matches[first-1].Start >= e.Start {
 				first = o.firsts[first-1]
@@ -136,6 +138,9 @@ func (n *Node) Joint(i int) Span {
 	}
 	return joint
 }
+
+// Matches returns the events of the parts.
+func (o *Outline) Matches() []ir.Event { return o.matches }
 
 // Sieve returns a test that holds for each node which has a match that passes, as itself or inside it.
 func (o *Outline) Sieve(passes func(Term) bool) func(*Node) bool {

@@ -29,7 +29,7 @@ type arg struct {
 type Options struct {
 	// Watch, if set, picks the rules whose matches are reported.
 	Watch func(rule string) bool
-	// Parts, beside Watch, adds the matches of some clauses, and leaves out the gaps that are only white space.
+	// Parts adds the matches of some clauses. Beside Watch, it leaves out the gaps that are only white space.
 	Parts ir.Parts
 	// Prefix takes the longest match instead of the whole text.
 	Prefix bool

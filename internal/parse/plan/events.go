@@ -2,7 +2,10 @@ package plan
 
 import (
 	"slices"
+	"strings"
+	"sync"
 
+	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/ir"
 )
 
@@ -25,8 +28,13 @@ type logEntry struct {
 // logSpan is the entries on the way from one, which is left out, to another.
 type logSpan struct{ from, to int32 }
 
+var spareLogs = sync.Pool{New: func() any { return new([]logEntry) }}
+
 func (m *Machine) addEntry(e logEntry) {
 	kept := m.log.entries[:max(m.reported, m.log.pinned)]
+	if kept == nil {
+		kept = *spareLogs.Get().(*[]logEntry)
+	}
 	if len(kept) == cap(kept) { // append would grow a long list by quarters
 		kept = slices.Grow(kept, len(kept))
 	}
@@ -49,25 +57,25 @@ func (m *Machine) reportAgain(call logSpan) {
 func (m *Machine) report(in *instr) {
 	event := ir.Event{Rule: in.text, Start: m.get(in.b).Index(), End: m.base + m.pos}
 	if in.item.Op == ir.Report {
-		event.Term, event.Part = m.get(in.a), in.item.Part
-	} else if event.Gap = in.item.Lexicon; event.Start == event.End || m.parts != nil && isBlank(m.text[event.Start:event.End]) {
+		event.Term = m.get(in.a)
+	} else if event.Gap = in.item.Lexicon; event.Start == event.End || m.parts != nil && strings.Trim(m.text[event.Start:event.End], source.Blanks) == "" {
 		return
 	}
 	m.addEntry(logEntry{event: event})
 	m.flush()
 }
 
-func isBlank(text string) bool {
-	for i := range len(text) {
-		if text[i] > ' ' {
-			return false
-		}
-	}
-	return true
-}
-
 // Events returns the reports of the present answer that were not handed to Emit.
 func (m *Machine) Events() []ir.Event { return m.collect(make([]ir.Event, 0, m.reported)) }
+
+// LastEvents is Events for a caller that will not call Next again.
+func (m *Machine) LastEvents() []ir.Event {
+	events, spare := m.Events(), m.log.entries[:0]
+	clear(m.log.entries) // what lies beyond those goes when the pool is next emptied
+	spareLogs.Put(&spare)
+	m.log, m.reported = eventLog{}, 0
+	return events
+}
 
 // collect fills an empty slice.
 func (m *Machine) collect(events []ir.Event) []ir.Event {

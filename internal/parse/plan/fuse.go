@@ -2,6 +2,7 @@ package plan
 
 import (
 	"github.com/trivium-go/trivium/internal/analyse/regular"
+	"github.com/trivium-go/trivium/internal/base/source"
 )
 
 // This file is the last pass. It leaves the meaning of the code alone, and notes beside each instruction how the
@@ -15,6 +16,10 @@ import (
 const (
 	// opLexeme is mark, scan and capture, perhaps after an unless.
 	opLexeme = opBail + 1 + iota
+	// opGap is mark, space and report, in a plan that reports no gap of white space alone.
+	opGap
+	// opPart is the report of a part.
+	opPart
 )
 
 // lexeme is what an opLexeme needs.
@@ -45,7 +50,27 @@ func (c *compiler) fuse() {
 			}
 		case opUnless, opMark:
 			c.fuseLexeme(pc)
+			c.fuseGap(pc)
+		case opReport:
+			if in.item.Part != nil {
+				in.quick = opPart
+			}
 		}
+	}
+}
+
+func (c *compiler) fuseGap(pc int32) {
+	if c.parts == nil || c.code[pc].op != opMark || c.code[pc+1].op != opSpace {
+		return
+	}
+	space := &c.code[pc+1]
+	for b, passes := range space.shortcut.Passes {
+		if passes && !source.IsBlank(byte(b)) {
+			return
+		}
+	}
+	if report := &c.code[space.target]; report.op == opReport && report.item == space.item && report.b == c.code[pc].a {
+		c.code[pc].quick, c.code[pc].shortcut, c.code[pc].jump = opGap, space.shortcut, &c.code[c.landing(space.target+1)]
 	}
 }
 

@@ -29,6 +29,8 @@ type Machine struct {
 	Ties Ties
 	// Emit, if set, receives each report once no backtracking can undo it.
 	Emit func(ir.Event)
+	// Grain leaves out the report of each part that lies within one block of 1<<Grain bytes.
+	Grain uint
 
 	meter   *budget.Meter
 	parser  *chart.Parser

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/trivium-go/trivium/internal/analyse"
@@ -28,7 +29,7 @@ type rewriter struct {
 
 func newRewriter(opts Options) rewriter {
 	return rewriter{
-		watch: opts.Watch, marked: opts.Parts, modes: analyse.NewModes(), forms: map[formKey]*ir.Rule{}, continues: map[*ir.Rule]bool{},
+		watch: opts.Watch, marked: maps.Clone(opts.Parts), modes: analyse.NewModes(), forms: map[formKey]*ir.Rule{}, continues: map[*ir.Rule]bool{},
 		starts: map[*ir.Rule]bool{}, lists: map[*ir.Rule]ir.Mask{}, tights: map[*ir.Rule]*ir.Rule{}, reasons: map[*ir.Rule]string{},
 		sources: map[*ir.Rule]*ir.Rule{},
 	}

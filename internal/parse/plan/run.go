@@ -6,6 +6,7 @@ import (
 
 	"github.com/trivium-go/trivium/internal/analyse/regular"
 	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/ir"
 )
 
 // run goes on until an instruction fails. The common instructions are here, with the
@@ -169,6 +170,22 @@ func (m *Machine) run() Status {
 		case opJump:
 			in = in.jump
 			continue
+		case opPart:
+			if start := m.slots[fp+int(in.b)].Index(); start>>m.Grain != pos>>m.Grain {
+				m.addEntry(logEntry{event: ir.Event{Start: start, End: pos, Term: m.slots[fp+int(in.a)], Part: in.item.Part}})
+			}
+			in = in.then
+			continue
+		case opGap:
+			end := pos
+			for end < len(text) && in.shortcut.Passes[text[end]] {
+				end++
+			}
+			if end < len(text) && in.shortcut.Stops[text[end]] {
+				pos, in = end, in.jump
+				continue
+			}
+			fallthrough
 		case opMark:
 			m.setIndex(fp+int(in.a), mark(m.base+pos, in.kind))
 			in = in.then

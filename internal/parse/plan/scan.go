@@ -144,6 +144,10 @@ func (w *rewriter) tight(r *ir.Rule) *ir.Rule {
 		if shape.First.Overlaps(first) || shape.Nullable && len(r.Clauses) > 1 || len(analyse.Sequence(tight.Items).More) > 0 {
 			made.More = r.More
 		}
+		if part := w.marked[c]; part != nil {
+			shorter := *part
+			shorter.Items, w.marked[&tight] = min(part.Items, len(tight.Items)), &shorter
+		}
 		first, made.Clauses = first.Union(shape.First), append(made.Clauses, &tight)
 	}
 	w.tights[r], w.sources[&made] = &made, r

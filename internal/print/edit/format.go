@@ -2,7 +2,6 @@ package edit
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/source"
@@ -19,8 +18,8 @@ func (e Editor) Reformat(old *outline.Outline) string {
 	for i := 0; slid && i < rounds; i++ {
 		text, slid = e.withNotes(e.Outline(text))
 	}
-	if styleOf(old.Text).newline == "\r\n" {
-		return e.withCRLF(text, old.Root.Term)
+	if hasCRLF(old) {
+		return e.withCRLF(e.Outline(text))
 	}
 	return text
 }
@@ -109,31 +108,6 @@ func (f *formatting) slid(notes []note, rigors []rigor) (moved []note) {
 	return moved
 }
 
-// lineEndAfter returns the offset of the first newline from an offset on that is in no word, or else the end of the text.
-func lineEndAfter(o *outline.Outline, offset int) int {
-	for {
-		length := strings.IndexByte(o.Text[offset:], '\n')
-		if length < 0 {
-			return len(o.Text)
-		} else if offset += length; !isInWord(o, offset) {
-			return offset
-		}
-		offset++
-	}
-}
-
-func isInWord(o *outline.Outline, offset int) bool {
-	for n := o.Root; !isWord(n); {
-		parts := n.Parts()
-		i, _ := slices.BinarySearchFunc(parts, offset, func(p *node, offset int) int { return p.End - 1 - offset })
-		if i == len(parts) || parts[i].Start > offset {
-			return false
-		}
-		n = parts[i]
-	}
-	return true
-}
-
 // passes lays the text out around some notes, and keeps it if it reads back.
 func (f *formatting) passes(notes []note) bool {
 	notes = f.merged(notes)
@@ -196,26 +170,4 @@ func (f *formatting) pins(notes []note) (pins []layout.Pin) {
 
 func (n note) endsALine() bool {
 	return slices.ContainsFunc(n.comments, func(c comment) bool { return c.endsLine })
-}
-
-// withCRLF leaves the newlines in words alone if they are a part of the term.
-func (e Editor) withCRLF(text string, t Term) string {
-	converted := func(converts func(offset int) bool) string {
-		var out strings.Builder
-		for i := range len(text) {
-			if text[i] == '\n' && (i == 0 || text[i-1] != '\r') && converts(i) {
-				out.WriteByte('\r')
-			}
-			out.WriteByte(text[i])
-		}
-		return out.String()
-	}
-	if all := converted(func(int) bool { return true }); e.Reads(all, t) {
-		return all
-	}
-	o := e.Outline(text)
-	if some := converted(func(offset int) bool { return !isInWord(o, offset) }); e.Reads(some, t) {
-		return some
-	}
-	return text
 }

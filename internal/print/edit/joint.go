@@ -53,8 +53,8 @@ func readGap(o *outline.Outline, s span) (g gap) {
 	at := s.Start
 	for _, c := range o.CommentsIn(s) {
 		end := min(c.End, s.End)
-		rest := strings.TrimLeft(o.Text[end:], " \t\r")
-		g.comments = append(g.comments, comment{o.Text[at:c.Start], o.Text[c.Start:end], startsLine(o.Text, c.Start), rest == "" || rest[0] == '\n', c.Start})
+		rest := strings.TrimLeft(o.Text[end:], " \t")
+		g.comments = append(g.comments, comment{o.Text[at:c.Start], o.Text[c.Start:end], startsLine(o.Text, c.Start), rest == "" || rest[0] == '\n' || rest[0] == '\r', c.Start})
 		at = end
 	}
 	g.space = o.Text[min(at, s.End):s.End]

@@ -2,6 +2,7 @@ package edit
 
 import (
 	"github.com/trivium-go/trivium/internal/base/align"
+	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/term"
 )
 
@@ -11,6 +12,14 @@ func (u *update) sumsOf(nodes []*node) []uint64 {
 	sums := make([]uint64, len(nodes))
 	for i, n := range nodes {
 		sums[i] = u.digests.Of(n.Term)
+	}
+	return sums
+}
+
+func (u *update) digestsOf(terms []Term) []uint64 {
+	sums := make([]uint64, len(terms))
+	for i, t := range terms {
+		sums[i] = u.digests.Of(t)
 	}
 	return sums
 }
@@ -82,8 +91,22 @@ func movedAmong(gaps []stretch, olds, news []uint64) map[uint64]bool {
 }
 
 // likeness is 0 for terms that have nothing in common, 1 if that is their tag alone, and more for each element that they share.
-// The first after the tag counts most, since it is often a name.
+// The first after the tag counts most, since it is often a name. Terms that only wrap one other are as alike as those are.
 func (u *update) likeness(a, b Term) (score int) {
+	const deepest = 8
+	for depth := 0; depth < deepest && isWrapper(a) && isWrapper(b) && term.Same(a.Car(), b.Car()); depth++ {
+		if a, b, score = a.Cdr().Car(), b.Cdr().Car(), 1; depth > 0 && a.Kind() != term.Pair && b.Kind() != term.Pair {
+			return 2
+		}
+	}
+	return max(score, u.sharedBy(a, b))
+}
+
+func isWrapper(t Term) bool {
+	return t.Kind() == term.Pair && t.Car().Kind() == term.Symbol && t.Cdr().Kind() == term.Pair && t.Cdr().Cdr().Kind() == term.Nil
+}
+
+func (u *update) sharedBy(a, b Term) (score int) {
 	if a.Kind() != term.Pair || b.Kind() != term.Pair {
 		return 0
 	}
@@ -127,4 +150,37 @@ func (u *update) haveOneName(a, b Term) bool {
 	return a.Kind() == term.Pair && b.Kind() == term.Pair && a.Car().Kind() != term.Nil && u.digests.Of(a.Car()) == u.digests.Of(b.Car())
 }
 
-func (u *update) sharesAnElement(a, b Term) bool { return u.likeness(a, b) > 1 }
+// firstDifference returns, for each list on the way to the first place where two terms differ, the index of the element. It returns nil if they are equal.
+func firstDifference(meter *budget.Meter, a, b Term) []int {
+	type rests struct {
+		a, b  Term
+		index int
+	}
+	var outer []rests
+	for top, pairs := (rests{a, b, 0}), 1; ; pairs++ {
+		if pairs%term.PairsPerStep == 0 {
+			meter.Charge(1)
+		}
+		if top.a.Kind() == term.Pair && top.b.Kind() == term.Pair {
+			a, b := top.a.Car(), top.b.Car()
+			if next := (rests{top.a.Cdr(), top.b.Cdr(), top.index + 1}); term.Same(a, b) {
+				top = next
+				continue
+			} else if a.Kind() == term.Pair && b.Kind() == term.Pair {
+				outer, top = append(outer, next), rests{a, b, 0}
+				continue
+			}
+		} else if term.Same(top.a, top.b) {
+			if len(outer) == 0 {
+				return nil
+			}
+			top, outer = outer[len(outer)-1], outer[:len(outer)-1]
+			continue
+		}
+		path := make([]int, 0, len(outer)+1)
+		for _, r := range outer {
+			path = append(path, r.index-1)
+		}
+		return append(path, top.index)
+	}
+}

@@ -39,6 +39,8 @@ type merge struct {
 	sites []*node
 	// gone holds the old nodes that have lost their place, and added the new ones that have none.
 	gone, added []*node
+	// heirs holds the new node that has the comments of an old one.
+	heirs map[*node]*node
 	// twins and ends hold what has been worked out of old nodes.
 	twins map[*node]*node
 	ends  map[*node]int
@@ -46,7 +48,7 @@ type merge struct {
 }
 
 func newMerge(u *update, old, fresh *outline.Outline) *merge {
-	m := &merge{update: u, old: old, fresh: fresh, origins: map[*node]origin{}, twins: map[*node]*node{}, ends: map[*node]int{}}
+	m := &merge{update: u, old: old, fresh: fresh, origins: map[*node]origin{}, heirs: map[*node]*node{}, twins: map[*node]*node{}, ends: map[*node]int{}}
 	m.printed = sync.OnceValue(func() *outline.Outline {
 		if text, err := u.Print(old.Root.Term, u.Format); err == nil {
 			return u.Outline(text)
@@ -64,6 +66,9 @@ func newMerge(u *update, old, fresh *outline.Outline) *merge {
 
 // pair makes an old node the origin of a new one.
 func (m *merge) pair(a, c *node, moved bool) {
+	if a.Located() && c.Located() {
+		m.heirs[a] = c
+	}
 	switch same := m.digests.Of(a.Term) == m.digests.Of(c.Term); {
 	case !a.Located() && !c.Located():
 		m.depth.Run(func() { m.pairItems(a, c) })
@@ -236,6 +241,11 @@ func (m *merge) reuse() {
 		}
 		m.Meter.Step(1)
 	}
+	for c, o := range m.origins { // what a rewrite repeats is spelled as it was
+		if k := (key{m.digests.Of(c.Term), ruleOf(c)}); m.Replaces && o.change == kept && len(m.old.CommentsIn(o.Span)) == 0 && (used[k] == nil || o.Start < used[k].Start) {
+			used[k] = o.node
+		}
+	}
 	for queue := m.added; len(queue) > 0; queue = queue[1:] {
 		n := queue[0]
 		if m.Meter.Step(1); !n.Located() {
@@ -252,11 +262,19 @@ func (m *merge) reuse() {
 		}
 		if o.copied = used[k]; o.copied == nil {
 			queue = append(queue, inside(n)...)
-		} else if o.node == nil && isFirstUse {
-			o = origin{node: o.copied, change: kept, moved: true}
+		} else if isFirstUse && m.heirs[o.copied] == nil {
+			if m.heirs[o.copied] = n; o.node == nil {
+				o = origin{node: o.copied, change: kept, moved: true}
+			}
 		}
 		m.origins[n] = o
 	}
+}
+
+// forebears returns the old nodes whose comments a new one has: that whose place it takes, and that whose text it takes.
+func (m *merge) forebears(c *node) []*node {
+	o := m.origins[c]
+	return slices.DeleteFunc(slices.Compact([]*node{o.node, o.copied}), func(a *node) bool { return a == nil || m.heirs[a] != c })
 }
 
 // inside returns the nodes directly within one.

@@ -305,13 +305,13 @@ func (r *run) addOwnComments() {
 	for made, j := range r.made {
 		i := r.firstMade + made
 		if i > 0 {
-			if a := r.origins[parts[i-1]].node; a != nil {
+			for _, a := range r.forebears(parts[i-1]) {
 				_, trail, _ := r.oldJoint(ownerOf(a), placeOf(a)+1)
 				j.addTrail(trail)
 			}
 		}
 		if i < len(parts) {
-			if a := r.origins[parts[i]].node; a != nil {
+			for _, a := range r.forebears(parts[i]) {
 				_, _, lead := r.oldJoint(ownerOf(a), placeOf(a))
 				j.addLead(lead)
 			}

@@ -24,6 +24,7 @@ package edit
 import (
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/outline"
 	"github.com/trivium-go/trivium/internal/print/layout"
 )
@@ -56,19 +57,27 @@ type Editor struct {
 	Replaces bool
 }
 
+// Sketch is a text with its term, and the matches of some of its parts, in any order. With more of those, less is read twice.
+type Sketch struct {
+	Text    string
+	Term    Term
+	Matches []ir.Event
+}
+
 // Update returns a text of t that keeps all that it can of an old one.
-func (e Editor) Update(old *outline.Outline, t Term) string {
-	if term.EqualOn(e.Meter, old.Root.Term, t) {
+func (e Editor) Update(old Sketch, t Term) string {
+	path := firstDifference(e.Meter, old.Term, t)
+	if path == nil {
 		return old.Text
 	}
 	u := &update{Editor: e, style: styleOf(old.Text), digests: term.NewDigests(e.Meter)}
-	if x := u.excerptOf(old, t); len(x.cuts) > 0 {
+	if x := u.excerptOf(old, t, path); len(x.cuts) > 0 {
 		if text, ok := u.throughExcerpt(x); ok && e.Reads(text, t) {
 			return text
 		}
 	}
 	printed := e.mustPrint(t, e.Format)
-	if w := u.weave(old, t, printed, nil); w != nil {
+	if w := u.weave(e.Outline(old.Text), t, printed, nil); w != nil {
 		return string(w.out)
 	}
 	return printed

@@ -89,6 +89,10 @@ func (w *writer) spelling(a, c *node, r rigor) string {
 // joined writes the joints and the parts of a new node. a is the old node that it is an edit of, or nil.
 func (w *writer) joined(a, c *node, margins shift) {
 	parts, r := c.Parts(), w.rigors[c]
+	isSameFrame := a != nil && w.sameFrame(a, c)
+	brings := func(i int) bool {
+		return i >= 0 && i < len(parts) && w.origins[parts[i]].copied != nil && w.hasComments(w.origins[parts[i]].copied)
+	}
 	// The run so far starts at these joints.
 	first, firstOld := 0, 0
 	for i := range len(parts) + 1 {
@@ -96,7 +100,7 @@ func (w *writer) joined(a, c *node, margins shift) {
 		if olds.End <= firstOld && i < len(parts) {
 			continue
 		}
-		if first == i && olds.End == firstOld+1 && r < rejoined && w.isUnchanged(a, firstOld, c, i) {
+		if first == i && olds.End == firstOld+1 && r < rejoined && !brings(i-1) && !brings(i) && (isSameFrame || w.isUnchanged(a, firstOld, c, i)) {
 			w.between(c, i, r, true, func() { w.copyJoint(w.oldSpan(a, firstOld)) })
 		} else {
 			for n, j := range w.joints(a, c, span{Start: first, End: i + 1}, olds, margins) {
@@ -127,6 +131,27 @@ func (m *merge) anchor(a, c *node, i int) int {
 func placeOf(n *node) int {
 	i, _ := slices.BinarySearchFunc(ownerOf(n).Parts(), n.Start, func(p *node, start int) int { return cmp.Compare(p.Start, start) })
 	return i
+}
+
+// hasComments reports whether an old node has any of its own beside it.
+func (m *merge) hasComments(a *node) bool {
+	_, _, lead := m.oldJoint(ownerOf(a), placeOf(a))
+	_, trail, _ := m.oldJoint(ownerOf(a), placeOf(a)+1)
+	return len(lead.comments)+len(trail) > 0
+}
+
+// sameFrame reports whether two nodes differ only inside their parts, which keep their places and their clauses.
+func (m *merge) sameFrame(a, c *node) bool {
+	return len(a.Parts()) == len(c.Parts()) && slices.EqualFunc(inside(a), inside(c), func(x, y *node) (same bool) {
+		switch o := m.origins[y]; {
+		case x.Located() || y.Located():
+			return o.node == x && !o.moved && (o.change == kept || sameClause(x, y))
+		case len(inside(x)) == 0:
+			return m.digests.Of(x.Term) == m.digests.Of(y.Term)
+		}
+		m.depth.Run(func() { same = m.sameFrame(x, y) })
+		return same
+	}) && (a.Tail() != nil || m.digests.Of(a.Rest()) == m.digests.Of(c.Rest()))
 }
 
 func (m *merge) isUnchanged(a *node, j int, c *node, i int) bool {

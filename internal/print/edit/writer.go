@@ -2,11 +2,9 @@ package edit
 
 import (
 	"bytes"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
-	"github.com/trivium-go/trivium/internal/base/align"
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/source"
 )
@@ -19,8 +17,7 @@ type writer struct {
 	// shift is what happens to the margins of the old text that is being written.
 	shift shift
 	// cuts holds offsets in the old text, and landings where the copy of each has come to stand.
-	cuts     []int
-	landings []align.Pair
+	cuts, landings []int
 	// owesNewline means that the last text was a comment which runs to the end of its line.
 	owesNewline bool
 	// blank, if set, says when a blank goes before the next text.
@@ -53,10 +50,10 @@ func (w *writer) put(text string) {
 	if text == "" {
 		return
 	}
-	code := strings.TrimLeft(text, " \t\r")
+	code := strings.TrimLeft(text, " \t")
 	switch {
 	case w.owesNewline && code != "":
-		if w.owesNewline = false; code[0] != '\n' {
+		if w.owesNewline = false; code[0] != '\n' && code[0] != '\r' {
 			w.breakLine()
 			text = code
 		}
@@ -73,9 +70,13 @@ func (w *writer) put(text string) {
 // copy writes a span of the old text as it is.
 func (w *writer) copy(s span) {
 	w.put(w.old.Text[s.Start:s.End])
-	first, _ := slices.BinarySearch(w.cuts, s.Start+1)
-	for i := first; i < len(w.cuts) && w.cuts[i] <= s.End; i++ {
-		w.landings = append(w.landings, align.Pair{A: i, B: len(w.out) - (s.End - w.cuts[i])})
+	w.land(span{Start: s.Start + 1, End: s.End - 1}, s.End)
+}
+
+// land notes where the next cuts have come to stand, if they are in a span or at its edge. The copy that was last written ends at an old offset.
+func (w *writer) land(s span, end int) {
+	for i := len(w.landings); i < len(w.cuts) && s.Start <= w.cuts[i] && w.cuts[i] <= s.End; i++ {
+		w.landings = append(w.landings, len(w.out)-(end-w.cuts[i]))
 	}
 }
 
@@ -84,6 +85,7 @@ func (w *writer) copyJoint(s span) {
 		w.joint(readJoint(w.old, s))
 	} else {
 		w.put(w.old.Text[s.Start:s.End])
+		w.land(s, s.End)
 	}
 }
 
