@@ -1,0 +1,79 @@
+package engine
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/source"
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/parse/chart"
+	"github.com/trivium-go/trivium/internal/parse/outline"
+	"github.com/trivium-go/trivium/internal/print/edit"
+	"github.com/trivium-go/trivium/internal/print/layout"
+	"github.com/trivium-go/trivium/internal/relational/logic"
+	"github.com/trivium-go/trivium/internal/tools/pattern"
+)
+
+// Pattern reads a pattern for the texts of the rule.
+func (r *Runner) Pattern(meter *budget.Meter, s pattern.Source) *pattern.Pattern {
+	r.needText()
+	rules := slices.DeleteFunc(slices.Clone(r.outliner().rules), func(rule *ir.Rule) bool { return rule.Arity != 1 || rule.Repeat })
+	return pattern.New(meter, patternGrammar{r, rules}, s)
+}
+
+// patternGrammar is a runner as patterns see it.
+type patternGrammar struct {
+	runner *Runner
+	rules  []*ir.Rule
+}
+
+func (g patternGrammar) Rules() []*ir.Rule { return g.rules }
+
+func (g patternGrammar) Parts() ir.Parts { return g.runner.outliner().parts }
+
+func (g patternGrammar) Begin(meter *budget.Meter, rules []*ir.Rule) *chart.Prefix {
+	return g.runner.parser.Begin(meter, rules[0], rules[1:]...)
+}
+
+func (g patternGrammar) Outline(meter *budget.Meter, rule *ir.Rule, text string) *outline.Outline {
+	if o := g.runner.outlineByChart(meter, rule, text); o != nil && o.Root.Term.Ground() {
+		return o
+	}
+	return nil
+}
+
+func (g patternGrammar) Prints(meter *budget.Meter, rule *ir.Rule, t Term) bool {
+	_, err := language{g.runner.Runner(rule), meter}.Print(t, layout.Format{Style: layout.Flat})
+	return err == nil
+}
+
+// Rewrite returns a file's text with each match of a pattern replaced, and how many there were.
+func (r *Runner) Rewrite(meter *budget.Meter, file *source.File, p *pattern.Pattern, format layout.Format) (text string, count int) {
+	o, e := r.Outline(meter, file), r.editor(meter, format)
+	e.Replaces = true
+	rewrite := func(careful bool) {
+		result := p.Rewrite(meter, o, careful)
+		if text, count = file.Text, result.Count; count > 0 {
+			text = e.Update(edit.Sketch{Text: file.Text, Term: o.Root.Term, Matches: o.Matches()}, result.Term)
+		}
+	}
+	err := budget.Catch(func() { rewrite(false) })
+	if _, isOfTerm := errors.AsType[*Unprintable](err); isOfTerm {
+		rewrite(true)
+	} else if err != nil {
+		budget.Abort(err)
+	}
+	return text, count
+}
+
+// Solve returns the first answer of a relation of one argument that is a list of terms, each ground or a slot.
+func (e *Engine) Solve(meter *budget.Meter, relation *ir.Rule, list Term) (Term, bool) {
+	state := logic.NewState(meter)
+	q := list.Map(func(Term) Term { return state.NewVar() })
+	answers := e.solver.Relate(relation, []Term{q}).Apply(state)
+	if found := answers.Next(state); found != nil {
+		return found.Reify(q), true
+	}
+	return Term{}, false
+}

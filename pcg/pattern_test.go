@@ -1,0 +1,68 @@
+package pcg_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/trivium-go/trivium/pcg"
+)
+
+// patternOf reads the first text of an example: a pattern on one line, and an option on each other.
+func patternOf(text string) (pattern, replacement string, opts pcg.PatternOptions) {
+	for line := range strings.Lines(text) {
+		switch key, value, _ := strings.Cut(strings.ReplaceAll(strings.TrimSuffix(line, "\n"), "⏎", "\n"), " "); key {
+		case "find":
+			pattern = value
+		case "to":
+			replacement = value
+		case "where":
+			opts.Where = value
+		case "as":
+			opts.As = value
+		case "term":
+			opts.Term = true
+		}
+	}
+	return pattern, replacement, opts
+}
+
+// Each example has a pattern, a text, and a line for each match or for the error.
+func TestFind(t *testing.T) {
+	for _, e := range examples(t, "find") {
+		t.Run(e.name, func(t *testing.T) {
+			written, _, opts := patternOf(e.texts[0])
+			p, err := e.grammar.Pattern(written, opts)
+			if err != nil {
+				require.ErrorAs(t, err, new(*pcg.GrammarError))
+				assert.Equal(t, e.texts[2], err.Error()+"\n")
+				return
+			}
+			var got strings.Builder
+			for _, f := range must(p.Find(t.Context(), e.texts[1])) {
+				fmt.Fprintf(&got, "%v: %s\n", pcg.PositionAt(e.texts[1], f.Start), e.texts[1][f.Start:f.End])
+			}
+			assert.Equal(t, e.texts[2], got.String())
+		})
+	}
+}
+
+// Each example has a pattern with a replacement, a text, and the new text or the error.
+func TestRewrite(t *testing.T) {
+	for _, e := range examples(t, "rewrite") {
+		t.Run(e.name, func(t *testing.T) {
+			got := ""
+			r, err := e.grammar.Rewriter(patternOf(e.texts[0]))
+			if err == nil {
+				got, _, err = r.Rewrite(t.Context(), e.texts[1])
+			}
+			if err != nil {
+				got = err.Error() + "\n"
+			}
+			assert.Equal(t, e.texts[2], got)
+		})
+	}
+}
