@@ -44,6 +44,8 @@ type Options struct {
 	// Encoding, if set, converts a legacy encoding to UTF-8. It applies to every document
 	// that comes from a file or a reader, and to each grammar file that is not UTF-8.
 	Encoding func(io.Reader) io.Reader
+	// Encoder converts UTF-8 back to that encoding, for a [File] that has changed.
+	Encoder func([]byte) ([]byte, error)
 }
 
 // Limits bounds each call. A zero field takes its default; docs/limits.md gives the reasons.
@@ -143,6 +145,9 @@ func (g *Grammar) Start() string {
 	}
 	return g.start.Name
 }
+
+// Skips reports whether the start rule reads lexemes, with the gaps of a skip statement between them.
+func (g *Grammar) Skips() bool { return g.start != nil && g.start.Lexical }
 
 // Append returns the grammar with more statements at the end of its file. The last needs no semicolon.
 // The [Grammar.Queries] of the result are those in text. Messages call the text by name.
