@@ -14,12 +14,15 @@ type collector struct {
 	// percent is the setting in force, or 0 before the first. done is set once it is back to the usual one for good.
 	percent int
 	done    bool
+	ballast []byte
 }
 
 var garbage collector
 
 const (
-	heapForGrammar = 32 << 20
+	usual = 100 // per cent
+
+	heapForGrammar, heapForMany = 32 << 20, 64 << 20
 	// A document takes its text, its term and the printed text.
 	heapPerByte, mostHeapForDocument = 8, 512 << 20
 )
@@ -32,10 +35,20 @@ func (c *collector) expectDocument(size int64) {
 	c.waitFor(heapForGrammar + int(min(size, mostHeapForDocument/heapPerByte))*heapPerByte)
 }
 
+// expectMany makes collections rare while one small file follows another. The ballast counts as live, and is never touched.
+func (c *collector) expectMany() {
+	c.Lock()
+	defer c.Unlock()
+	if c.ballast == nil && os.Getenv("GOGC") == "" {
+		c.ballast, c.done = make([]byte, heapForMany), true
+		debug.SetGCPercent(usual)
+	}
+}
+
 // waitFor lets the heap reach so many bytes, unless it has been collected already or the user has a setting.
 func (c *collector) waitFor(heap int) {
 	// The first collection comes at 4 MiB for each 100 per cent.
-	const usual, heapPerPercent = 100, 4 << 20 / 100
+	const heapPerPercent = 4 << 20 / 100
 	c.Lock()
 	defer c.Unlock()
 	if c.done || heap/heapPerPercent <= c.percent || os.Getenv("GOGC") != "" {

@@ -10,20 +10,20 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// decoder returns the conversion of a named encoding to UTF-8, or nil if none is needed.
-func decoder(name string) (func(io.Reader) io.Reader, error) {
+// conversions returns those of a named encoding to UTF-8 and back, or nil if none is needed.
+func conversions(name string) (func(io.Reader) io.Reader, func([]byte) ([]byte, error), error) {
 	if name == "" {
-		return nil, nil
+		return nil, nil, nil
 	}
 	legacy, _ := ianaindex.IANA.Encoding(name)
 	if legacy == nil {
 		legacy, _ = htmlindex.Get(name)
 	}
 	if legacy == nil {
-		return nil, fmt.Errorf("unknown encoding %q; some that work are windows-1252, latin1, koi8-r, shift_jis and utf-16le", name)
+		return nil, nil, fmt.Errorf("unknown encoding %q; some that work are windows-1252, latin1, koi8-r, shift_jis and utf-16le", name)
 	}
 	if canonical, _ := htmlindex.Name(legacy); canonical == "utf-8" {
-		return nil, nil
+		return nil, nil, nil
 	}
 	_, err := legacy.NewEncoder().String("\uFFFD")
 	return func(r io.Reader) io.Reader {
@@ -31,7 +31,7 @@ func decoder(name string) (func(io.Reader) io.Reader, error) {
 			return transform.NewReader(r, breaker{})
 		}
 		return r
-	}, nil
+	}, func(text []byte) ([]byte, error) { return legacy.NewEncoder().Bytes(text) }, nil
 }
 
 // breaker makes each replacement character a broken byte, so that what an encoding

@@ -38,7 +38,7 @@ func (s *shared) options() (pcg.Options, error) {
 		Chart: size(s.MaxChart), Output: size(s.MaxOutput), Expansion: size(s.MaxExpansion),
 	}}
 	var err error
-	opts.Encoding, err = decoder(s.Encoding)
+	opts.Encoding, opts.Encoder, err = conversions(s.Encoding)
 	return opts, err
 }
 

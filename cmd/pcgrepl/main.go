@@ -21,6 +21,8 @@ type commandLine struct {
 	Parse   parseCommand   `cmd:"" help:"Turn text into a term."`
 	Print   printCommand   `cmd:"" help:"Turn a term into text."`
 	Fmt     fmtCommand     `cmd:"" help:"Lay text out afresh."`
+	Find    findCommand    `cmd:"" help:"Find the parts of files that match a pattern."`
+	Rewrite rewriteCommand `cmd:"" help:"Replace the parts of files that match a pattern."`
 	Gen     genCommand     `cmd:"" help:"Generate texts."`
 	Fuzz    fuzzCommand    `cmd:"" help:"Run a command on generated texts, and keep those that make it fail."`
 	Shrink  shrinkCommand  `cmd:"" help:"Find the smallest valid text that a command still accepts."`

@@ -73,6 +73,17 @@ func (o *output) line(text string) error {
 	return o.flush()
 }
 
+// exactly writes results that have their own line ends.
+func (o *output) exactly(text string) error {
+	if !o.terminal {
+		_, err := o.buffer.WriteString(text)
+		return err
+	} else if text == "" {
+		return nil
+	}
+	return o.line(text)
+}
+
 // now is line for a result that may be followed by a long wait.
 func (o *output) now(text string) error {
 	_ = o.line(text)
