@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	stock "github.com/trivium-go/trivium/grammars"
 	"github.com/trivium-go/trivium/pcg"
 )
 
@@ -48,6 +49,16 @@ func TestFind(t *testing.T) {
 			assert.Equal(t, e.texts[2], got.String())
 		})
 	}
+}
+
+// Each call needs brackets that its old text lacks, and they are more than an update can try one by one.
+func TestRewriteOfManyAwkwardPlacesLeavesTheOthers(t *testing.T) {
+	const blocks = 300
+	r := must(stock.Lua().Rewriter("print($x)", "print($x .. y)", pcg.PatternOptions{}))
+	got, count, err := r.Rewrite(t.Context(), strings.Repeat("if  x  then print'a' end\n", blocks))
+	require.NoError(t, err)
+	assert.Equal(t, blocks, count)
+	assert.Equal(t, strings.Repeat("if  x  then print('a' .. y) end\n", blocks), got)
 }
 
 // Each example has a pattern with a replacement, a text, and the new text or the error.

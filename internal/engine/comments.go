@@ -54,7 +54,9 @@ func (r *Runner) commentsAmong(meter *budget.Meter, events []ir.Event, text stri
 }
 
 // isFreeText holds for one character of a comment that has no clause of its own.
-func isFreeText(e *ir.Event) bool { return e.Part != nil && e.Part.Clause.Rule.Repeat && e.Part.Items == 1 }
+func isFreeText(e *ir.Event) bool {
+	return e.Part != nil && e.Part.Clause.Rule.Repeat && e.Part.Items == 1
+}
 
 func appendComments(comments []ir.Event, gap ir.Event, text string, endOfPiece func(int) int) []ir.Event {
 	last := gap.Start + len(strings.TrimRightFunc(text[gap.Start:gap.End], unicode.IsSpace))

@@ -60,7 +60,7 @@ func (e Editor) withNotes(old *outline.Outline) (text string, slid bool) {
 	if f.separators = slices.ContainsFunc(notes, func(n note) bool { return n.separator != "" }); f.separators && f.passes(notes) {
 		return f.text, false
 	}
-	if leastRigors(len(notes), sliding, func(rigors []rigor) bool { return f.passes(f.slid(notes, rigors)) }) {
+	if leastRigors(make([]int, len(notes)), sliding, func(rigors []rigor) bool { return f.passes(f.slid(notes, rigors)) }) {
 		return f.text, true
 	} else if len(old.Comments) == 0 {
 		return text, false

@@ -7,6 +7,7 @@ import (
 	"github.com/trivium-go/trivium/internal/base/align"
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/outline"
 )
 
@@ -35,7 +36,7 @@ type merge struct {
 	// printed gives the outline of the old term as the printer writes it, or nil.
 	printed func() *outline.Outline
 	origins map[*node]origin
-	// sites holds the new nodes that are not kept, but whose parents are edited. Outer ones come first.
+	// sites holds the new nodes that are not kept, but whose parents are edited. Until they are sorted, outer ones come first.
 	sites []*node
 	// gone holds the old nodes that have lost their place, and added the new ones that have none.
 	gone, added []*node
@@ -62,6 +63,25 @@ func newMerge(u *update, old, fresh *outline.Outline) *merge {
 		m.extend(site)
 	}
 	return m
+}
+
+// sortSites puts together the sites that go from one clause to another alike, and returns the number of each one's kind.
+func (m *merge) sortSites() (kinds []int) {
+	type kind struct{ from, to *ir.Part }
+	numbers, kindOf := map[kind]int{}, make(map[*node]int, len(m.sites))
+	for _, site := range m.sites {
+		k := kind{to: site.Part}
+		if old := m.origins[site].node; old != nil {
+			k.from = old.Part
+		}
+		if _, known := numbers[k]; !known {
+			numbers[k] = len(numbers)
+		}
+		kindOf[site], kinds = numbers[k], append(kinds, numbers[k])
+	}
+	slices.SortStableFunc(m.sites, func(a, b *node) int { return kindOf[a] - kindOf[b] })
+	slices.Sort(kinds)
+	return kinds
 }
 
 // pair makes an old node the origin of a new one.

@@ -1,5 +1,7 @@
 package edit
 
+import "slices"
+
 // search finds the least rigor that each of some sites needs, for a text to read back.
 type search struct {
 	rigors []rigor
@@ -14,16 +16,17 @@ type search struct {
 const maxTrials = 200
 
 // leastRigors reports false if even the most will not do. The last text that has passed is the result.
-func leastRigors(sites int, most rigor, passes func([]rigor) bool) bool {
-	s := &search{rigors: make([]rigor, sites), passes: passes}
+// kinds has a number for each site, in rising order, which sites share if they are likely to need the same.
+func leastRigors(kinds []int, most rigor, passes func([]rigor) bool) bool {
+	s := &search{rigors: make([]rigor, len(kinds)), passes: passes}
 	for !s.try(s.rigors, s.enough) {
 		if s.enough == most {
 			return false
 		}
 		s.enough++
 	}
-	if s.enough > gentle {
-		s.relax(s.rigors)
+	if s.enough > gentle && len(kinds) > 0 {
+		s.relax(kinds)
 	}
 	return true
 }
@@ -45,17 +48,35 @@ func (s *search) try(sites []rigor, r rigor) bool {
 	return false
 }
 
-// relax halves sites that cannot all be gentle, until it has found those that cannot.
-func (s *search) relax(sites []rigor) {
-	if len(sites) == 1 {
-		for r := gentle + 1; r < s.enough && !s.try(sites, r); {
-			r++
+// relax halves sites that cannot all be gentle, until it has found those that cannot. It parts
+// the kinds first. Once both halves of one kind have failed several times over, it takes the rest to be alike.
+func (s *search) relax(kinds []int) {
+	const patience = 4
+	type group struct{ from, to, failures int }
+	for queue := []group{{0, len(kinds), 0}}; len(queue) > 0 && s.trials < maxTrials; {
+		at := max(slices.IndexFunc(queue, func(g group) bool { return kinds[g.from] != kinds[g.to-1] }), 0)
+		g := queue[at]
+		if queue = slices.Delete(queue, at, at+1); g.to-g.from == 1 || g.failures == patience {
+			for r := gentle + 1; r < s.enough && !s.try(s.rigors[g.from:g.to], r); {
+				r++
+			}
+			continue
 		}
-		return
-	}
-	for _, half := range [][]rigor{sites[:len(sites)/2], sites[len(sites)/2:]} {
-		if s.trials < maxTrials && !s.try(half, gentle) {
-			s.relax(half)
+		middle, failures := (g.from+g.to)/2, g.failures+1
+		if first, last := kinds[g.from], kinds[g.to-1]; first != last {
+			middle, _ = slices.BinarySearch(kinds, (first+last+1)/2)
+			failures = 0
+		}
+		isFirstGentle := s.try(s.rigors[g.from:middle], gentle)
+		isSecondGentle := !isFirstGentle && s.try(s.rigors[middle:g.to], gentle)
+		if isFirstGentle || isSecondGentle {
+			failures = 0
+		}
+		if !isFirstGentle {
+			queue = append(queue, group{g.from, middle, failures})
+		}
+		if !isSecondGentle {
+			queue = append(queue, group{middle, g.to, failures})
 		}
 	}
 }

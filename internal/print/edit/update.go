@@ -125,7 +125,7 @@ func (u *update) weave(old *outline.Outline, t Term, printed string, cuts []int)
 	}
 	m := newMerge(u, old, fresh)
 	var best *writer
-	leastRigors(len(m.sites), verbatim, func(levels []rigor) bool {
+	leastRigors(m.sortSites(), verbatim, func(levels []rigor) bool {
 		rigors := make(map[*node]rigor, len(levels))
 		for i, site := range m.sites {
 			rigors[site] = levels[i]
