@@ -66,8 +66,12 @@ func ExampleGrammar_Rewriter() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(r.Rewrite(context.Background(), "web  = 80; # public\ndb   = 5432;"))
+	result, err := r.Rewrite(context.Background(), "web  = 80; # public\ndb   = 5432;")
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Text)
 	// Output:
 	// web  = 8080; # public
-	// db   = 5432; 1 <nil>
+	// db   = 5432;
 }

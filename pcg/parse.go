@@ -121,12 +121,7 @@ func (g *Grammar) Matches(ctx context.Context, text string, rules ...string) ([]
 // Comments returns the spans of the comments in a text. A comment is a piece of a gap that is not white space, or a match that gives
 // no term: of a rule named comment, or of a literal and free text after it, such as "#" [^\n]*. None ends in white space.
 func (g *Grammar) Comments(ctx context.Context, text string) ([]Span, error) {
-	return attempt(func() (spans []Span) {
-		for _, e := range g.runner().Comments(g.meter(ctx), &source.File{Text: text}) {
-			spans = append(spans, Span(e))
-		}
-		return spans
-	})
+	return attempt(func() []Span { return spans(g.runner().Comments(g.meter(ctx), &source.File{Text: text})) })
 }
 
 // Step is one attempt at a rule. Ends holds the offsets at which it can end, attributes aside, and is empty if it failed.

@@ -46,20 +46,21 @@ func (g *Grammar) pattern(text string, replacement *string, opts PatternOptions)
 	}
 	p := g.runner().Pattern(meter, s)
 	if s.Filtered {
-		p.Filter = g.filter(meter, p.Names, opts.Where)
+		p.Filter = g.filter(meter, p, opts.Where)
 	}
 	return p
 }
 
 // filter makes a query of some goals. Its head has a line of its own, so that errors have their places in the goals.
-func (g *Grammar) filter(meter *budget.Meter, names []string, goals string) func(*budget.Meter, term.Term) (term.Term, bool) {
+func (g *Grammar) filter(meter *budget.Meter, p *pattern.Pattern, goals string) func(*budget.Meter, term.Term) (term.Term, bool) {
 	file := &source.File{Name: "where", Text: "run* $_:\n" + goals, Lines: -1}
 	statements := syntax.Read(file, true)
 	if len(statements) != 1 {
 		statements[1].Pos.Refuse("expected only goals, with commas between them")
 	}
-	variables := make([]term.Term, len(names))
-	for i, name := range names {
+	p.CheckGoals(file)
+	variables := make([]term.Term, len(p.Names))
+	for i, name := range p.Names {
 		variables[i] = term.Named(name)
 	}
 	statements[0].Args = []term.Term{term.List(variables...)}
@@ -69,6 +70,9 @@ func (g *Grammar) filter(meter *budget.Meter, names []string, goals string) func
 		return solver.Solve(meter, relation, values)
 	}
 }
+
+// String returns the terms that the pattern was read as, one on each line.
+func (p *Pattern) String() string { return p.pattern.String() }
 
 // Found is a match of a [Pattern]. If that is a run of items, Term is their list.
 type Found struct {
@@ -119,12 +123,27 @@ func (g *Grammar) Rewriter(pattern, replacement string, opts PatternOptions) (*R
 	return attempt(func() *Rewriter { return &Rewriter{g, g.pattern(pattern, &replacement, opts)} })
 }
 
-// Rewrite returns a text with its matches replaced, the inner ones first, and how many there were. A replacement gets
-// the brackets that its place needs, and all else is kept as [Grammar.Update] keeps it. One that cannot stand in its place is a [SyntaxError].
-func (r *Rewriter) Rewrite(ctx context.Context, text string) (rewritten string, count int, err error) {
-	rewritten, err = attempt(func() (rewritten string) {
-		rewritten, count = r.grammar.runner().Rewrite(r.grammar.meter(ctx), &source.File{Text: text}, r.pattern, PrintOptions{}.format())
-		return rewritten
+// Rewritten is a text with its matches replaced.
+type Rewritten struct {
+	Text  string
+	Count int
+	// Skipped holds the matches that were left, because no rule reads both them and the replacement.
+	// Dropped holds the comments that went with what was replaced. Both are spans of the old text.
+	Skipped, Dropped []Span
+}
+
+// Rewrite replaces the matches in a text, the inner ones first. A replacement gets the brackets that its place
+// needs, and all else is kept as [Grammar.Update] keeps it. One that cannot stand in its place is a [SyntaxError].
+func (r *Rewriter) Rewrite(ctx context.Context, text string) (Rewritten, error) {
+	return attempt(func() Rewritten {
+		result := r.grammar.runner().Rewrite(r.grammar.meter(ctx), &source.File{Text: text}, r.pattern, PrintOptions{}.format())
+		return Rewritten{result.Text, result.Count, spans(result.Skipped), spans(result.Dropped)}
 	})
-	return rewritten, count, err
+}
+
+func spans(inner []outline.Span) (all []Span) {
+	for _, s := range inner {
+		all = append(all, Span(s))
+	}
+	return all
 }

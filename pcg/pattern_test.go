@@ -55,23 +55,30 @@ func TestFind(t *testing.T) {
 func TestRewriteOfManyAwkwardPlacesLeavesTheOthers(t *testing.T) {
 	const blocks = 300
 	r := must(stock.Lua().Rewriter("print($x)", "print($x .. y)", pcg.PatternOptions{}))
-	got, count, err := r.Rewrite(t.Context(), strings.Repeat("if  x  then print'a' end\n", blocks))
+	got, err := r.Rewrite(t.Context(), strings.Repeat("if  x  then print'a' end\n", blocks))
 	require.NoError(t, err)
-	assert.Equal(t, blocks, count)
-	assert.Equal(t, strings.Repeat("if  x  then print('a' .. y) end\n", blocks), got)
+	assert.Equal(t, blocks, got.Count)
+	assert.Equal(t, strings.Repeat("if  x  then print('a' .. y) end\n", blocks), got.Text)
 }
 
 // Each example has a pattern with a replacement, a text, and the new text or the error.
 func TestRewrite(t *testing.T) {
 	for _, e := range examples(t, "rewrite") {
 		t.Run(e.name, func(t *testing.T) {
-			got := ""
+			var result pcg.Rewritten
 			r, err := e.grammar.Rewriter(patternOf(e.texts[0]))
 			if err == nil {
-				got, _, err = r.Rewrite(t.Context(), e.texts[1])
+				result, err = r.Rewrite(t.Context(), e.texts[1])
 			}
+			got := result.Text
 			if err != nil {
 				got = err.Error() + "\n"
+			}
+			for _, s := range result.Skipped {
+				got += "skipped: " + e.texts[1][s.Start:s.End] + "\n"
+			}
+			for _, s := range result.Dropped {
+				got += "dropped: " + e.texts[1][s.Start:s.End] + "\n"
 			}
 			assert.Equal(t, e.texts[2], got)
 		})

@@ -78,11 +78,30 @@ func (l fileList) files(s *shared, names []string) iter.Seq2[string, error] {
 // fileResult is what the work on one file has to say.
 type fileResult struct {
 	document
-	// output goes to standard output as it is, and remark to standard error.
-	output, remark string
+	// output goes to standard output as it is, and remarks to standard error.
+	output  string
+	remarks []string
 	// hit means that the file has a match, or a change.
 	hit bool
 	err error
+}
+
+func (o fileResult) warn() {
+	for _, text := range o.remarks {
+		remark(yellow, "%s", text)
+	}
+}
+
+// remarkAt returns a message at the first of some spans, if there are any. Its %s says how many more there are.
+func (d document) remarkAt(spans []pcg.Span, message string) []string {
+	if len(spans) == 0 {
+		return nil
+	}
+	at, more := pcg.PositionAt(d.text, spans[0].Start), ""
+	if at.File, at.Line = d.file, at.Line+d.linesBefore; len(spans) > 1 {
+		more = fmt.Sprintf(" and %d more", len(spans)-1)
+	}
+	return []string{at.String() + ": " + strings.Replace(message, "%s", more, 1)}
 }
 
 // eachFile works on files in parallel, and shows their outcomes in order. It reports each
@@ -129,12 +148,10 @@ func (s *shared) eachFile(files iter.Seq2[string, error], work func(name string)
 		if err := s.out.exactly(o.output); err != nil {
 			return hits, err
 		}
-		if o.remark != "" || o.err != nil {
+		if len(o.remarks) > 0 || o.err != nil {
 			_ = s.out.flush()
 		}
-		if o.remark != "" {
-			remark(yellow, "%s", o.remark)
-		}
+		o.warn()
 		if o.err != nil {
 			worst = max(worst, s.report(s.explain(o.document, o.err)))
 		} else if o.hit {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"unicode/utf8"
@@ -26,6 +27,7 @@ func (f patternFlags) options() pcg.PatternOptions {
 type findCommand struct {
 	Pattern string   `arg:"" help:"Text in the language, with $$x for a part and $$xs... for a run of items."`
 	Files   []string `arg:"" optional:"" name:"file" help:"Files and folders (standard input)."`
+	Show    bool     `help:"Print the terms that the pattern is read as, and search nothing."`
 	patternFlags
 }
 
@@ -45,6 +47,8 @@ func (c findCommand) Run(ctx context.Context, s *shared) error {
 	p, err := g.Pattern(c.Pattern, c.options())
 	if err != nil {
 		return err
+	} else if c.Show {
+		return s.out.line(p.String())
 	}
 	hits, err := s.eachFile(c.files(s, c.Files), func(name string) (o fileResult) {
 		found, err := withInput(name, func(file *os.File) (found []pcg.Found, err error) {
@@ -102,16 +106,17 @@ func (c rewriteCommand) Run(ctx context.Context, s *shared, out *output) error {
 	}
 	var matches atomic.Int64
 	hits, err := s.eachFile(c.files(s, c.Files), func(name string) fileResult {
-		count, lost := 0, ""
-		o := c.change(ctx, g, name, func(old string) (text string, err error) {
-			if text, count, err = r.Rewrite(ctx, old); err == nil && text != old {
-				lost, err = lostComments(ctx, g, document{text: old, file: displayName(name)}, text)
-			}
-			return text, err
+		var result pcg.Rewritten
+		o := c.change(ctx, g, name, func(old string) (_ string, err error) {
+			result, err = r.Rewrite(ctx, old)
+			return result.Text, err
 		})
+		if o.file = displayName(name); o.err == nil {
+			o.remarks = slices.Concat(o.remarkAt(result.Skipped, "left this match%s alone, since the replacement cannot stand there"),
+				o.remarkAt(result.Dropped, "this comment%s went with the code that was replaced"))
+		}
 		if o.err == nil && o.hit {
-			o.remark = lost
-			matches.Add(int64(count))
+			matches.Add(int64(result.Count))
 		}
 		// Of several files, only those that change are shown, each under its name.
 		if isOnly := len(c.Files) == 0 || len(c.Files) == 1 && name == c.Files[0]; !c.Write && !c.Diff && !isOnly {
@@ -128,28 +133,4 @@ func (c rewriteCommand) Run(ctx context.Context, s *shared, out *output) error {
 		remark(plain, "rewrote %s in %s", counted(int(matches.Load()), "match", "matches"), counted(hits, "file", "files"))
 	}
 	return err
-}
-
-// lostComments returns a warning if a new text lacks comments of the old one, which went with what was removed.
-func lostComments(ctx context.Context, g *pcg.Grammar, old document, text string) (string, error) {
-	before, err := g.Comments(ctx, old.text)
-	if len(before) == 0 {
-		return "", err
-	}
-	after, err := g.Comments(ctx, text)
-	left := map[string]int{}
-	for _, c := range after {
-		left[strings.TrimSpace(text[c.Start:c.End])]++
-	}
-	var lost []pcg.Span
-	for _, c := range before {
-		comment := strings.TrimSpace(old.text[c.Start:c.End])
-		if left[comment]--; left[comment] < 0 {
-			lost = append(lost, c)
-		}
-	}
-	if len(lost) == 0 {
-		return "", err
-	}
-	return old.atComments(lost, "this comment%s went with the code that was replaced"), err
 }

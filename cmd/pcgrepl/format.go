@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"strings"
 
@@ -104,10 +103,8 @@ func (c fmtCommand) formatLines(ctx context.Context, s *shared, g *pcg.Grammar, 
 		if err == nil {
 			err = c.eachTerm(ctx, s, g, name, func(d document, t pcg.Term) error {
 				o, err := c.formatted(ctx, g, d, t)
-				if err = cmp.Or(err, out.exactly(o.output)); o.remark != "" {
-					remark(yellow, "%s", o.remark)
-				}
-				return err
+				o.warn()
+				return cmp.Or(err, out.exactly(o.output))
 			})
 		}
 		if flushErr := out.flush(); flushErr != nil {
@@ -136,17 +133,6 @@ func (c fmtCommand) formatted(ctx context.Context, g *pcg.Grammar, d document, t
 		return o, nil
 	}
 	comments, err := g.Comments(ctx, d.text)
-	if len(comments) > 0 {
-		o.remark = d.atComments(comments, "dropped this comment%s; --comments keep keeps them")
-	}
+	o.remarks = d.remarkAt(comments, "dropped this comment%s; --comments keep keeps them")
 	return o, err
-}
-
-// atComments puts a message at the first of some comments. Its %s says how many more there are.
-func (d document) atComments(comments []pcg.Span, message string) string {
-	at, more := pcg.PositionAt(d.text, comments[0].Start), ""
-	if at.File, at.Line = d.file, at.Line+d.linesBefore; len(comments) > 1 {
-		more = fmt.Sprintf(" and %d more", len(comments)-1)
-	}
-	return at.String() + ": " + strings.Replace(message, "%s", more, 1)
 }

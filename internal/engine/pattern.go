@@ -48,23 +48,48 @@ func (g patternGrammar) Prints(meter *budget.Meter, rule *ir.Rule, t Term) bool 
 	return err == nil
 }
 
-// Rewrite returns a file's text with each match of a pattern replaced, and how many there were.
-func (r *Runner) Rewrite(meter *budget.Meter, file *source.File, p *pattern.Pattern, format layout.Format) (text string, count int) {
+// Rewritten is a text after a rewrite. Dropped holds the comments of the old text that it lacks.
+type Rewritten struct {
+	pattern.Rewritten
+	Text    string
+	Dropped []outline.Span
+}
+
+// Rewrite replaces each match of a pattern in a file.
+func (r *Runner) Rewrite(meter *budget.Meter, file *source.File, p *pattern.Pattern, format layout.Format) (result Rewritten) {
 	o, e := r.Outline(meter, file), r.editor(meter, format)
-	e.Replaces = true
-	rewrite := func(careful bool) {
-		result := p.Rewrite(meter, o, careful)
-		if text, count = file.Text, result.Count; count > 0 {
-			text = e.Update(edit.Sketch{Text: file.Text, Term: o.Root.Term, Matches: o.Matches()}, result.Term)
+	e.Replaces, e.Words = true, p.Words
+	hasText := func(careful bool) bool {
+		if result = (Rewritten{Rewritten: p.Rewrite(meter, o, careful), Text: file.Text}); result.Count == 0 {
+			return true
 		}
+		err := budget.Catch(func() {
+			result.Text = e.Update(edit.Sketch{Text: file.Text, Term: o.Root.Term, Matches: o.Matches()}, result.Term)
+		})
+		if _, isOfTerm := errors.AsType[*Unprintable](err); err != nil && !isOfTerm {
+			budget.Abort(err)
+		}
+		return err == nil
 	}
-	err := budget.Catch(func() { rewrite(false) })
-	if _, isOfTerm := errors.AsType[*Unprintable](err); isOfTerm {
-		rewrite(true)
-	} else if err != nil {
-		budget.Abort(err)
+	if !hasText(false) && !hasText(true) {
+		file.At(result.First).Reject("with this match and any later ones replaced, the file would fail a check of the grammar")
 	}
-	return text, count
+	if len(o.Comments) > 0 && result.Text != file.Text {
+		result.Dropped = lacking(o, result.Text, r.Comments(meter, &source.File{Text: result.Text}))
+	}
+	return result
+}
+
+// lacking returns the comments of an outline that are not among those of a text.
+func lacking(o *outline.Outline, text string, comments []outline.Span) []outline.Span {
+	left := map[string]int{}
+	for _, c := range comments {
+		left[text[c.Start:c.End]]++
+	}
+	return slices.DeleteFunc(slices.Clone(o.Comments), func(c outline.Span) bool {
+		left[o.Text[c.Start:c.End]]--
+		return left[o.Text[c.Start:c.End]] >= 0
+	})
 }
 
 // Solve returns the first answer of a relation of one argument that is a list of terms, each ground or a slot.

@@ -103,6 +103,20 @@ type inner struct {
 	parts []*Node
 }
 
+// Word is a text in one piece, with its term and the name of the rule that read it.
+type Word struct {
+	Rule, Text string
+	Term       Term
+}
+
+// RuleName returns that of the rule which read the node, or "" for a captured atom.
+func (n *Node) RuleName() string {
+	if n.Part == nil {
+		return ""
+	}
+	return n.Part.Clause.Rule.Name
+}
+
 // Located reports whether the node has a text.
 func (n *Node) Located() bool { return n.End > n.Start }
 

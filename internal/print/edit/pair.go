@@ -45,11 +45,17 @@ type merge struct {
 	// twins and ends hold what has been worked out of old nodes.
 	twins map[*node]*node
 	ends  map[*node]int
-	depth budget.Depth
+	// contents holds the digests of a node's parts, and surplus how many more of each the new text has than the old.
+	contents map[*node]map[uint64]bool
+	surplus  map[uint64]int
+	depth    budget.Depth
 }
 
 func newMerge(u *update, old, fresh *outline.Outline) *merge {
-	m := &merge{update: u, old: old, fresh: fresh, origins: map[*node]origin{}, heirs: map[*node]*node{}, twins: map[*node]*node{}, ends: map[*node]int{}}
+	m := &merge{
+		update: u, old: old, fresh: fresh, origins: map[*node]origin{}, heirs: map[*node]*node{},
+		contents: map[*node]map[uint64]bool{}, twins: map[*node]*node{}, ends: map[*node]int{},
+	}
 	m.printed = sync.OnceValue(func() *outline.Outline {
 		if text, err := u.Print(old.Root.Term, u.Format); err == nil {
 			return u.Outline(text)
@@ -59,6 +65,11 @@ func newMerge(u *update, old, fresh *outline.Outline) *merge {
 	m.origins[fresh.Root], m.sites = origin{node: old.Root, change: edited}, []*node{fresh.Root}
 	m.pairItems(old.Root, fresh.Root)
 	m.reuse()
+	for a, c := range m.heirs {
+		if m.textOf(c) == a && endsInLine(ownerOf(a), a, old.Text) && ownerOf(a).Parent != nil {
+			m.ends[ownerOf(a)] = m.endOfTrail(a.Outer.End)
+		}
+	}
 	for _, site := range slices.Backward(m.sites) {
 		m.extend(site)
 	}
@@ -94,9 +105,9 @@ func (m *merge) pair(a, c *node, moved bool) {
 		m.depth.Run(func() { m.pairItems(a, c) })
 	case !a.Located() || !c.Located():
 		m.gone, m.added = append(m.gone, a), append(m.added, c)
-	case same && (ruleOf(a) == ruleOf(c) || sameClause(ownerOf(a), ownerOf(c))):
+	case same && (a.RuleName() == c.RuleName() || sameClause(ownerOf(a), ownerOf(c))):
 		m.origins[c] = origin{node: a, change: kept, moved: moved}
-	case !same && m.isEditOf(a, c):
+	case !same && m.isEditOf(a, c) && !m.isElsewhere(a, c):
 		m.origins[c], m.sites = origin{node: a, change: edited, moved: moved}, append(m.sites, c)
 		m.depth.Run(func() { m.pairItems(a, c) })
 	default:
@@ -106,25 +117,45 @@ func (m *merge) pair(a, c *node, moved bool) {
 
 // isEditOf reports false where one node has nothing of the other's joints, as when it wraps it.
 func (m *merge) isEditOf(a, c *node) bool {
-	holds := func(outer, inner *node) bool {
-		return slices.Contains(m.sumsOf(outer.Parts()), m.digests.Of(inner.Term))
-	}
-	if isWord(a) || isWord(c) || holds(a, c) || holds(c, a) {
+	if isWord(a) || isWord(c) || m.holds(a, c) || m.holds(c, a) {
 		return false
 	}
 	return sameClause(a, c) || m.likeness(a.Term, c.Term) > 0
 }
 
+// holds reports whether a node is among the parts of another, or of a list or block in that.
+func (m *merge) holds(outer, inner *node) bool {
+	if m.contents[outer] == nil && outer.Located() {
+		m.contents[outer] = map[uint64]bool{}
+		for queue := slices.Clip(outer.Parts()); len(queue) > 0; queue = queue[1:] {
+			n := queue[0]
+			if m.contents[outer][m.digests.Of(n.Term)] = true; n.Part != nil && n.Part.List {
+				queue = append(queue, n.Parts()...)
+			}
+		}
+	}
+	return m.contents[outer][m.digests.Of(inner.Term)]
+}
+
+// isElsewhere reports whether two nodes that look alike have changed places with others: the new term has as many of each as the old.
+func (m *merge) isElsewhere(a, c *node) bool {
+	if m.surplus == nil {
+		m.surplus = map[uint64]int{}
+		for root, sign := range map[*node]int{m.old.Root: -1, m.fresh.Root: 1} {
+			for queue := slices.Clip(root.Parts()); len(queue) > 0; queue = queue[1:] {
+				if n := queue[0]; !isWord(n) {
+					m.surplus[m.digests.Of(n.Term)] += sign
+					queue = append(queue, n.Parts()...)
+				}
+			}
+		}
+	}
+	return m.surplus[m.digests.Of(a.Term)] >= 0 && m.surplus[m.digests.Of(c.Term)] <= 0
+}
+
 // isWord holds for a node whose text is one piece.
 func isWord(n *node) bool {
 	return n.Parent != nil && (n.Term.Kind() != term.Pair || n.Part == nil || n.Part.Leaf)
-}
-
-func ruleOf(n *node) string {
-	if n.Part == nil {
-		return ""
-	}
-	return n.Part.Clause.Rule.Name
 }
 
 func sameClause(a, b *node) bool {
@@ -214,6 +245,8 @@ func (m *merge) alike(olds, news []*node, is, js []int) (pairs []align.Pair) {
 	score := func(i, j int) int {
 		if s := m.likeness(olds[i].Term, news[j].Term); s > 1 {
 			return s
+		} else if m.Replaces && (m.holds(olds[i], news[j]) || m.holds(news[j], olds[i])) {
+			return 2
 		}
 		return 0
 	}
@@ -241,60 +274,6 @@ func (m *merge) alike(olds, news []*node, is, js []int) (pairs []align.Pair) {
 // isEntry holds for an item with a line of its own, and with a name and more, as a setting or a statement has.
 func (m *merge) isEntry(n *node) bool {
 	return n.Located() && startsLine(m.old.Text, n.Outer.Start) && len(n.Parts()) > 1
-}
-
-// reuse gives each added node, or else its parts, the text of an equal one that has gone.
-func (m *merge) reuse() {
-	type key struct {
-		sum  uint64
-		rule string
-	}
-	if len(m.added) == 0 {
-		return
-	}
-	spare, used := map[key][]*node{}, map[key]*node{}
-	for queue := m.gone; len(queue) > 0; queue = queue[1:] {
-		n := queue[0]
-		if queue = append(queue, inside(n)...); n.Located() {
-			k := key{m.digests.Of(n.Term), ruleOf(n)}
-			spare[k] = append(spare[k], n)
-		}
-		m.Meter.Step(1)
-	}
-	for c, o := range m.origins { // what a rewrite repeats is spelled as it was
-		if k := (key{m.digests.Of(c.Term), ruleOf(c)}); m.Replaces && o.change == kept && len(m.old.CommentsIn(o.Span)) == 0 && (used[k] == nil || o.Start < used[k].Start) {
-			used[k] = o.node
-		}
-	}
-	for queue := m.added; len(queue) > 0; queue = queue[1:] {
-		n := queue[0]
-		if m.Meter.Step(1); !n.Located() {
-			queue = append(queue, inside(n)...)
-			continue
-		}
-		if m.origins[ownerOf(n)].change == edited {
-			m.sites = append(m.sites, n)
-		}
-		k, o := key{m.digests.Of(n.Term), ruleOf(n)}, m.origins[n]
-		isFirstUse := len(spare[k]) > 0
-		if isFirstUse {
-			used[k], spare[k] = spare[k][0], spare[k][1:]
-		}
-		if o.copied = used[k]; o.copied == nil {
-			queue = append(queue, inside(n)...)
-		} else if isFirstUse && m.heirs[o.copied] == nil {
-			if m.heirs[o.copied] = n; o.node == nil {
-				o = origin{node: o.copied, change: kept, moved: true}
-			}
-		}
-		m.origins[n] = o
-	}
-}
-
-// forebears returns the old nodes whose comments a new one has: that whose place it takes, and that whose text it takes.
-func (m *merge) forebears(c *node) []*node {
-	o := m.origins[c]
-	return slices.DeleteFunc(slices.Compact([]*node{o.node, o.copied}), func(a *node) bool { return a == nil || m.heirs[a] != c })
 }
 
 // inside returns the nodes directly within one.

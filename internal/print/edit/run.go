@@ -2,6 +2,7 @@ package edit
 
 import (
 	"slices"
+	"strings"
 )
 
 // run is the joints of a new node between two parts that keep their places, and the old joints between the same two.
@@ -44,6 +45,9 @@ func (w *writer) joints(a, c *node, made, olds span, margins shift) []joint {
 	if r.rigor == gentle && a == nil {
 		r.followSibling()
 	}
+	if r.rigor < rejoined {
+		r.followFormerJoints()
+	}
 	if len(r.olds) > 0 {
 		r.keepEdges()
 		r.keepOrphans()
@@ -60,17 +64,6 @@ func (r *run) printedJoint(i int) joint {
 		j.gaps[g].space = r.restyled(j.gaps[g].space, r.margins)
 	}
 	return j
-}
-
-// oldJoint returns a joint of an old node, and apart from it the comments of the parts on its two sides.
-func (m *merge) oldJoint(a *node, i int) (j joint, trail []comment, lead gap) {
-	if j = readJoint(m.old, m.oldSpan(a, i)); i > 0 {
-		trail = j.takeTrail()
-	}
-	if i < len(a.Parts()) {
-		lead = j.takeLead()
-	}
-	return j, trail, lead
 }
 
 // twinJoint returns an old joint as the printer writes it.
@@ -121,101 +114,8 @@ func (r *run) takeOldJoints() {
 	}
 }
 
-func kindOf(n *node, i int, printed joint) kind {
-	k := kind{inList: n.Parts()[i-1].Parent == n.Parts()[i].Parent}
-	for _, token := range printed.tokens {
-		k.tokens += token + " "
-	}
-	k.apart = slices.ContainsFunc(printed.gaps, func(g gap) bool { return newlines(g.space) > 1 })
-	return k
-}
-
-// followNeighbours writes each other joint between two parts like one nearby.
-func (r *run) followNeighbours() {
-	r.plains = map[kind]*joint{}
-	for made, i := range r.models {
-		if i >= 0 {
-			continue
-		} else if i = r.firstMade + made; i == 0 || i == len(r.c.Parts()) {
-			continue
-		}
-		k := kindOf(r.c, i, r.made[made])
-		if _, known := r.plains[k]; !known {
-			r.plains[k] = r.neighbour(k)
-		}
-		if plain := r.plains[k]; plain != nil {
-			r.made[made], r.models[made] = plain.clone(), copied
-		} else if k.inList {
-			r.lineUp(r.made[made], i)
-		}
-	}
-}
-
 // copied is the model of a joint that is written like an old one, which stays where it is.
 const copied = -2
-
-// neighbour returns the old joint of a kind, in or near the run, that has the fewest lines, or nil.
-func (r *run) neighbour(k kind) (best *joint) {
-	for j := max(r.firstOld-margin, 1); j < min(r.firstOld+len(r.olds)+margin, len(r.a.Parts())); j++ {
-		old, _, _ := r.oldJoint(r.a, j)
-		twin, ok := r.twinJoint(r.a, j)
-		if !ok {
-			twin = old
-		}
-		// More tokens than the printer's are a part of that one place.
-		if old = old.plain(); kindOf(r.a, j, twin) == k && len(old.tokens) <= len(twin.tokens)+1 && (best == nil || old.weight() < best.weight()) {
-			best = &old
-		}
-	}
-	return best
-}
-
-// followSibling is for a new item. It leaves out the blanks that the old item beside it leaves out, as in a=1.
-func (r *run) followSibling() {
-	owner := ownerOf(r.c)
-	if r.rigors[owner] > gentle || r.origins[owner].change != edited {
-		return
-	}
-	place := placeOf(r.c)
-	for _, near := range owner.Parts()[max(place-margin, 0):min(place+margin+1, len(owner.Parts()))] {
-		a := r.origins[near].node
-		if a == nil || near.Parent != r.c.Parent || !sameClause(a, r.c) || len(a.Parts()) != len(r.c.Parts()) {
-			continue
-		}
-		for made, j := range r.made {
-			old := readJoint(r.old, a.Joint(r.firstMade+made))
-			for g := 0; slices.Equal(old.tokens, j.tokens) && g < len(j.gaps); g++ {
-				if old.gaps[g].isEmpty() && j.gaps[g].space == " " {
-					j.gaps[g].space = ""
-				}
-			}
-		}
-		return
-	}
-}
-
-// lineUp is for the second item of a list. It gets a line of its own if the first has one.
-func (r *run) lineUp(j joint, i int) {
-	if len(j.tokens) > 1 || len(j.tokens) == 1 && !isSeparator(j.tokens[0]) {
-		return
-	}
-	list := r.c.Parts()[i].Parent
-	for _, at := range []int{r.firstMade - 1, r.firstMade + len(r.made) - 1} {
-		if at < 0 || at == len(r.c.Parts()) || r.c.Parts()[at].Parent != list {
-			continue
-		}
-		sibling, g := r.origins[r.c.Parts()[at]].Outer.Start, j.last()
-		if lines, _ := lastLine(g.space); startsLine(r.old.Text, sibling) && (sibling > r.a.Start || lines != "") {
-			if lines == "" {
-				lines = r.newline
-			}
-			g.space = lines + indentAt(r.old.Text, sibling)
-		} else if lines != "" && len(j.tokens) > 0 {
-			g.space = " "
-		}
-		return
-	}
-}
 
 // keepEdges is for a run whose tokens change. As far as they start and end as the old ones did, the gaps between them stay.
 func (r *run) keepEdges() {
@@ -262,12 +162,19 @@ func (r *run) openUp(made, old *gap) {
 func (r *run) keepGap(made, g int, old *gap, inner bool) {
 	to, i := &r.made[made].gaps[g], r.firstMade+made
 	atEdge := r.c.Parent != nil && (i == 0 && g == 0 || i == len(r.c.Parts()) && to == r.made[made].last())
-	stays := len(r.olds) == 1 && (breaks(old.space) || len(r.made) == 1 && to.space != "" && !breaks(to.space))
+	stays := len(r.olds) == 1 && (breaks(old.space) || len(r.made) == 1 && to.space != "" && !breaks(to.space) && (old.space != "" || r.isOperatorChange()))
 	hasComments := len(old.comments) > 0 || len(to.comments) > 0
 	if r.rigor < rejoined && !atEdge && (inner || stays || hasComments && breaks(old.space)) {
 		to.space = old.space
 	}
 	to.comments, old.comments = slices.Concat(to.comments, old.comments), nil
+}
+
+// isOperatorChange reports whether the run's one joint goes from one sign to another, as a+b does to a*b.
+func (r *run) isOperatorChange() bool {
+	return !slices.ContainsFunc(slices.Concat(r.olds[0].tokens, r.made[0].tokens), func(token string) bool {
+		return isSeparator(token) || strings.ContainsFunc(token, inWord)
+	})
 }
 
 // keepOrphans finds a place for the comments of the old joints that have none.

@@ -11,9 +11,9 @@
 // The passes are:
 //
 //   - Cut out the runs of items that do not change, so that all else works on a short excerpt (excerpt.go).
-//   - Pair each node of the new term with the old one that it comes from (pair.go).
-//   - Write the result (weave.go). Each joint between two parts is an old one where one fits (run.go), and
-//     has the comments of the parts on its two sides (joint.go).
+//   - Pair each node of the new term with the old one that it comes from (pair.go), or whose text it can use (reuse.go).
+//   - Write the result (weave.go). Each joint between two parts is an old one where one fits (run.go), or else like
+//     one nearby (neighbours.go), and has the comments of the parts on its two sides (joint.go, owners.go).
 //   - Read the result back. The printer knows the grammar's guards and the old text does not, so a
 //     node where the mix reads as something else takes more from the printer, step by step (search.go).
 //
@@ -55,6 +55,8 @@ type Editor struct {
 	// Replaces means that an item which stands where another stood has replaced it, however
 	// little they share. Otherwise that is one item removed, with its comments, and one added.
 	Replaces bool
+	// Words holds spellings for what is new.
+	Words []outline.Word
 }
 
 // Sketch is a text with its term, and the matches of some of its parts, in any order. With more of those, less is read twice.

@@ -70,9 +70,14 @@ func (w *writer) body(c *node, r rigor) {
 	}
 }
 
-// spelling returns the text of a new word. A string that needs no escape gets the quotes of the one that it replaces.
+// spelling returns the text of a new word. Unless it is one of Words, a string that needs no escape gets the quotes of the one that it replaces.
 func (w *writer) spelling(a, c *node, r rigor) string {
-	if a == nil || r > gentle || ruleOf(a) != ruleOf(c) || a.Term.Kind() != term.String || c.Term.Kind() != term.String {
+	for _, word := range w.Words {
+		if r == gentle && word.Rule == c.RuleName() && term.EqualOn(w.Meter, word.Term, c.Term) {
+			return word.Text
+		}
+	}
+	if a == nil || r > gentle || a.RuleName() != c.RuleName() || a.Term.Kind() != term.String || c.Term.Kind() != term.String {
 		return c.Text()
 	}
 	at, wasPlain := a.Term.OffsetIn(a.Text())
@@ -90,9 +95,7 @@ func (w *writer) spelling(a, c *node, r rigor) string {
 func (w *writer) joined(a, c *node, margins shift) {
 	parts, r := c.Parts(), w.rigors[c]
 	isSameFrame := a != nil && w.sameFrame(a, c)
-	brings := func(i int) bool {
-		return i >= 0 && i < len(parts) && w.origins[parts[i]].copied != nil && w.hasComments(w.origins[parts[i]].copied)
-	}
+	brings := func(i int) bool { return i >= 0 && i < len(parts) && w.hasOtherComments(parts[i]) }
 	// The run so far starts at these joints.
 	first, firstOld := 0, 0
 	for i := range len(parts) + 1 {
@@ -133,13 +136,6 @@ func placeOf(n *node) int {
 	return i
 }
 
-// hasComments reports whether an old node has any of its own beside it.
-func (m *merge) hasComments(a *node) bool {
-	_, _, lead := m.oldJoint(ownerOf(a), placeOf(a))
-	_, trail, _ := m.oldJoint(ownerOf(a), placeOf(a)+1)
-	return len(lead.comments)+len(trail) > 0
-}
-
 // sameFrame reports whether two nodes differ only inside their parts, which keep their places and their clauses.
 func (m *merge) sameFrame(a, c *node) bool {
 	return len(a.Parts()) == len(c.Parts()) && slices.EqualFunc(inside(a), inside(c), func(x, y *node) (same bool) {
@@ -172,49 +168,4 @@ func (w *writer) between(c *node, i int, r rigor, isOld bool, write func()) {
 	if write(); isNew(i) && strings.HasSuffix(printed, " ") || isNew(i) && strings.HasSuffix(printed, "\n") {
 		w.allowBlank(r)
 	}
-}
-
-// oldSpan returns that of a joint of an old node, as extend has left it.
-func (m *merge) oldSpan(a *node, i int) span {
-	s, parts := a.Joint(i), a.Parts()
-	if i > 0 {
-		s.Start = max(s.Start, m.ends[parts[i-1]])
-	}
-	if i == len(parts) {
-		s.End = max(s.End, m.ends[a])
-	}
-	return s
-}
-
-// extend is for a node that ends in an item on a line of its own, as a section of settings does. The comment after
-// that item lies outside the node. If the node gets another last item, it takes the comment in, to keep it with its item.
-func (m *merge) extend(c *node) {
-	o := m.origins[c]
-	if o.change != edited || o.Parent == nil || o.Outer != o.Span || len(o.Parts()) == 0 || len(c.Parts()) == 0 {
-		return
-	}
-	last, newLast := o.Parts()[len(o.Parts())-1], c.Parts()[len(c.Parts())-1]
-	if m.anchor(o.node, c, len(c.Parts())-1) == len(o.Parts())-1 {
-		if m.ends[last] > o.End {
-			m.ends[o.node] = m.ends[last]
-		}
-		return
-	}
-	endsInLine := func(n, last *node, text string) bool {
-		return last.Outer.End == n.End && last.Outer.Start > n.Start && startsLine(text, last.Outer.Start)
-	}
-	if endsInLine(o.node, last, m.old.Text) || endsInLine(c, newLast, m.fresh.Text) {
-		m.ends[o.node] = m.endOfTrail(o.End)
-	}
-}
-
-// endOfTrail returns the end of the comments that follow an offset on its line.
-func (m *merge) endOfTrail(end int) int {
-	for _, c := range m.old.CommentsIn(span{Start: end, End: len(m.old.Text)}) {
-		if strings.Trim(m.old.Text[end:c.Start], " \t") != "" {
-			break
-		}
-		end = c.End
-	}
-	return end
 }

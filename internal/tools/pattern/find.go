@@ -48,13 +48,12 @@ func (s *scan) matchAt(nodes []*node, terms []Term) site {
 	n := nodes[0]
 	for _, sh := range s.shapes {
 		switch {
+		case !s.mayMatch(sh.items[0], terms[0]), sh.standIns != nil && !n.Located(), sh.kind != nil && *sh.kind != n.RuleName():
 		case len(sh.items) > 1:
-			if s.reset(); n.Located() {
-				if count := s.matchRun(sh, sh.items, nodes, terms, 0); count > 0 {
-					return site{sh, count}
-				}
+			s.reset()
+			if count := s.matchRun(sh, sh.items, nodes, terms, 0); count > 0 {
+				return site{sh, count}
 			}
-		case !s.mayMatch(sh.items[0], terms[0]), sh.standIns != nil && !n.Located(), sh.kind != nil && *sh.kind != kindOf(n):
 		default:
 			if s.reset(); s.match(sh.items[0], terms[0], s.passes) {
 				return site{sh, 1}

@@ -1,7 +1,7 @@
 // Package pattern finds and rewrites the parts of a text by patterns in the text's own language.
 //
 // The grammar knows nothing of variables. So each one gives way to a short text of some rule, a stand-in
-// (standin.go), chosen so that the whole can be read (read.go). In the outline of that, the node of each
+// (standin.go), chosen so that the whole can be read (read.go, phrase.go). In the outline of that, the node of each
 // stand-in becomes a variable again (template.go):
 //
 //	table.getn($t)      table.getn(q)      (call (field (var "table") "getn") $t)
@@ -12,6 +12,7 @@ package pattern
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/source"
@@ -60,6 +61,9 @@ type Pattern struct {
 	// It returns that list with more values, or false to turn the match down.
 	Filter func(meter *budget.Meter, values Term) (Term, bool)
 
+	// Words holds those of the replacement, as they were spelled.
+	Words []outline.Word
+
 	grammar Grammar
 	// shapes holds one for each way to read the pattern.
 	shapes []*shape
@@ -78,6 +82,8 @@ type shape struct {
 	isPart bool
 
 	replacement []Term
+	// isUnfit means that no rule reads both the pattern in this way and the replacement.
+	isUnfit bool
 	// rule has read the replacement, with the terms standIns for the variables. It is nil for a term in the notation.
 	rule     *ir.Rule
 	standIns []Term
@@ -129,51 +135,59 @@ func (p *Pattern) refuseLoneRun(pattern *source.File, s *shape) {
 
 func (p *Pattern) fromTexts(meter *budget.Meter, pattern, replacement *source.File, s Source) {
 	r := reader{meter: meter, grammar: p.grammar, rules: p.grammar.Rules()}
-	hasWords := r.rules[0].Lexical
 	if s.As != nil {
 		r.rules = []*ir.Rule{s.As}
 	}
 	if isBlank(pattern.Text) {
 		pattern.At(0).Refuse("the pattern is empty")
 	}
-	olds := expressionsAmong(r.read(p.split(pattern, true, hasWords), nil, "the grammar has no rule that reads this"))
-	var news []*reading
+	olds := expressionsAmong(r.phrases(p.split(pattern, true), nil, "no rule of the grammar reads this pattern"))
+	var news []phrase
 	if !isBlank(replacement.Text) {
-		r.rules = nil
-		for _, old := range olds {
-			r.rules = append(r.rules, old.rule)
-		}
-		news = r.read(p.split(replacement, s.Filtered, hasWords), olds[0].holes, "no rule that reads the pattern reads this")
+		r.rules = rulesOf(olds)
+		news = r.phrases(p.split(replacement, s.Filtered), olds[0].holes(), "no rule that reads the pattern reads this replacement")
 	}
+	var lacking []*shape
 	for _, old := range olds {
-		at := slices.IndexFunc(news, func(other *reading) bool { return other.rule == old.rule })
-		var made *shape
+		at := slices.IndexFunc(news, func(other phrase) bool { return other.rule() == old.rule() })
 		if at >= 0 {
-			made = p.shapeOf(old, news[at])
-		} else if news == nil {
-			made = p.shapeOf(old, nil)
-		}
-		if made != nil && !slices.ContainsFunc(p.shapes, made.matchesAs) {
-			p.refuseLoneRun(pattern, made)
-			p.shapes = append(p.shapes, made)
+			p.add(pattern, p.shapeOf(old, news[at]))
+		} else if lacking = append(lacking, p.shapeOf(old, phrase{})); news != nil {
+			lacking[len(lacking)-1].isUnfit = true
 		}
 	}
+	for _, made := range lacking {
+		p.add(pattern, made)
+	}
+}
+
+func (p *Pattern) add(pattern *source.File, s *shape) {
+	if p.refuseLoneRun(pattern, s); !slices.ContainsFunc(p.shapes, s.matchesAs) {
+		p.shapes = append(p.shapes, s)
+	}
+}
+
+// String returns each way in which the pattern was read, as terms, on a line of its own.
+func (p *Pattern) String() string {
+	var lines []string
+	for _, s := range p.shapes {
+		var items []string
+		for _, item := range s.items {
+			items = append(items, item.Map(func(slot Term) Term {
+				if p.isRun(slot) {
+					return term.Named(p.Names[slot.Index()] + "...")
+				}
+				return term.Named(p.Names[slot.Index()])
+			}).String())
+		}
+		if s.kind != nil && *s.kind != "" {
+			items = append(items, "# as", *s.kind)
+		}
+		lines = append(lines, strings.Join(items, " "))
+	}
+	return strings.Join(lines, "\n")
 }
 
 func (s *shape) matchesAs(other *shape) bool {
 	return slices.EqualFunc(s.items, other.items, term.Equal) && (s.kind == nil) == (other.kind == nil) && (s.kind == nil || *s.kind == *other.kind)
-}
-
-// expressionsAmong keeps only the readings as an expression if there are any, so that in Go $a * $b is no parameter.
-// One word is left to mean all that it can.
-func expressionsAmong(readings []*reading) []*reading {
-	var expressions []Term
-	for _, r := range readings {
-		if r.rule.Operators != nil && len(r.roots) == 1 && !r.isOneWord() {
-			expressions = append(expressions, r.roots[0].Term)
-		}
-	}
-	return slices.DeleteFunc(readings, func(r *reading) bool {
-		return expressions != nil && (len(r.roots) > 1 || !slices.ContainsFunc(expressions, func(t Term) bool { return term.Equal(t, r.roots[0].Term) }))
-	})
 }

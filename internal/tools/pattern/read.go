@@ -5,6 +5,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/chart"
 	"github.com/trivium-go/trivium/internal/parse/outline"
@@ -18,9 +19,9 @@ type reader struct {
 	meter   *budget.Meter
 	grammar Grammar
 	rules   []*ir.Rule
-	// reach is the furthest offset of the pattern that some rule has come to, and fault a variable that is no part.
+	// reach is the furthest offset of the pattern that some rule has come to, and stuck the first prefix that ends there.
 	reach int
-	fault *hole
+	stuck *chart.Prefix
 }
 
 // partial is a pattern up to one of its holes, with stand-ins for those before it.
@@ -45,7 +46,7 @@ func (r reader) read(w written, known []hole, complaint string) []*reading {
 			for p != nil && len(p.holes) < len(w.holes) {
 				h := w.holes[len(p.holes)]
 				if offers[h.variable] == nil {
-					offers[h.variable] = r.offers(h.variable)
+					offers[h.variable] = r.offers(h)
 				}
 				longer := r.extend(p, h, slices.Concat(standInOf(h.variable, slices.Concat(known, p.holes)), offers[h.variable]), w.pieces[len(p.holes)+1])
 				if longer != nil {
@@ -61,11 +62,12 @@ func (r reader) read(w written, known []hole, complaint string) []*reading {
 		}
 		round = next
 	}
-	if r.fault != nil {
-		r.fault.pos.Refuse(noPart)
+	const fewEnough = 4
+	at, expected := w.file.At(r.reach), ""
+	if next := r.stuck.Expected(); len(next) > 0 && len(next) <= fewEnough {
+		expected = ", expected " + source.Either(next)
 	}
-	at := w.file.At(r.reach)
-	at.Refuse("%s: it stops at %s", complaint, at.Found())
+	at.Refuse("%s: unexpected %s%s", complaint, at.Found(), expected)
 	return nil
 }
 
@@ -78,10 +80,13 @@ func standInOf(variable int, holes []hole) []string {
 
 // offers returns the stand-ins for a variable. After the first come two that are whole texts of
 // the grammar, as a statement is. Those have passed their guards, which a prefix cannot tell.
-func (r *reader) offers(variable int) []string {
-	const wanted = 2
-	texts, front := standIns(r.grammar.Rules(), variable), 1
-	for i := front; i < len(texts) && front <= wanted; i++ {
+// A run gets those first, so that in  { $_... listen 80; }  it is not the first words of that statement.
+func (r *reader) offers(h hole) []string {
+	texts, front := standIns(r.grammar.Rules(), h.variable), 1
+	if h.isRun {
+		front = 0
+	}
+	for i, end := front, front+2; i < len(texts) && front < end; i++ {
 		if text := texts[i]; r.isWhole(text) {
 			texts, front = slices.Insert(slices.Delete(texts, i, i+1), front, text), front+1
 		}
@@ -111,7 +116,10 @@ func (r *reader) extend(p *partial, h hole, offers []string, after piece) *parti
 // follow returns nil if no rule can read a piece.
 func (r *reader) follow(prefix *chart.Prefix, p piece) *chart.Prefix {
 	prefix, length := prefix.Read(r.meter, p.text)
-	if r.reach = max(r.reach, p.offset+length); length < len(p.text) {
+	if r.stuck == nil || p.offset+length > r.reach {
+		r.reach, r.stuck = p.offset+length, prefix
+	}
+	if length < len(p.text) {
 		return nil
 	}
 	return prefix
@@ -119,6 +127,7 @@ func (r *reader) follow(prefix *chart.Prefix, p piece) *chart.Prefix {
 
 // readings also tries a newline after the text, for a rule that reads a whole line.
 func (r *reader) readings(p *partial) (readings []*reading) {
+	var fault *hole
 	first, _ := utf8.DecodeRuneInString(p.text)
 	for _, rule := range r.rules {
 		if !rule.First.Has(first) {
@@ -131,11 +140,14 @@ func (r *reader) readings(p *partial) (readings []*reading) {
 		if o == nil {
 			continue
 		}
-		if made, fault := newReading(rule, o, p.holes); made != nil {
+		if made, inWord := newReading(rule, o, p.holes); made != nil {
 			readings = append(readings, made)
-		} else if r.fault == nil {
-			r.fault = fault
+		} else if inWord != nil {
+			fault = inWord
 		}
+	}
+	if readings == nil && fault != nil {
+		fault.pos.Refuse("a variable cannot stand for a piece of a word; let it stand for the whole, and take that apart with goals")
 	}
 	return readings
 }

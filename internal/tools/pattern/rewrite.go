@@ -13,8 +13,10 @@ import (
 // Rewritten is the term of a text after a rewrite.
 type Rewritten struct {
 	Term Term
-	// Count is how many matches were replaced.
-	Count int
+	// Count is how many matches were replaced, and First is where the first of those starts.
+	Count, First int
+	// Skipped holds the matches of a reading that the replacement does not have.
+	Skipped []outline.Span
 }
 
 // rewriting replaces the matches of one text, the inner ones first.
@@ -23,7 +25,7 @@ type rewriting struct {
 	file *source.File
 	// careful means that each new term is printed in its place, to see what brackets it needs and whether it can stand there.
 	careful bool
-	count   int
+	Rewritten
 	// fresh holds the nodes that have been replaced, and are not yet known to suit their places.
 	fresh []replaced
 }
@@ -44,7 +46,9 @@ func (p *Pattern) Rewrite(meter *budget.Meter, o *outline.Outline, careful bool)
 	if careful && !p.grammar.Prints(meter, p.grammar.Rules()[0], terms[0]) {
 		terms[0] = r.fitted(nodes[0], p.grammar.Rules()[0], r.fresh, terms[0])
 	}
-	return Rewritten{terms[0], r.count}
+	r.Term = terms[0]
+	slices.SortStableFunc(r.Skipped, func(a, b outline.Span) int { return a.Start - b.Start })
+	return r.Rewritten
 }
 
 func (r *rewriting) misfit(n *node) {
@@ -55,7 +59,8 @@ func (r *rewriting) misfit(n *node) {
 func (r *rewriting) list(nodes []*node, terms []Term) (result []Term) {
 	r.meter.Step(len(nodes))
 	for i, n := range nodes {
-		if terms[i].Kind() == term.Pair && r.mayHold(n) {
+		// A word is replaced once, as the most that it can be: (var "x"), and not the name in that.
+		if terms[i].Kind() == term.Pair && r.mayHold(n) && !r.isMatchedWord(nodes[i:], terms[i:]) {
 			r.depth.Run(func() { terms[i] = r.within(n) })
 		}
 	}
@@ -63,6 +68,9 @@ func (r *rewriting) list(nodes []*node, terms []Term) (result []Term) {
 		var at site
 		if r.mayHold(nodes[i]) && r.isCandidate(nodes[i]) {
 			at = r.matchAt(nodes[i:], terms[i:])
+		}
+		if at.count > 0 && at.isUnfit {
+			r.Skipped, at.count = append(r.Skipped, spanOf(nodes[i])), 0
 		}
 		if at.count == 0 {
 			result = append(result, terms[i])
@@ -73,16 +81,27 @@ func (r *rewriting) list(nodes []*node, terms []Term) (result []Term) {
 			r.fresh = append(r.fresh, replaced{nodes[i+j], made})
 			result, made = append(result, made...), nil
 		}
-		r.count, i = r.count+1, i+at.count-1
+		if start := spanOf(nodes[i]).Start; r.Count == 0 || start < r.First {
+			r.First = start
+		}
+		r.Count, i = r.Count+1, i+at.count-1
 	}
 	return result
 }
 
+func (r *rewriting) isMatchedWord(nodes []*node, terms []Term) bool {
+	if !nodes[0].Located() || !r.isCandidate(nodes[0]) || !isOneWord(nodes[0]) {
+		return false
+	}
+	at := r.matchAt(nodes, terms)
+	return at.count > 0 && !at.isUnfit
+}
+
 // within returns the term of a node with the matches inside it replaced.
 func (r *rewriting) within(n *node) Term {
-	count, first := r.count, len(r.fresh)
+	count, first := r.Count, len(r.fresh)
 	terms := r.list(inside(n))
-	if r.count == count {
+	if r.Count == count {
 		return n.Term
 	}
 	t := r.rebuilt(n, terms)
@@ -205,10 +224,11 @@ func (r *rewriting) bracketUses(s *shape, templates Term, uses []Term) {
 	})
 	prints := func() bool {
 		whole := r.filled(templates, trial)
-		if !s.isList {
-			whole = whole.Car()
+		items, _ := whole.Split()
+		if s.isList {
+			items = []Term{whole}
 		}
-		return r.grammar.Prints(r.meter, s.rule, whole)
+		return !slices.ContainsFunc(items, func(t Term) bool { return !r.grammar.Prints(r.meter, s.rule, t) })
 	}
 	for i, slot := range slots {
 		if standIn := trial[i]; !r.isRun(slot) && !slices.ContainsFunc(s.replacement, func(t Term) bool { return term.Same(t, slot) }) {

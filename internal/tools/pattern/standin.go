@@ -17,9 +17,17 @@ type sampler struct {
 	open     []*ir.Rule
 }
 
-// standIns returns the texts of the few shortest clauses of some rules. Names come first, since they stand in most places.
+// standIns returns the texts of the few shortest clauses of some rules, and of what they capture. Names come first, since they stand in most places.
 func standIns(rules []*ir.Rule, variable int) (texts []string) {
 	const few = 3
+	rules = slices.Clip(rules)
+	for _, r := range rules {
+		r.EachItem(func(_ *ir.Clause, it *ir.Item) {
+			if it.Op == ir.Capture {
+				rules = append(rules, it.Rule)
+			}
+		})
+	}
 	for _, r := range rules {
 		var own []string
 		for _, c := range r.Clauses {

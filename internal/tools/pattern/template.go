@@ -28,12 +28,15 @@ type level struct {
 	isContent bool
 }
 
-// newReading returns nil if the text has no part, or with a hole that is none.
+// newReading returns nil if the text has no part, or a hole is none. It then returns any hole that is a piece of a word.
 func newReading(rule *ir.Rule, o *outline.Outline, holes []hole) (*reading, *hole) {
 	r := &reading{rule: rule, outline: o, roots: rootsOf(o), holes: holes}
 	for i, h := range holes {
-		if r.levels = append(r.levels, levelsOf(o.Root, h)); len(r.levels[i]) == 0 {
+		levels, around := levelsOf(o.Root, h)
+		if r.levels = append(r.levels, levels); len(levels) == 0 && around.Parent != nil && len(around.Parts()) == 0 {
 			return nil, &holes[i]
+		} else if len(levels) == 0 {
+			return nil, nil
 		}
 	}
 	if len(r.roots) == 0 {
@@ -59,7 +62,8 @@ func rootsOf(o *outline.Outline) []*node {
 	return []*node{n}
 }
 
-func levelsOf(n *node, h hole) (levels []level) {
+// levelsOf also returns the innermost node around the hole.
+func levelsOf(n *node, h hole) (levels []level, around *node) {
 	for {
 		i := slices.IndexFunc(n.Parts(), func(p *node) bool { return p.Start <= h.span.Start && h.span.End <= p.End })
 		if i < 0 {
@@ -75,7 +79,7 @@ func levelsOf(n *node, h hole) (levels []level) {
 	if count == 1 && len(n.Parts()) == 0 && n.Parent != nil && !h.isRun && (len(levels) == 0 || n.Term.Kind() == term.Pair) {
 		levels = append(levels, level{n, content, true})
 	}
-	return levels
+	return levels, n
 }
 
 func trimmed(h hole) outline.Span {
@@ -91,44 +95,41 @@ func replaceAtom(t, atom Term, with func() Term) Term {
 	return t
 }
 
-func (r *reading) isOneWord() bool {
-	n := r.roots[0]
-	for len(n.Parts()) == 1 && n.Parts()[0].Span == n.Span {
-		n = n.Parts()[0]
-	}
-	return len(n.Parts()) == 0
-}
-
-// shapeOf joins a reading of the pattern to one of the replacement, which may be nil.
-func (p *Pattern) shapeOf(old, replacement *reading) *shape {
-	readings := []*reading{old}
-	if replacement != nil {
-		readings = append(readings, replacement)
-	}
-	s := &shape{standIns: make([]Term, len(p.Names))}
+// shapeOf joins a phrase of the pattern to one of the replacement, which may be empty.
+func (p *Pattern) shapeOf(old, replacement phrase) *shape {
+	s := &shape{standIns: make([]Term, len(p.Names)), joints: old.separator}
 	for variable := range p.Names {
-		s.standIns[variable] = sharedLevel(variable, readings)
+		s.standIns[variable] = sharedLevel(variable, slices.Concat(old.readings, replacement.readings))
 	}
-	if s.items = old.templates(s.standIns); replacement != nil {
-		s.replacement, s.rule = replacement.templates(s.standIns), replacement.rule
-		s.isList = !term.Equal(replacement.outline.Root.Term, replacement.roots[0].Term)
+	for _, r := range old.readings {
+		s.items = append(s.items, r.templates(s.standIns)...)
+		for i := 1; i < len(r.roots); i++ {
+			s.joints += codeIn(r.outline, outline.Span{Start: r.roots[i-1].Outer.End, End: r.roots[i].Outer.Start})
+		}
 	}
-	root, top := old.roots[0], s.items[0]
+	for _, r := range replacement.readings {
+		s.replacement, s.rule = append(s.replacement, r.templates(s.standIns)...), r.rule
+		s.isList = !term.Equal(r.outline.Root.Term, r.roots[0].Term)
+		p.addWords(r, r.outline.Root)
+	}
+	root, top := old.roots()[0], s.items[0]
 	s.isPart = root.Part != nil
-	if isTagged := top.Kind() == term.Pair && top.Car().Kind() == term.Symbol; !isTagged && top.Kind() != term.Slot && len(s.items) == 1 {
-		s.kind = new(kindOf(root))
-	}
-	for i := 1; i < len(old.roots); i++ {
-		s.joints += codeIn(old.outline, outline.Span{Start: old.roots[i-1].Outer.End, End: old.roots[i].Outer.Start})
+	if isTagged := top.Kind() == term.Pair && top.Car().Kind() == term.Symbol; !isTagged && top.Kind() != term.Slot {
+		s.kind = new(root.RuleName())
 	}
 	return s
 }
 
-func kindOf(n *node) string {
-	if n.Part == nil {
-		return ""
+// addWords notes the spellings in a node of the replacement.
+func (p *Pattern) addWords(r *reading, n *node) {
+	for _, part := range n.Parts() {
+		p.addWords(r, part)
 	}
-	return n.Part.Clause.Rule.Name
+	hasHole := slices.ContainsFunc(r.holes, func(h hole) bool { return h.span.Start < n.End && n.Start < h.span.End })
+	isKnown := slices.ContainsFunc(p.Words, func(w outline.Word) bool { return w.Rule == n.RuleName() && term.Equal(w.Term, n.Term) })
+	if n.Part != nil && len(n.Parts()) == 0 && !hasHole && !isKnown {
+		p.Words = append(p.Words, outline.Word{Rule: n.RuleName(), Text: n.Text(), Term: n.Term})
+	}
 }
 
 // codeIn returns a span without its comments.

@@ -5,8 +5,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/source"
@@ -74,10 +72,7 @@ type hole struct {
 
 var variablePattern = regexp.MustCompile(`\$\$|\$([A-Za-z_]\w*)(\.\.\.)?`)
 
-const noPart = "this variable is no whole part of the text, nor the whole content of one"
-
-// split is told whether the grammar has lexemes, which a variable cannot share.
-func (v *variables) split(file *source.File, declares, hasWords bool) written {
+func (v *variables) split(file *source.File, declares bool) written {
 	if len(file.Text) > maxLength {
 		file.At(maxLength).Refuse("a %s can have at most %d bytes", file.Name, maxLength)
 	}
@@ -91,14 +86,25 @@ func (v *variables) split(file *source.File, declares, hasWords bool) written {
 			continue
 		}
 		at, isRun := file.At(m[0]), m[4] >= 0
-		if before, _ := utf8.DecodeLastRuneInString(text[:m[0]]); hasWords && (before == '_' || unicode.IsLetter(before) || unicode.IsDigit(before)) {
-			at.Refuse(noPart)
-		}
 		w.holes = append(w.holes, hole{variable: v.index(at, text[m[0]:m[3]], isRun, declares), isRun: isRun, pos: at})
 		w.pieces = append(w.pieces, piece{offset: done})
 	}
 	w.pieces[len(w.pieces)-1].text += text[done:]
 	return w
+}
+
+// CheckGoals refuses a variable that only one goal has. Such a slip of the pen would let every match pass.
+func (v *variables) CheckGoals(goals *source.File) {
+	uses := regexp.MustCompile(`"(\\.|[^"\\])*"|\$[\w-]+`).FindAllStringIndex(goals.Text, -1)
+	counts := map[string]int{}
+	for _, use := range uses {
+		counts[goals.Text[use[0]:use[1]]]++
+	}
+	for _, use := range uses {
+		if name := goals.Text[use[0]:use[1]]; name[0] == '$' && counts[name] == 1 && !strings.HasPrefix(name, syntax.Anonymous) && !slices.Contains(v.Names, name) {
+			goals.At(use[0]).Refuse("%s is not in the pattern, and no other goal has it%s", name, source.Suggest(name, v.Names))
+		}
+	}
 }
 
 func isBlank(text string) bool { return strings.Trim(text, source.Blanks) == "" }
