@@ -117,7 +117,7 @@ func (c fmtCommand) formatLines(ctx context.Context, s *shared, g *pcg.Grammar, 
 
 // formatted needs the term only if it drops comments. Unless that was asked for, it says where they were.
 func (c fmtCommand) formatted(ctx context.Context, g *pcg.Grammar, d document, t pcg.Term) (o fileResult, err error) {
-	text := ""
+	var text string
 	if o.document = d; c.Comments == "keep" {
 		text, err = g.Format(ctx, d.text, c.options())
 	} else {

@@ -31,15 +31,15 @@ func (m *merge) forebears(c *node) []*node {
 	return slices.DeleteFunc(slices.Compact([]*node{o.node, o.copied}), func(a *node) bool { return a == nil || m.heirs[a] != c })
 }
 
-// commentsFollow is for a text that is used again while something else takes its place.
+// commentsFollow is for an old node that becomes c, in the place o, while something else takes its own place.
 // Its comments go with it, unless they end a line and it has none of its own to go to.
-func (m *merge) commentsFollow(o origin, c *node) bool {
+func (m *merge) commentsFollow(o origin, a, c *node) bool {
 	hasLine := func(text string, n *node) bool {
 		after := strings.TrimLeft(text[n.Outer.End:], ",; \t\r")
 		return startsLine(text, n.Outer.Start) && (after == "" || after[0] == '\n')
 	}
 	return hasLine(m.fresh.Text, c) || o.node != nil && startsLine(m.old.Text, o.Outer.Start) ||
-		!slices.ContainsFunc(m.ownComments(o.copied), func(c comment) bool { return c.endsLine })
+		!slices.ContainsFunc(m.ownComments(a), func(c comment) bool { return c.endsLine })
 }
 
 // hasOtherComments reports whether a new node in an old place brings comments there, or leaves those of the place to another.

@@ -138,7 +138,9 @@ func (m *merge) holds(outer, inner *node) bool {
 }
 
 // isElsewhere reports whether two nodes that look alike have changed places with others: the new term has as many of each as the old.
-func (m *merge) isElsewhere(a, c *node) bool {
+func (m *merge) isElsewhere(a, c *node) bool { return m.surplusOf(a) >= 0 && m.surplusOf(c) <= 0 }
+
+func (m *merge) surplusOf(n *node) int {
 	if m.surplus == nil {
 		m.surplus = map[uint64]int{}
 		for root, sign := range map[*node]int{m.old.Root: -1, m.fresh.Root: 1} {
@@ -150,7 +152,7 @@ func (m *merge) isElsewhere(a, c *node) bool {
 			}
 		}
 	}
-	return m.surplus[m.digests.Of(a.Term)] >= 0 && m.surplus[m.digests.Of(c.Term)] <= 0
+	return m.surplus[m.digests.Of(n.Term)]
 }
 
 // isWord holds for a node whose text is one piece.
