@@ -27,15 +27,19 @@ type PatternOptions struct {
 
 // Pattern finds the parts of texts that have one shape. It is safe for concurrent use.
 type Pattern struct {
-	grammar *Grammar
-	pattern *pattern.Pattern
+	grammar  *Grammar
+	pattern  *pattern.Pattern
+	outliner engine.Outliner
 }
 
 // Pattern reads a pattern in the grammar's own language, such as `table.getn($t)`. In it $x stands for a part, $xs... for
 // a run of items, $_ for any part, and $$ for a dollar sign. A variable that is repeated stands for equal terms.
 // A wrong pattern gives a [GrammarError].
 func (g *Grammar) Pattern(text string, opts PatternOptions) (*Pattern, error) {
-	return attempt(func() *Pattern { return &Pattern{g, g.pattern(text, nil, opts)} })
+	return attempt(func() *Pattern {
+		p := g.pattern(text, nil, opts)
+		return &Pattern{g, p, g.runner().Outliner(p.Needs)}
+	})
 }
 
 func (g *Grammar) pattern(text string, replacement *string, opts PatternOptions) *pattern.Pattern {
@@ -86,7 +90,7 @@ type Found struct {
 func (p *Pattern) Find(ctx context.Context, text string) ([]Found, error) {
 	return attempt(func() []Found {
 		meter := p.grammar.meter(ctx)
-		return p.found(meter, p.grammar.runner().Outline(meter, &source.File{Text: text}))
+		return p.found(meter, p.outliner.Outline(meter, &source.File{Text: text}))
 	})
 }
 
@@ -94,7 +98,7 @@ func (p *Pattern) Find(ctx context.Context, text string) ([]Found, error) {
 func (p *Pattern) ReadAndFind(ctx context.Context, r io.Reader) (text string, found []Found, err error) {
 	found, err = attempt(func() []Found {
 		meter := p.grammar.meter(ctx)
-		return p.found(meter, p.grammar.runner().OutlineEnding(meter, p.grammar.endings(meter, r), &text))
+		return p.found(meter, p.outliner.OutlineEnding(meter, p.grammar.endings(meter, r), &text))
 	})
 	return text, found, err
 }

@@ -14,10 +14,10 @@ import (
 
 // Comments returns those of a file, in order. It reads nothing if the grammar has none.
 func (r *Runner) Comments(meter *budget.Meter, file *source.File) []outline.Span {
-	if !r.outliner().hasComments && !r.Rule.Lexical || r.Rule.Tokens {
+	if !r.survey().hasComments && !r.Rule.Lexical || r.Rule.Tokens {
 		return nil
 	}
-	o, _ := r.anyOutline(meter, file)
+	o, _ := r.commented.some(meter, file)
 	if o == nil {
 		r.Parse(meter, file).First()
 	}

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"errors"
+	"math/bits"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/source"
@@ -20,7 +21,7 @@ func (r *Runner) Update(meter *budget.Meter, file *source.File, t Term, format l
 
 // Reformat lays a file out afresh, and keeps its comments.
 func (r *Runner) Reformat(meter *budget.Meter, file *source.File, format layout.Format) string {
-	return r.editor(meter, format).Reformat(r.Outline(meter, file))
+	return r.editor(meter, format).Reformat(r.whole.Outline(meter, file))
 }
 
 func (r *Runner) editor(meter *budget.Meter, format layout.Format) edit.Editor {
@@ -34,7 +35,7 @@ type language struct {
 }
 
 func (l language) Outline(text string) *outline.Outline {
-	o, _ := l.runner.anyOutline(l.meter, &source.File{Text: text})
+	o, _ := l.runner.whole.some(l.meter, &source.File{Text: text})
 	return o
 }
 
@@ -46,7 +47,33 @@ func (l language) Print(t Term, format layout.Format) (text string, err error) {
 	return text, err
 }
 
+// Printed lets the outline serve as the reading back of the first text.
+func (l language) Printed(t Term, format layout.Format) (*outline.Outline, error) {
+	if r := l.runner; !r.onlyRelational && t.Ground() {
+		p := &printing{Runner: r, meter: l.meter, term: t, run: r.printer.Start(l.meter, host{r.Engine}, t)}
+		var first Term
+		ok := false
+		if budget.Catch(func() { first, ok = p.first(format) }) == nil && ok { // Print meets any error again
+			if o, isOnly := r.whole.some(l.meter, &source.File{Text: first.Text()}); isOnly && term.EqualOn(l.meter, o.Root.Term, t) {
+				return o, nil
+			}
+		}
+	}
+	text, err := l.Print(t, format)
+	if err != nil {
+		return nil, err
+	}
+	if o := l.Outline(text); o != nil {
+		return o, nil
+	}
+	return outline.New(l.meter, outline.Parsed{Text: text, Term: t}), nil // it has t only among terms with variables
+}
+
 func (l language) Reads(text string, t Term) bool {
+	// The plan of the sketch has just run, so its tables are in the processor's cache. With this grain it reports nothing.
+	if m := l.runner.sketcher(l.meter, &source.File{Text: text}, bits.UintSize-1); m != nil && m.Settled() {
+		return term.EqualOn(l.meter, m.Last(), t)
+	}
 	p := &printing{Runner: l.runner, meter: l.meter, term: t}
 	return p.Judge(term.Str(text), true) == mend.Sole
 }

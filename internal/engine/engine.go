@@ -91,9 +91,10 @@ type Runner struct {
 	// explaining holds the plan that says why a text was rejected, and one that also keeps where each term came from.
 	explaining [2]func() *plan.Plan
 	watching   sync.Map // the names of watched rules to *plan.Plan
-	outliner   func() *outliner
-	// outlining reports parts and comments, and sketching parts alone.
-	outlining, sketching func() *plan.Plan
+	survey     func() *survey
+	// whole has every part, and commented none. sketching reports parts and no comments.
+	whole, commented Outliner
+	sketching        func() *plan.Plan
 }
 
 // Runner returns the runner of a rule that was among the roots, or is called by one.
@@ -111,11 +112,9 @@ func (e *Engine) Runner(rule *ir.Rule) *Runner {
 	})
 	r.explaining[0] = sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{Explain: true}) })
 	r.explaining[1] = sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{Explain: true, Watch: watcher(nil)}) })
-	r.outliner = sync.OnceValue(r.newOutliner)
-	r.outlining = sync.OnceValue(func() *plan.Plan {
-		return r.compile(plan.Options{Watch: onlyGaps, Parts: r.outliner().all})
-	})
-	r.sketching = sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{Parts: r.outliner().parts}) })
+	r.survey = sync.OnceValue(r.newSurvey)
+	r.whole, r.commented = r.Outliner(func(*ir.Part) bool { return true }), r.Outliner(func(*ir.Part) bool { return false })
+	r.sketching = sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{Parts: r.survey().parts}) })
 	r.printer, r.docs.New = printer.New(r.Entry), func() any { return new(layout.Doc) }
 	r.Trusted = sync.OnceValue(r.proveRoundTrip)
 	r.derives = sync.OnceValue(r.proveDerivation)

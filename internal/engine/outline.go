@@ -3,6 +3,7 @@ package engine
 import (
 	"maps"
 	"math/bits"
+	"sync"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/source"
@@ -12,8 +13,8 @@ import (
 	"github.com/trivium-go/trivium/internal/relational/logic"
 )
 
-// outliner is what a parse must report for an outline.
-type outliner struct {
+// survey is what a parse must report for an outline.
+type survey struct {
 	// all holds the parts and the comments.
 	parts, all  ir.Parts
 	hasComments bool
@@ -21,8 +22,8 @@ type outliner struct {
 	rules []*ir.Rule
 }
 
-func (r *Runner) newOutliner() *outliner {
-	o := &outliner{all: outline.CommentParts(r.Entry)}
+func (r *Runner) newSurvey() *survey {
+	o := &survey{all: outline.CommentParts(r.Entry)}
 	o.parts, o.rules = outline.Parts(r.Entry)
 	o.hasComments = len(o.all) > 0
 	maps.Copy(o.all, o.parts)
@@ -32,34 +33,50 @@ func (r *Runner) newOutliner() *outliner {
 // onlyGaps watches no rule.
 func onlyGaps(string) bool { return false }
 
-// Outline returns the outline of a file that has one term, or stops the run as Only does.
-func (r *Runner) Outline(meter *budget.Meter, file *source.File) *outline.Outline {
-	o, isOnly := r.anyOutline(meter, file)
+// Outliner makes outlines that have some of a runner's parts, and all the comments.
+type Outliner struct {
+	runner *Runner
+	plan   func() *plan.Plan
+}
+
+// Outliner returns one for the parts that are needed. The fewer they are, the nearer it comes to the speed of a parse.
+func (r *Runner) Outliner(needs func(*ir.Part) bool) Outliner {
+	return Outliner{r, sync.OnceValue(func() *plan.Plan {
+		parts := maps.Clone(r.survey().all)
+		maps.DeleteFunc(parts, func(_ *ir.Clause, part *ir.Part) bool { return !part.Comment && !needs(part) })
+		return r.compile(plan.Options{Watch: onlyGaps, Parts: parts})
+	})}
+}
+
+// Outline returns that of a file that has one term, or stops the run as Only does.
+func (l Outliner) Outline(meter *budget.Meter, file *source.File) *outline.Outline {
+	o, isOnly := l.some(meter, file)
 	if !isOnly {
-		r.Parse(meter, file).Only()
+		l.runner.Parse(meter, file).Only()
 	}
 	return o
 }
 
 // OutlineEnding is Outline for a file with the first of its endings that gives it a term. It sets text to what it has read.
-func (r *Runner) OutlineEnding(meter *budget.Meter, e Endings, text *string) *outline.Outline {
+func (l Outliner) OutlineEnding(meter *budget.Meter, e Endings, text *string) *outline.Outline {
 	*text = e.Preferred()
-	o, isOnly := r.anyOutline(meter, &source.File{Text: *text})
+	o, isOnly := l.some(meter, &source.File{Text: *text})
 	if !isOnly {
-		p := r.ParseEnding(meter, "", e)
+		p := l.runner.ParseEnding(meter, "", e)
 		defer func() { *text = p.File().Text }()
 		if p.Only(); p.File().Text != *text {
-			o, _ = r.anyOutline(meter, p.File())
+			o, _ = l.some(meter, p.File())
 		}
 	}
 	return o
 }
 
-// anyOutline returns that of some term of a file, or nil, and whether it is sure that there is no other.
-func (r *Runner) anyOutline(meter *budget.Meter, file *source.File) (o *outline.Outline, isOnly bool) {
+// some returns the outline of some term of a file, or nil, and whether it is sure that there is no other.
+func (l Outliner) some(meter *budget.Meter, file *source.File) (o *outline.Outline, isOnly bool) {
+	r := l.runner
 	r.needText()
 	input := r.Input(meter, file)
-	if compiled := r.outlining(); compiled != nil {
+	if compiled := l.plan(); compiled != nil {
 		m := compiled.Start(meter, r.parser, input.Text(), 0)
 		m.Ties = plan.TakeEarlier
 		switch m.Next() {
@@ -75,18 +92,25 @@ func (r *Runner) anyOutline(meter *budget.Meter, file *source.File) (o *outline.
 // sketch returns the term of a file that has one, and the matches of some of its parts: about a thousand, and all those around them.
 func (r *Runner) sketch(meter *budget.Meter, file *source.File) (t Term, matches []ir.Event) {
 	const leastGrain, blocks = 5, 10
-	r.needText()
-	if compiled := r.sketching(); compiled != nil {
-		m := compiled.Start(meter, r.parser, r.Input(meter, file).Text(), 0)
-		m.Ties, m.Grain = plan.TakeEarlier, uint(max(bits.Len(uint(len(file.Text)))-blocks, leastGrain))
-		if m.Next() == plan.Accepted {
-			if t, matches = m.Last(), m.LastEvents(); !m.Settled() {
-				r.Parse(meter, file).Only()
-			}
-			return t, matches
-		}
+	m := r.sketcher(meter, file, max(bits.Len(uint(len(file.Text)))-blocks, leastGrain))
+	if m == nil {
+		return r.Parse(meter, file).Only(), nil
+	} else if !m.Settled() {
+		r.Parse(meter, file).Only()
 	}
-	return r.Parse(meter, file).Only(), nil
+	return m.Last(), m.LastEvents()
+}
+
+// sketcher returns a machine that has accepted a file, or nil.
+func (r *Runner) sketcher(meter *budget.Meter, file *source.File, grain int) *plan.Machine {
+	if r.needText(); r.sketching() == nil {
+		return nil
+	}
+	m := r.sketching().Start(meter, r.parser, r.Input(meter, file).Text(), 0)
+	if m.Ties, m.Grain = plan.TakeEarlier, uint(grain); m.Next() != plan.Accepted {
+		return nil
+	}
+	return m
 }
 
 // outlineByChart compiles nothing, so it suits a short text from any rule. It returns nil if the rule gives that no term.
@@ -94,7 +118,7 @@ func (r *Runner) outlineByChart(meter *budget.Meter, entry *ir.Rule, text string
 	state := logic.NewState(meter)
 	args := state.NewVars(1)
 	found := r.parser.Open(meter, r.Input(meter, &source.File{Text: text})).SearchWhole(state, entry, args)
-	if found.Watch, found.Parts = onlyGaps, r.outliner().all; !found.Next() {
+	if found.Watch, found.Parts = onlyGaps, r.survey().all; !found.Next() {
 		return nil
 	}
 	return r.outlineFrom(meter, outline.Parsed{Text: text, Term: found.State.Reify(args[0]), Matches: found.Events(), Copied: true})

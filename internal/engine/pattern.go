@@ -18,7 +18,7 @@ import (
 // Pattern reads a pattern for the texts of the rule.
 func (r *Runner) Pattern(meter *budget.Meter, s pattern.Source) *pattern.Pattern {
 	r.needText()
-	rules := slices.DeleteFunc(slices.Clone(r.outliner().rules), func(rule *ir.Rule) bool { return rule.Arity != 1 || rule.Repeat })
+	rules := slices.DeleteFunc(slices.Clone(r.survey().rules), func(rule *ir.Rule) bool { return rule.Arity != 1 || rule.Repeat })
 	return pattern.New(meter, patternGrammar{r, rules}, s)
 }
 
@@ -30,7 +30,7 @@ type patternGrammar struct {
 
 func (g patternGrammar) Rules() []*ir.Rule { return g.rules }
 
-func (g patternGrammar) Parts() ir.Parts { return g.runner.outliner().parts }
+func (g patternGrammar) Parts() ir.Parts { return g.runner.survey().parts }
 
 func (g patternGrammar) Begin(meter *budget.Meter, rules []*ir.Rule) *chart.Prefix {
 	return g.runner.parser.Begin(meter, rules[0], rules[1:]...)
@@ -57,7 +57,7 @@ type Rewritten struct {
 
 // Rewrite replaces each match of a pattern in a file.
 func (r *Runner) Rewrite(meter *budget.Meter, file *source.File, p *pattern.Pattern, format layout.Format) (result Rewritten) {
-	o, e := r.Outline(meter, file), r.editor(meter, format)
+	o, e := r.whole.Outline(meter, file), r.editor(meter, format)
 	e.Replaces, e.Words = true, p.Words
 	hasText := func(careful bool) bool {
 		if result = (Rewritten{Rewritten: p.Rewrite(meter, o, careful), Text: file.Text}); result.Count == 0 {

@@ -50,10 +50,14 @@ func equal(a, b Term, pairs int, meter Meter) bool {
 			if opened++; opened%PairsPerStep == 0 && meter != nil {
 				meter.Charge(1)
 			}
-			if a.Cdr().ID() != b.Cdr().ID() {
-				todo = append(todo, [2]Term{a.Cdr(), b.Cdr()})
+			x, y := (*cell)(a.ptr), (*cell)(b.ptr)
+			if x.car.ID() == y.car.ID() { // as a tag is
+				a, b = x.cdr, y.cdr
+				continue
+			} else if x.cdr.ID() != y.cdr.ID() {
+				todo = append(todo, [2]Term{x.cdr, y.cdr})
 			}
-			a, b = a.Car(), b.Car()
+			a, b = x.car, y.car
 		}
 	}
 }

@@ -156,6 +156,17 @@ func (n *Node) Joint(i int) Span {
 // Matches returns the events of the parts.
 func (o *Outline) Matches() []ir.Event { return o.matches }
 
+// Loose returns a node for each match that passes, with no place in the tree. It serves an outline that has only some of the parts.
+func (o *Outline) Loose(passes func(Term) bool) (nodes []*Node) {
+	for i := range o.matches {
+		if e := &o.matches[i]; !e.Part.Brackets && passes(e.Term) {
+			span := o.trimmed(Span{e.Start, e.End})
+			nodes = append(nodes, &Node{Term: e.Term, Span: span, Outer: span, Part: e.Part, outline: o, inner: nothing})
+		}
+	}
+	return nodes
+}
+
 // Sieve returns a test that holds for each node which has a match that passes, as itself or inside it.
 func (o *Outline) Sieve(passes func(Term) bool) func(*Node) bool {
 	var passed []int32

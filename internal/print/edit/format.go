@@ -24,14 +24,6 @@ func (e Editor) Reformat(old *outline.Outline) string {
 	return text
 }
 
-func (e Editor) mustPrint(t Term, format layout.Format) string {
-	text, err := e.Print(t, format)
-	if err != nil {
-		budget.Abort(err)
-	}
-	return text
-}
-
 // formatting is the placing of the notes of one text.
 type formatting struct {
 	Editor
@@ -45,14 +37,20 @@ type formatting struct {
 
 // withNotes also reports whether a comment had to slide to the end of its line.
 func (e Editor) withNotes(old *outline.Outline) (text string, slid bool) {
-	text, blankLines := e.mustPrint(old.Root.Term, e.Format), blankLinesOf(old.Text)
+	blankLines := blankLinesOf(old.Text)
 	if e.Format.Style != layout.Laid {
 		blankLines = nil
 	}
 	if len(old.Comments) == 0 && len(blankLines) == 0 {
+		text, err := e.Print(old.Root.Term, e.Format)
+		if err != nil {
+			budget.Abort(err)
+		}
 		return text, false
 	}
-	f := &formatting{Editor: e, old: old, printed: e.Outline(text), solids: solidsOf(text)}
+	printed := e.mustPrint(old.Root.Term)
+	text = printed.Text
+	f := &formatting{Editor: e, old: old, printed: printed, solids: solidsOf(text)}
 	notes := notesOf(e.Meter, old, f.printed, blankLines)
 	if f.passes(notes) {
 		return f.text, false
@@ -116,7 +114,7 @@ func (f *formatting) passes(notes []note) bool {
 		format := f.Format
 		format.Pins = pins
 		// A guard may take another spelling on another line, and then the places are not the same.
-		if again := f.mustPrint(f.old.Root.Term, format); sameSolids(again, laid) {
+		if again, err := f.Print(f.old.Root.Term, format); err == nil && sameSolids(again, laid) {
 			laid, solids = again, solidsOf(again)
 		}
 	}

@@ -48,7 +48,9 @@ type merge struct {
 	// contents holds the digests of a node's parts, and surplus how many more of each the new text has than the old.
 	contents map[*node]map[uint64]bool
 	surplus  map[uint64]int
-	depth    budget.Depth
+	// hasForked means that the terms may differ in more than one place.
+	hasForked bool
+	depth     budget.Depth
 }
 
 func newMerge(u *update, old, fresh *outline.Outline) *merge {
@@ -57,10 +59,8 @@ func newMerge(u *update, old, fresh *outline.Outline) *merge {
 		contents: map[*node]map[uint64]bool{}, twins: map[*node]*node{}, ends: map[*node]int{},
 	}
 	m.printed = sync.OnceValue(func() *outline.Outline {
-		if text, err := u.Print(old.Root.Term, u.Format); err == nil {
-			return u.Outline(text)
-		}
-		return nil
+		printed, _ := u.Printed(old.Root.Term, u.Format)
+		return printed
 	})
 	m.origins[fresh.Root], m.sites = origin{node: old.Root, change: edited}, []*node{fresh.Root}
 	m.pairItems(old.Root, fresh.Root)
@@ -138,7 +138,9 @@ func (m *merge) holds(outer, inner *node) bool {
 }
 
 // isElsewhere reports whether two nodes that look alike have changed places with others: the new term has as many of each as the old.
-func (m *merge) isElsewhere(a, c *node) bool { return m.surplusOf(a) >= 0 && m.surplusOf(c) <= 0 }
+func (m *merge) isElsewhere(a, c *node) bool {
+	return m.hasForked && m.surplusOf(a) >= 0 && m.surplusOf(c) <= 0
+}
 
 func (m *merge) surplusOf(n *node) int {
 	if m.surplus == nil {
@@ -178,6 +180,7 @@ func (m *merge) pairItems(a, c *node) {
 	pairs := common(oldSums, newSums)
 	gaps := gapsBetween(pairs, len(olds), len(news))
 	moved := movedAmong(gaps, oldSums, newSums)
+	m.hasForked = m.hasForked || len(olds)+len(news)-2*len(pairs) > 2 || len(gaps) > 0 && a.Tail() != nil
 	for _, g := range gaps {
 		pairs = append(pairs, m.alike(olds, news, unmoved(g.from.A, g.to.A, oldSums, moved), unmoved(g.from.B, g.to.B, newSums, moved))...)
 	}

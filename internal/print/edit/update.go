@@ -42,6 +42,8 @@ type Language interface {
 	Outline(text string) *outline.Outline
 	// Print returns a text of a term, or why it has none.
 	Print(t Term, format layout.Format) (string, error)
+	// Printed is Print, and the outline of some reading of that.
+	Printed(t Term, format layout.Format) (*outline.Outline, error)
 	// Reads reports whether t is the one term of a text.
 	Reads(text string, t Term) bool
 }
@@ -74,13 +76,21 @@ func (e Editor) Update(old Sketch, t Term) string {
 	}
 	u := &update{Editor: e, style: styleOf(old.Text), digests: term.NewDigests(e.Meter)}
 	if x := u.excerptOf(old, t, path); len(x.cuts) > 0 {
-		if text, ok := u.throughExcerpt(x); ok && e.Reads(text, t) {
+		if text, ok := u.throughExcerpt(x, t); ok {
 			return text
 		}
 	}
-	printed := e.mustPrint(t, e.Format)
-	if w := u.weave(e.Outline(old.Text), t, printed, nil); w != nil {
+	fresh := e.mustPrint(t)
+	if w := u.weave(e.Outline(old.Text), fresh, t, nil, func(w *writer) bool { return e.Reads(string(w.out), t) }); w != nil {
 		return string(w.out)
+	}
+	return fresh.Text
+}
+
+func (e Editor) mustPrint(t Term) *outline.Outline {
+	printed, err := e.Printed(t, e.Format)
+	if err != nil {
+		budget.Abort(err)
 	}
 	return printed
 }
@@ -92,20 +102,27 @@ type update struct {
 }
 
 // throughExcerpt fails where the items that were cut out matter, as they do to a count or a check.
-func (u *update) throughExcerpt(x *excerpt) (string, bool) {
+func (u *update) throughExcerpt(x *excerpt, t Term) (text string, ok bool) {
 	old := u.Outline(x.text())
 	if old == nil || !term.EqualOn(u.Meter, old.Root.Term, x.old) {
 		return "", false
 	}
-	printed, err := u.Print(x.new, u.Format)
+	fresh, err := u.Printed(x.new, u.Format)
 	if err != nil {
 		return "", false
 	}
-	w := u.weave(old, x.new, printed, x.offsets())
-	if w == nil {
-		return "", false
+	readsWhole := func(w *writer) bool {
+		text, ok = x.restored(w.out, w.landings)
+		return ok && u.Reads(text, t)
 	}
-	return x.restored(w.out, w.landings)
+	// The first text is nearly always right. Only if it is not do the trials go by the excerpt.
+	isFirst, isDone := true, false
+	w := u.weave(old, fresh, x.new, x.offsets(), func(w *writer) bool {
+		isDone, isFirst = isFirst && readsWhole(w), false
+		return isDone || u.Reads(string(w.out), x.new)
+	})
+	ok = isDone || w != nil && readsWhole(w)
+	return text, ok
 }
 
 // rigor is how much of a changed node comes from the printer. Each has all of those before it.
@@ -120,9 +137,8 @@ const (
 )
 
 // weave returns the writer of a text that reads as t, or nil if even the printed one does not.
-func (u *update) weave(old *outline.Outline, t Term, printed string, cuts []int) *writer {
-	fresh := u.Outline(printed)
-	if fresh == nil || !term.EqualOn(u.Meter, fresh.Root.Term, t) {
+func (u *update) weave(old, fresh *outline.Outline, t Term, cuts []int, reads func(*writer) bool) *writer {
+	if !term.EqualOn(u.Meter, fresh.Root.Term, t) {
 		return nil
 	}
 	m := newMerge(u, old, fresh)
@@ -133,7 +149,7 @@ func (u *update) weave(old *outline.Outline, t Term, printed string, cuts []int)
 			rigors[site] = levels[i]
 		}
 		w := m.write(rigors, cuts)
-		if !u.Reads(string(w.out), t) {
+		if !reads(w) {
 			return false
 		}
 		best = w

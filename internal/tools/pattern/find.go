@@ -8,6 +8,7 @@ import (
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/outline"
 )
 
@@ -30,11 +31,30 @@ type scan struct {
 func (p *Pattern) newScan(meter *budget.Meter, o *outline.Outline) *scan {
 	s := &scan{matcher: p.newMatcher(meter), outline: o, mayHold: func(*node) bool { return true }}
 	if !slices.ContainsFunc(p.shapes, func(sh *shape) bool { return !sh.isPart }) {
-		s.mayHold = o.Sieve(func(t Term) bool {
-			return slices.ContainsFunc(p.shapes, func(sh *shape) bool { return s.mayMatch(sh.items[0], t) })
-		})
+		s.mayHold = o.Sieve(s.mayStart)
 	}
 	return s
+}
+
+func (s *scan) mayStart(t Term) bool {
+	return slices.ContainsFunc(s.shapes, func(sh *shape) bool { return s.mayMatch(sh.items[0], t) })
+}
+
+// isLocal reports whether each match is one part, so that Find needs no tree.
+func (p *Pattern) isLocal() bool {
+	return !slices.ContainsFunc(p.shapes, func(s *shape) bool { return !s.isPart || len(s.items) > 1 || s.items[0].Kind() == term.Slot })
+}
+
+// Needs reports whether Find must have a part in its outline.
+func (p *Pattern) Needs(part *ir.Part) bool {
+	var overlaps func(a, b Term) bool
+	overlaps = func(a, b Term) bool {
+		if a.Kind() == term.Pair && b.Kind() == term.Pair {
+			return p.isRun(a.Car()) || overlaps(a.Car(), b.Car()) && overlaps(a.Cdr(), b.Cdr())
+		}
+		return a.Kind() == term.Slot || b.Kind() == term.Slot || term.Same(a, b) || a.Kind() == term.Pair && p.isRun(a.Car())
+	}
+	return !p.isLocal() || slices.ContainsFunc(p.shapes, func(s *shape) bool { return overlaps(s.items[0], part.Term) })
 }
 
 // site is some items of one list that match.
@@ -125,10 +145,30 @@ func tops(o *outline.Outline) ([]*node, []Term) {
 
 // Find returns the matches in the order of the text. One may lie inside another, but no two have one span.
 func (p *Pattern) Find(meter *budget.Meter, o *outline.Outline) (found []Found) {
-	s := p.newScan(meter, o)
+	if p.isLocal() {
+		found = (&scan{matcher: p.newMatcher(meter), outline: o}).amongParts()
+	} else {
+		found = p.newScan(meter, o).inTree()
+	}
+	slices.SortStableFunc(found, func(a, b Found) int { return cmp.Or(a.Start-b.Start, b.End-a.End) })
+	return slices.CompactFunc(found, func(a, b Found) bool { return a.Span == b.Span })
+}
+
+// amongParts puts an outer match before an inner one of the same span.
+func (s *scan) amongParts() (found []Found) {
+	for _, n := range slices.Backward(s.outline.Loose(s.mayStart)) {
+		nodes, terms := []*node{n}, []Term{n.Term}
+		if at := s.matchAt(nodes, terms); at.count > 0 {
+			found = append(found, s.foundAt(at, nodes, terms))
+		}
+	}
+	return found
+}
+
+func (s *scan) inTree() (found []Found) {
 	var visit func(nodes []*node, terms []Term)
 	visit = func(nodes []*node, terms []Term) {
-		meter.Step(len(nodes))
+		s.meter.Step(len(nodes))
 		for i, free := 0, 0; i < len(nodes); i++ {
 			if !s.mayHold(nodes[i]) {
 				continue
@@ -143,9 +183,8 @@ func (p *Pattern) Find(meter *budget.Meter, o *outline.Outline) (found []Found) 
 			}
 		}
 	}
-	visit(tops(o))
-	slices.SortStableFunc(found, func(a, b Found) int { return cmp.Or(a.Start-b.Start, b.End-a.End) })
-	return slices.CompactFunc(found, func(a, b Found) bool { return a.Span == b.Span })
+	visit(tops(s.outline))
+	return found
 }
 
 // isCandidate reports false for a root that no clause spells, unless the pattern is a term.
