@@ -117,12 +117,21 @@ func editables() []editable {
 		{"toml-lock", grammars.TOML(), []string{lockFile(2000)}},
 		{"toml-reference", grammars.TOML(), tomlInputs()[1].texts},
 		{"lua", grammars.Lua(), luaTexts()},
+		{"lua-joined", grammars.Lua(), []string{luaProgram(1)}},
 		{"go", grammars.Go(), mapped(goFiles(golang+"/net/http"), func(file string) string { return fileText(golang + "/net/http/" + file) })},
 	}
 }
 
+// parsingEach keeps no term, since the work that it is compared with keeps none.
+func parsingEach(g *pcg.Grammar, texts []string) work {
+	return onEach(texts, func(text string) (kanren.Kind, error) {
+		term, err := g.Parse(ctx, text)
+		return term.Kind(), err
+	})
+}
+
 func againstParsing(b *testing.B, e editable, ours work) {
-	seconds, ratio := ratios(b, ours, onEach(e.texts, func(text string) (pcg.Term, error) { return e.grammar.Parse(ctx, text) }))
+	seconds, ratio := ratios(b, ours, parsingEach(e.grammar, e.texts))
 	b.ReportMetric(float64(totalSize(e.texts))/seconds/1e6, "MB/s")
 	b.ReportMetric(ratio.seconds, "parses")
 }
@@ -167,10 +176,7 @@ func BenchmarkFindVsParse(b *testing.B) {
 					found, err := pattern.Find(ctx, text)
 					return len(found), err
 				}),
-				onEach(texts, func(text string) (kanren.Kind, error) {
-					term, err := g.Parse(ctx, text)
-					return term.Kind(), err
-				}))
+				parsingEach(g, texts))
 		})
 	}
 }
