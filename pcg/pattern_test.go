@@ -3,6 +3,7 @@ package pcg_test
 import (
 	"fmt"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -83,4 +84,21 @@ func TestRewrite(t *testing.T) {
 			assert.Equal(t, e.texts[2], got)
 		})
 	}
+}
+
+func TestConcurrentFindingAndRewriting(t *testing.T) {
+	opts := pcg.PatternOptions{Where: "$x != nil"}
+	p, r := must(stock.Lua().Pattern("f($x)", opts)), must(stock.Lua().Rewriter("f($x)", "#$x", opts))
+	var group sync.WaitGroup
+	for i := range 8 {
+		group.Go(func() {
+			text := fmt.Sprintf("y = f(a or %d), f(nil) -- why", i)
+			found := must(p.Find(t.Context(), text))
+			if assert.Len(t, found, 1) {
+				assert.Equal(t, fmt.Sprintf(`(or (var "a") (num "%d"))`, i), found[0].Values["x"].String())
+			}
+			assert.Equal(t, fmt.Sprintf("y = #(a or %d), f(nil) -- why", i), must(r.Rewrite(t.Context(), text)).Text)
+		})
+	}
+	group.Wait()
 }
