@@ -37,12 +37,12 @@ type Pattern struct {
 // A wrong pattern gives a [GrammarError].
 func (g *Grammar) Pattern(text string, opts PatternOptions) (*Pattern, error) {
 	return attempt(func() *Pattern {
-		p := g.pattern(text, nil, opts)
+		p := g.pattern(text, "", opts)
 		return &Pattern{g, p, g.runner().Outliner(p.Needs)}
 	})
 }
 
-func (g *Grammar) pattern(text string, replacement *string, opts PatternOptions) *pattern.Pattern {
+func (g *Grammar) pattern(text, replacement string, opts PatternOptions) *pattern.Pattern {
 	meter := g.meter(context.Background())
 	s := pattern.Source{Pattern: text, Replacement: replacement, Terms: opts.Term, Filtered: opts.Where != ""}
 	if opts.As != "" {
@@ -124,7 +124,7 @@ type Rewriter struct {
 
 // Rewriter is [Grammar.Pattern] with a replacement, which is written in the same way. An empty one takes the match out of its list.
 func (g *Grammar) Rewriter(pattern, replacement string, opts PatternOptions) (*Rewriter, error) {
-	return attempt(func() *Rewriter { return &Rewriter{g, g.pattern(pattern, &replacement, opts)} })
+	return attempt(func() *Rewriter { return &Rewriter{g, g.pattern(pattern, replacement, opts)} })
 }
 
 // Rewritten is a text with its matches replaced.

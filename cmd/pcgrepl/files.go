@@ -167,15 +167,12 @@ func (s *shared) eachFile(files iter.Seq2[string, error], work func(name string)
 	return hits, nil
 }
 
-// withInput is withFile for a worker, which must not touch the output.
-func withInput[T any](name string, use func(*os.File) (T, error)) (none T, err error) {
-	file := os.Stdin
-	if name != standardInput {
-		if file, err = os.Open(name); err != nil {
-			return none, err
-		}
-		defer func() { _ = file.Close() }()
-	}
-	garbage.expectDocument(flushing{file: file}.left())
-	return use(file)
+// withInput is withDocument for a worker, which must not touch the output.
+func withInput[T any](name string, use func(*os.File) (T, error)) (result T, err error) {
+	err = withOpened(name, func(file *os.File) (err error) {
+		garbage.expectDocument(flushing{file: file}.left())
+		result, err = use(file)
+		return err
+	})
+	return result, err
 }

@@ -30,15 +30,19 @@ func orStandardInput(names []string) []string {
 }
 
 func (s *shared) withFile(name string, use func(flushing) error) error {
+	return withOpened(name, func(file *os.File) error { return use(flushing{file, s.out}) })
+}
+
+func withOpened(name string, use func(*os.File) error) error {
 	if name == standardInput {
-		return use(flushing{os.Stdin, s.out})
+		return use(os.Stdin)
 	}
 	file, err := os.Open(name)
 	if err != nil {
 		return err
 	}
 	defer func() { _ = file.Close() }()
-	return use(flushing{file, s.out})
+	return use(file)
 }
 
 // withDocument is withFile for a use that holds the whole file.

@@ -136,12 +136,20 @@ func EachFollow(c *ir.Clause, after charset.Set, f func(*ir.Item, charset.Set)) 
 
 // Sample returns a shortest text of the items, leaving attributes and lookahead aside.
 func Sample(items []ir.Item) (string, bool) {
+	return SampleWith(items, func(*ir.Item) string { return "" })
+}
+
+// SampleWith is Sample, where spell may give an item a text of its own.
+func SampleWith(items []ir.Item, spell func(*ir.Item) string) (string, bool) {
 	const longest = 1000
 	var text []byte
 	var write func(items []ir.Item, open []*ir.Rule) bool
 	write = func(items []ir.Item, open []*ir.Rule) bool {
 		for i := range items {
-			switch it := &items[i]; {
+			it := &items[i]
+			switch own := spell(it); {
+			case own != "":
+				text = append(text, own...)
 			case it.Op == ir.Literal || it.Op == ir.Class:
 				text = append(text, it.Text...)
 			case it.Shortest() == 0:

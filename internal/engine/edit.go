@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"errors"
 	"math/bits"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
@@ -40,10 +39,7 @@ func (l language) Outline(text string) *outline.Outline {
 }
 
 func (l language) Print(t Term, format layout.Format) (text string, err error) {
-	err = budget.Catch(func() { text = l.runner.Print(l.meter, t, format).Text() })
-	if _, isOfTerm := errors.AsType[*Unprintable](err); err != nil && !isOfTerm {
-		budget.Abort(err)
-	}
+	err = catchUnprintable(func() { text = l.runner.Print(l.meter, t, format).Text() })
 	return text, err
 }
 

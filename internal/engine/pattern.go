@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
@@ -63,13 +62,9 @@ func (r *Runner) Rewrite(meter *budget.Meter, file *source.File, p *pattern.Patt
 		if result = (Rewritten{Rewritten: p.Rewrite(meter, o, careful), Text: file.Text}); result.Count == 0 {
 			return true
 		}
-		err := budget.Catch(func() {
+		return catchUnprintable(func() {
 			result.Text = e.Update(edit.Sketch{Text: file.Text, Term: o.Root.Term, Matches: o.Matches()}, result.Term)
-		})
-		if _, isOfTerm := errors.AsType[*Unprintable](err); err != nil && !isOfTerm {
-			budget.Abort(err)
-		}
-		return err == nil
+		}) == nil
 	}
 	if !hasText(false) && !hasText(true) {
 		file.At(result.First).Reject("with this match and any later ones replaced, the file would fail a check of the grammar")

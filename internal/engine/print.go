@@ -115,6 +115,15 @@ func (p *printing) mended(format layout.Format, printed bool) Term {
 	return Term{}
 }
 
+// catchUnprintable returns the error of a term that has no text. Any other still stops the run.
+func catchUnprintable(f func()) error {
+	err := budget.Catch(f)
+	if _, none := errors.AsType[*Unprintable](err); err != nil && !none {
+		budget.Abort(err)
+	}
+	return err
+}
+
 // write is the relational engine's shortcut for the first text of ground arguments.
 func (e *Engine) write(meter *budget.Meter, rule *ir.Rule, args []Term) (text string, ok bool) {
 	r := e.Runner(rule)
@@ -122,10 +131,7 @@ func (e *Engine) write(meter *budget.Meter, rule *ir.Rule, args []Term) (text st
 	if rule.Synthesised != ir.Full(rule.Arity) {
 		return "", false
 	}
-	err := budget.Catch(func() { text = r.Print(meter, ir.TermOf(args), layout.Format{Style: layout.Flat}).Text() })
-	if _, none := errors.AsType[*Unprintable](err); err != nil && !none {
-		budget.Abort(err)
-	}
+	err := catchUnprintable(func() { text = r.Print(meter, ir.TermOf(args), layout.Format{Style: layout.Flat}).Text() })
 	if err == nil && r.mayWait() { // the text may hold only if a waiting goal does
 		state := logic.NewState(meter)
 		answers := e.solver.ReadsAs(r.Entry, ir.TermOf(args), term.Str(text)).Apply(state)

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"io"
 	"strings"
+
+	"github.com/trivium-go/trivium/internal/base/source"
 )
 
 // Lines turns CRLF into LF.
@@ -23,11 +25,9 @@ func Lines(r io.Reader) io.Reader {
 	}}
 }
 
-const blank = " \t\r\n"
-
 // Trimmed returns text without its last line end and any blank lines after it.
 func Trimmed(text string) string {
-	content := len(strings.TrimRight(text, blank))
+	content := len(strings.TrimRight(text, source.Blanks))
 	if end := strings.IndexAny(text[content:], "\r\n"); end >= 0 {
 		return text[:content+end]
 	}
@@ -48,7 +48,7 @@ const (
 func End(r io.Reader, ending Ending) io.Reader {
 	last := byte('\n')
 	return &filter{source: r, convert: func(out, in []byte, atEnd bool) ([]byte, int) {
-		content := len(bytes.TrimRight(in, blank))
+		content := len(bytes.TrimRight(in, source.Blanks))
 		sure := content + len(Trimmed(string(in[content:])))
 		if content == 0 && last == '\n' {
 			sure = 0

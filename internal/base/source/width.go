@@ -37,3 +37,6 @@ const Blanks = " \t\r\n"
 
 // IsBlank reports whether a byte is one of Blanks.
 func IsBlank(b byte) bool { return b == ' ' || b == '\t' || b == '\n' || b == '\r' }
+
+// InWord reports whether a character is a letter, a digit or an underscore.
+func InWord(c rune) bool { return c == '_' || unicode.IsLetter(c) || unicode.IsDigit(c) }

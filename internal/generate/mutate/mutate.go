@@ -4,9 +4,9 @@ package mutate
 
 import (
 	"slices"
-	"unicode"
 	"unicode/utf8"
 
+	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/generate/dice"
 	"github.com/trivium-go/trivium/internal/ir"
 )
@@ -32,7 +32,7 @@ func (t Text) with(start, end int, part string) string {
 }
 
 func joins(before, after string) bool {
-	inWord := func(c rune, _ int) bool { return c == '_' || unicode.IsLetter(c) || unicode.IsDigit(c) }
+	inWord := func(c rune, _ int) bool { return source.InWord(c) }
 	return inWord(utf8.DecodeLastRuneInString(before)) && inWord(utf8.DecodeRuneInString(after))
 }
 

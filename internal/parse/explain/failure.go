@@ -247,7 +247,7 @@ func (t Text) found(at *place, inside bool) (string, source.Pos) {
 		return source.EndOfInput, pos
 	case strings.HasPrefix(rest, "\n") || strings.HasPrefix(rest, "\r\n"):
 		return endOfLine, pos
-	case inside || len(at.lexemes) == 0 && (inWord(before) || before == '\\'):
+	case inside || len(at.lexemes) == 0 && (source.InWord(before) || before == '\\'):
 		return pos.Found(), pos
 	}
 	var lexicon *ir.Lexicon

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/trivium-go/trivium/internal/analyse"
@@ -168,15 +167,13 @@ func front(meter *budget.Meter, lexicon *ir.Lexicon, text string) (found string,
 			}
 		}
 	}
-	if word := text[:len(text)-len(strings.TrimLeftFunc(text, inWord))]; lexeme == nil || lexeme.Kind == ir.Spelled && len(word) > len(found) {
+	if word := text[:len(text)-len(strings.TrimLeftFunc(text, source.InWord))]; lexeme == nil || lexeme.Kind == ir.Spelled && len(word) > len(found) {
 		return text[:max(len(word), size)], nil
 	}
 	return found, lexeme
 }
 
 func precise(lexeme *ir.Lexeme) bool { return lexeme.Form.First.Len() < charset.All.Len()/2 }
-
-func inWord(c rune) bool { return c == '_' || unicode.IsLetter(c) || unicode.IsDigit(c) }
 
 // shortened returns the first line of a text, or the start of that.
 func shortened(text string) string {

@@ -129,6 +129,14 @@ func (n *Node) Items() []*Node { return n.opened().items }
 // Tail returns what ends the list of Items if that has a text of its own, as the value in (key . value) has, or nil.
 func (n *Node) Tail() *Node { return n.opened().tail }
 
+// Inside returns the Items, and then the Tail if there is one.
+func (n *Node) Inside() []*Node {
+	if n.Tail() == nil {
+		return n.Items()
+	}
+	return append(slices.Clip(n.Items()), n.Tail())
+}
+
 // Parts returns the nearest located nodes inside a located one, in the order of the text.
 func (n *Node) Parts() []*Node { return n.opened().parts }
 
@@ -212,15 +220,4 @@ func (o *Outline) trimmed(s Span) Span {
 		}
 	}
 	return s
-}
-
-// String shows each located node in square brackets.
-func (n *Node) String() string {
-	var text strings.Builder
-	for i, part := range n.Parts() {
-		before := n.Joint(i)
-		text.WriteString(n.outline.Text[before.Start:part.Start] + "[" + part.String() + "]" + n.outline.Text[part.End:part.Outer.End])
-	}
-	last := n.Joint(len(n.Parts()))
-	return text.String() + n.outline.Text[last.Start:last.End]
 }

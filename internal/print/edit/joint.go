@@ -4,7 +4,6 @@ import (
 	"iter"
 	"slices"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/trivium-go/trivium/internal/base/source"
@@ -88,11 +87,9 @@ func tokensIn(o *outline.Outline, s span) iter.Seq[span] {
 	}
 }
 
-func inWord(c rune) bool { return c == '_' || unicode.IsLetter(c) || unicode.IsDigit(c) }
-
 func tokenLength(text string) int {
 	_, one := utf8.DecodeRuneInString(text)
-	return max(len(text)-len(strings.TrimLeftFunc(text, inWord)), one)
+	return max(len(text)-len(strings.TrimLeftFunc(text, source.InWord)), one)
 }
 
 // isSeparator holds for the marks that a comment on an item comes after.

@@ -138,7 +138,7 @@ func (n *noter) pieces(list []piece, o *outline.Outline, owner *node, flat bool)
 			n.depth.Run(func() { list = n.pieces(list, o, part, flat) })
 		}
 		if first < len(list) {
-			hasWords := slices.ContainsFunc(list[joint:first], func(p piece) bool { return strings.ContainsFunc(p.key.token, inWord) })
+			hasWords := slices.ContainsFunc(list[joint:first], func(p piece) bool { return strings.ContainsFunc(p.key.token, source.InWord) })
 			p := &list[first]
 			p.owner, p.beforePart, p.betweenItems = owner.Start, true, i > 0 && (joint == first || !hasWords && parts[i-1].Parent == part.Parent)
 		}

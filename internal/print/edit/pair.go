@@ -281,14 +281,6 @@ func (m *merge) isEntry(n *node) bool {
 	return n.Located() && startsLine(m.old.Text, n.Outer.Start) && len(n.Parts()) > 1
 }
 
-// inside returns the nodes directly within one.
-func inside(n *node) []*node {
-	if n.Tail() == nil {
-		return n.Items()
-	}
-	return append(slices.Clip(n.Items()), n.Tail())
-}
-
 // twinOf returns the node that the printer makes of an old one, or nil.
 func (m *merge) twinOf(a *node) *node {
 	if m.printed() == nil {
@@ -299,9 +291,9 @@ func (m *merge) twinOf(a *node) *node {
 	if _, known := m.twins[a]; !known {
 		var parent *node
 		m.depth.Run(func() { parent = m.twinOf(a.Parent) })
-		own, others := inside(a.Parent), []*node(nil)
+		own, others := a.Parent.Inside(), []*node(nil)
 		if parent != nil && len(parent.Items()) == len(a.Parent.Items()) {
-			others = inside(parent)
+			others = parent.Inside()
 		}
 		for i, n := range own {
 			if m.twins[n] = nil; len(others) == len(own) {

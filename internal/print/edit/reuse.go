@@ -22,7 +22,7 @@ func (m *merge) newSpares() *spares {
 	s := &spares{map[*node]bool{}, map[spareKey][]*node{}, map[spareKey]*node{}}
 	for queue := slices.Clip(m.gone); len(queue) > 0; queue = queue[1:] {
 		n := queue[0]
-		if queue = append(queue, inside(n)...); n.Located() {
+		if queue = append(queue, n.Inside()...); n.Located() {
 			s.has[n], s.unused[m.keyOf(n)] = true, append(s.unused[m.keyOf(n)], n)
 		}
 		m.Meter.Step(1)
@@ -46,7 +46,7 @@ func (m *merge) reuse() {
 	for i := 0; i < len(m.added); i++ {
 		n := m.added[i]
 		if m.Meter.Step(1); !n.Located() {
-			m.added = append(m.added, inside(n)...)
+			m.added = append(m.added, n.Inside()...)
 			continue
 		}
 		k, o := m.keyOf(n), m.origins[n]
@@ -63,7 +63,7 @@ func (m *merge) reuse() {
 			m.sites = append(m.sites, n)
 		}
 		if o.copied = s.used[k]; o.copied == nil {
-			m.added = append(m.added, inside(n)...)
+			m.added = append(m.added, n.Inside()...)
 		} else if s.has[o.copied] = false; isFirstUse && (m.heirs[o.copied] == nil || m.commentsFollow(o, o.copied, n)) {
 			if m.heirs[o.copied] = n; o.node == nil {
 				o = origin{node: o.copied, change: kept, moved: true}

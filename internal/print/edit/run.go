@@ -3,6 +3,8 @@ package edit
 import (
 	"slices"
 	"strings"
+
+	"github.com/trivium-go/trivium/internal/base/source"
 )
 
 // run is the joints of a new node between two parts that keep their places, and the old joints between the same two.
@@ -173,7 +175,7 @@ func (r *run) keepGap(made, g int, old *gap, inner bool) {
 // isOperatorChange reports whether the run's one joint goes from one sign to another, as a+b does to a*b.
 func (r *run) isOperatorChange() bool {
 	return !slices.ContainsFunc(slices.Concat(r.olds[0].tokens, r.made[0].tokens), func(token string) bool {
-		return isSeparator(token) || strings.ContainsFunc(token, inWord)
+		return isSeparator(token) || strings.ContainsFunc(token, source.InWord)
 	})
 }
 

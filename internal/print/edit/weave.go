@@ -138,11 +138,11 @@ func placeOf(n *node) int {
 
 // sameFrame reports whether two nodes differ only inside their parts, which keep their places and their clauses.
 func (m *merge) sameFrame(a, c *node) bool {
-	return len(a.Parts()) == len(c.Parts()) && slices.EqualFunc(inside(a), inside(c), func(x, y *node) (same bool) {
+	return len(a.Parts()) == len(c.Parts()) && slices.EqualFunc(a.Inside(), c.Inside(), func(x, y *node) (same bool) {
 		switch o := m.origins[y]; {
 		case x.Located() || y.Located():
 			return o.node == x && !o.moved && (o.change == kept || sameClause(x, y))
-		case len(inside(x)) == 0:
+		case len(x.Inside()) == 0:
 			return m.digests.Of(x.Term) == m.digests.Of(y.Term)
 		}
 		m.depth.Run(func() { same = m.sameFrame(x, y) })

@@ -43,7 +43,7 @@ func (w *writer) breakLine() {
 
 // allowBlank keeps two words apart, and past the least rigor any two texts.
 func (w *writer) allowBlank(r rigor) {
-	w.blank = func(before, after rune) bool { return r > gentle || inWord(before) && inWord(after) }
+	w.blank = func(before, after rune) bool { return r > gentle || source.InWord(before) && source.InWord(after) }
 }
 
 func (w *writer) put(text string) {

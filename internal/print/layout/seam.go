@@ -2,11 +2,11 @@ package layout
 
 import (
 	"strings"
-	"unicode"
 	"unicode/utf8"
 	"unsafe"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/ir"
 )
 
@@ -182,7 +182,7 @@ func (d *Doc) settleInFull(next string) {
 func (m *mark) trails() bool { return !m.spaced && m.kind >= lineBreak }
 
 func glued(before []byte, after string) bool {
-	inWord := func(c rune, _ int) bool { return c == '_' || unicode.IsLetter(c) || unicode.IsDigit(c) }
+	inWord := func(c rune, _ int) bool { return source.InWord(c) }
 	return inWord(utf8.DecodeLastRune(before)) && inWord(utf8.DecodeRuneInString(after))
 }
 

@@ -125,9 +125,7 @@ func (s *scan) areNeighbours(sh *shape, a, b *node) bool {
 
 // inside returns the nodes directly within one, and their terms.
 func inside(n *node) (nodes []*node, terms []Term) {
-	if nodes = n.Items(); n.Tail() != nil {
-		nodes = append(slices.Clip(nodes), n.Tail())
-	}
+	nodes = n.Inside()
 	terms = make([]Term, len(nodes))
 	for i, item := range nodes {
 		terms[i] = item.Term
@@ -207,8 +205,7 @@ func spanOf(n *node) outline.Span {
 	for todo := slices.Clone(n.Items()); len(todo) > 0; todo = todo[1:] {
 		switch inner := todo[0]; {
 		case !inner.Located():
-			nodes, _ := inside(inner)
-			todo = append(todo, nodes...)
+			todo = append(todo, inner.Inside()...)
 		case hull.End == 0:
 			hull = inner.Outer
 		default:

@@ -43,9 +43,7 @@ type Grammar interface {
 
 // Source is a pattern as it was written.
 type Source struct {
-	Pattern string
-	// Replacement is nil for a pattern that only finds.
-	Replacement *string
+	Pattern, Replacement string
 	// Terms means that both are terms in the notation.
 	Terms bool
 	// As, if set, is the one rule to read them by.
@@ -94,10 +92,7 @@ type shape struct {
 // New reads a pattern, or stops the run.
 func New(meter *budget.Meter, g Grammar, s Source) *Pattern {
 	p := &Pattern{grammar: g, brackets: bracketTags(g.Parts())}
-	pattern, replacement := &source.File{Name: patternName, Text: s.Pattern}, &source.File{Name: "replacement"}
-	if s.Replacement != nil {
-		replacement.Text = *s.Replacement
-	}
+	pattern, replacement := &source.File{Name: patternName, Text: s.Pattern}, &source.File{Name: "replacement", Text: s.Replacement}
 	pattern.CheckUTF8()
 	replacement.CheckUTF8()
 	if s.Terms {
@@ -121,7 +116,7 @@ func (p *Pattern) fromTerms(pattern, replacement *source.File, s Source) {
 		})
 	}
 	only := &shape{items: []Term{template(pattern, true)}}
-	if p.refuseLoneRun(pattern, only); s.Replacement != nil && !isBlank(replacement.Text) {
+	if p.refuseLoneRun(pattern, only); !isBlank(replacement.Text) {
 		only.replacement = []Term{template(replacement, s.Filtered)}
 	}
 	p.shapes = []*shape{only}

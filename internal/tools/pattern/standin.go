@@ -6,16 +6,10 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/trivium-go/trivium/internal/analyse"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 )
-
-// sampler writes the shortest text of some items. Its letter or digit makes that differ from another variable's.
-type sampler struct {
-	variable int
-	text     []byte
-	open     []*ir.Rule
-}
 
 // standIns returns the texts of the few shortest clauses of some rules, and of what they capture. Names come first, since they stand in most places.
 func standIns(rules []*ir.Rule, variable int) (texts []string) {
@@ -55,47 +49,23 @@ func ranked(texts []string) []string {
 	return slices.Compact(texts)
 }
 
+// sample returns a shortest text with blanks between its lexemes. Its letter or digit makes it differ from another variable's.
 func sample(items []ir.Item, variable int) (string, bool) {
 	const longest = 200
-	s := sampler{variable: variable}
-	ok := ir.Shortest(items) <= longest && s.write(items)
-	return string(s.text), ok
-}
-
-func (s *sampler) write(items []ir.Item) bool {
-	for i := range items {
-		switch it := &items[i]; {
-		case it.Op == ir.Literal:
-			s.text = append(s.text, it.Text...)
-		case it.Op == ir.Class:
-			s.text = append(s.text, s.character(it)...)
-		case it.IsGap() && it.Lexicon.ReadsBlank:
-			s.text = append(s.text, ' ')
-		case it.Shortest() == 0:
-		case it.Rule == nil || it.Op == ir.Nested || slices.Contains(s.open, it.Rule) || !s.writeRule(it.Rule):
-			return false
-		}
+	if ir.Shortest(items) > longest {
+		return "", false
 	}
-	return true
-}
-
-func (s *sampler) writeRule(r *ir.Rule) bool {
-	before := len(s.text)
-	s.open = append(s.open, r)
-	defer func() { s.open = s.open[:len(s.open)-1] }()
-	return slices.ContainsFunc(r.Clauses, func(c *ir.Clause) bool {
-		s.text = s.text[:before]
-		return ir.Shortest(c.Items) == r.Shortest && s.write(c.Items)
+	return analyse.SampleWith(items, func(it *ir.Item) string {
+		if it.IsGap() && it.Lexicon.ReadsBlank {
+			return " "
+		}
+		for _, choices := range []string{"qzjwkvyg", "QZJWKVYG", "1234567"} {
+			if c := choices[variable%len(choices)]; it.Op == ir.Class && it.Class.Has(rune(c)) {
+				return string(c)
+			}
+		}
+		return ""
 	})
-}
-
-func (s *sampler) character(class *ir.Item) string {
-	for _, choices := range []string{"qzjwkvyg", "QZJWKVYG", "1234567"} {
-		if c := choices[s.variable%len(choices)]; class.Class.Has(rune(c)) {
-			return string(c)
-		}
-	}
-	return class.Text
 }
 
 // bracketTags returns the tag of each clause like  e[(paren $e)] <=> "(" e[$e] ")".
