@@ -57,6 +57,18 @@ func (f *File) hold(meter *budget.Meter, saved []byte) {
 	f.decoded = input.ReadAll(meter, input.Decode(bytes.NewReader(f.unicode), !opts.Raw), int64(len(saved)))
 }
 
+// Recover is [Grammar.ReadAndRecover] for the file as it was read or last saved. Set Text to keep the repairs.
+func (f *File) Recover(ctx context.Context) (Recovery, error) {
+	r, err := f.grammar.ReadAndRecover(ctx, bytes.NewReader(f.saved))
+	if len(r.Repairs) > 0 { // only now is it known how the grammar takes the file to end
+		if f.Text == f.read {
+			f.Text = r.Source
+		}
+		f.read = r.Source
+	}
+	return r, err
+}
+
 // Bytes returns the file as it would be saved. It fails if the encoding lacks a character of the text.
 func (f *File) Bytes() ([]byte, error) {
 	if f.Text == f.read {

@@ -18,9 +18,9 @@ import (
 // Go functions in a grammar must be pure and safe for concurrent use. A panic in one is returned as an error.
 func Relation(name string, forwards, backwards func(Term) (Term, bool)) Statement {
 	direction := func(from, to int, convert func(Term) (Term, bool)) ir.Mode {
-		return ir.Mode{In: 1 << from, Solve: func(_ *budget.Meter, args []term.Term, _ int) (ok, more bool) {
+		return ir.Mode{In: 1 << from, Solve: func(meter *budget.Meter, args []term.Term, _ int) (ok, more bool) {
 			var result Term
-			budget.Guard(name, func() { result, ok = convert(Term(args[from])) })
+			budget.Guard(name, func() { result, ok = convert(lasting(meter, args[from])) })
 			if args[to] = term.Term(result); ok && !args[to].Ground() {
 				budget.Abort(fmt.Errorf("%s returned a term with variables", name))
 			}
@@ -34,10 +34,18 @@ func Relation(name string, forwards, backwards func(Term) (Term, bool)) Statemen
 	return Statement{syntax.Statement{Kind: syntax.Function, Name: name, Func: f}}
 }
 
+// lasting returns a term that a user's function may keep.
+func lasting(meter *budget.Meter, t term.Term) Term {
+	if meter.Fleeting {
+		t = t.Detached()
+	}
+	return Term(t)
+}
+
 // Filter defines name[$x], which holds when keep says so. It waits until $x is known, so it works in every direction.
 func Filter(name string, keep func(Term) bool) Statement {
-	test := ir.Mode{In: 1, Solve: func(_ *budget.Meter, args []term.Term, _ int) (ok, more bool) {
-		budget.Guard(name, func() { ok = keep(Term(args[0])) })
+	test := ir.Mode{In: 1, Solve: func(meter *budget.Meter, args []term.Term, _ int) (ok, more bool) {
+		budget.Guard(name, func() { ok = keep(lasting(meter, args[0])) })
 		return ok, false
 	}}
 	f := &ir.Func{Name: name, Accepts: []term.Kinds{term.AnyKind}, Modes: []ir.Mode{test}, Faithful: true}

@@ -86,7 +86,9 @@ type trial struct {
 	*tally
 	auto, relational *pcg.Grammar
 	// writer is relational with fewer steps, since printing spends all it has on a text that is not ambiguous.
-	writer   *pcg.Grammar
+	writer *pcg.Grammar
+	// patient is auto with the steps for the many parses of a recovery.
+	patient  *pcg.Grammar
 	onTokens bool
 	parsed   map[string]answers
 }
@@ -111,7 +113,7 @@ func tryGrammar(t *testing.T, g *randomGrammar, count *tally) {
 		return
 	}
 	_, err = auto.Begin(t.Context())
-	tr := trial{t, g, count, auto, must(load(true, 10*steps)), must(load(true, steps)), err != nil, map[string]answers{}}
+	tr := trial{t, g, count, auto, must(load(true, 10*steps)), must(load(true, steps)), must(load(false, 100*steps)), err != nil, map[string]answers{}}
 	inputs := texts("ab", longestText)
 	switch {
 	case g.lexemes && !g.operators:
@@ -143,6 +145,7 @@ func tryGrammar(t *testing.T, g *randomGrammar, count *tally) {
 	}
 	tr.sideways(accepted)
 	tr.edits(accepted)
+	tr.recovers(accepted, rejected)
 }
 
 // isRefusal reports whether an error is one that a random grammar can rightly meet at load.

@@ -28,14 +28,14 @@ func (flags saving) check(names []string) error {
 }
 
 // change gives a file a new text. The output is the new bytes, unless a flag says what to do with them.
-func (flags saving) change(ctx context.Context, g *pcg.Grammar, name string, edit func(text string) (string, error)) (o fileResult) {
+func (flags saving) change(ctx context.Context, g *pcg.Grammar, name string, edit func(*pcg.File) (string, error)) (o fileResult) {
 	f, err := open(ctx, g, name)
 	if err != nil {
 		return fileResult{err: err}
 	}
 	o.text = f.Text
 	old, _ := f.Bytes()
-	if f.Text, o.err = edit(f.Text); o.err != nil {
+	if f.Text, o.err = edit(f); o.err != nil {
 		return o
 	}
 	changed, err := f.Bytes()

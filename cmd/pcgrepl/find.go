@@ -107,8 +107,8 @@ func (c rewriteCommand) Run(ctx context.Context, s *shared, out *output) error {
 	var matches atomic.Int64
 	hits, err := s.eachFile(c.files(s, c.Files), func(name string) fileResult {
 		var result pcg.Rewritten
-		o := c.change(ctx, g, name, func(old string) (_ string, err error) {
-			result, err = r.Rewrite(ctx, old)
+		o := c.change(ctx, g, name, func(f *pcg.File) (_ string, err error) {
+			result, err = r.Rewrite(ctx, f.Text)
 			return result.Text, err
 		})
 		if o.file = displayName(name); o.err == nil {

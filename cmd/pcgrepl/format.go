@@ -61,9 +61,9 @@ func (c fmtCommand) Run(ctx context.Context, s *shared, out *output) error {
 }
 
 func (c fmtCommand) formatInPlace(ctx context.Context, g *pcg.Grammar, name string, isRaw bool) fileResult {
-	o := c.change(ctx, g, name, func(old string) (string, error) {
-		text, err := g.Format(ctx, old, c.options())
-		if first, _, _ := strings.Cut(old, "\n"); isRaw || text == "" || strings.HasSuffix(text, "\n") {
+	o := c.change(ctx, g, name, func(f *pcg.File) (string, error) {
+		text, err := g.Format(ctx, f.Text, c.options())
+		if first, _, _ := strings.Cut(f.Text, "\n"); isRaw || text == "" || strings.HasSuffix(text, "\n") {
 			return text, err
 		} else if strings.HasSuffix(first, "\r") {
 			text += "\r"

@@ -21,6 +21,7 @@ type commandLine struct {
 	Parse   parseCommand   `cmd:"" help:"Turn text into a term."`
 	Print   printCommand   `cmd:"" help:"Turn a term into text."`
 	Fmt     fmtCommand     `cmd:"" help:"Lay text out afresh."`
+	Fix     fixCommand     `cmd:"" help:"Repair the syntax errors of a text."`
 	Find    findCommand    `cmd:"" help:"Find the parts of files that match a pattern."`
 	Rewrite rewriteCommand `cmd:"" help:"Replace the parts of files that match a pattern."`
 	Gen     genCommand     `cmd:"" help:"Generate texts."`

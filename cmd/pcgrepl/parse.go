@@ -16,6 +16,7 @@ type parseCommand struct {
 	First   bool     `xor:"how" help:"Take the first term of an ambiguous text."`
 	All     bool     `xor:"how" help:"Print every term, one a line."`
 	Count   bool     `xor:"how" help:"Print the number of parses, or infinite."`
+	Recover bool     `xor:"how" help:"Report every error with its repair, and print the term of the repaired text."`
 	Profile bool     `xor:"how" help:"Print where the time went, by rule."`
 	Events  []string `xor:"how" placeholder:"RULE" help:"Print each term of this rule as soon as it is certain."`
 	documents
@@ -26,6 +27,7 @@ func (parseCommand) Help() string {
 
     pcgrepl parse data.json
     echo 'n+n+n' | pcgrepl parse -g sum.pcg --all
+    pcgrepl parse -g lua --recover game.lua
     pcgrepl parse -g lua --profile game.lua
     pcgrepl parse --rule elements --events element < huge-array.json`
 }
@@ -34,6 +36,9 @@ func (c parseCommand) Run(ctx context.Context, s *shared, out *output) error {
 	g, err := s.load()
 	if err != nil {
 		return err
+	}
+	if c.Recover {
+		return c.recoverFile(ctx, s, g, out)
 	}
 	handlers := map[string]func(pcg.Match) error{}
 	for _, rule := range c.Events {

@@ -79,7 +79,7 @@ func (c printCommand) print(ctx context.Context, s *shared, g *pcg.Grammar, t pc
 		}
 		return out.line(text)
 	}
-	o := c.change(ctx, g, c.Onto, func(old string) (string, error) { return g.Update(ctx, old, t) })
+	o := c.change(ctx, g, c.Onto, func(f *pcg.File) (string, error) { return g.Update(ctx, f.Text, t) })
 	if o.file = displayName(c.Onto); o.err != nil {
 		return s.explain(o.document, o.err)
 	}

@@ -78,6 +78,8 @@ func (s *shared) report(err error) int {
 		hint = fmt.Sprintf("; --max-%s raises it", limit.Limit)
 	} else if errors.Is(err, pcg.ErrEncoding) {
 		hint = "; if the file is in a legacy code page, name it, as in --encoding windows-1252"
+	} else if errors.Is(err, pcg.ErrNoRepair) {
+		hint = "; no repair was found, so the rest was not read"
 	} else if is[*pcg.AmbiguityError](err) {
 		hint = "; parse --first, --all or --count accept that"
 	}

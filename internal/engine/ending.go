@@ -114,6 +114,8 @@ func (p *Parse) faultWith(choice string) *source.Error {
 		return p.fault()
 	}
 	again := p.Parse(p.meter, file)
-	again.Next()
+	if again.quiet = p.quiet; !p.quiet {
+		again.Next()
+	}
 	return again.fault()
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/chart"
 	"github.com/trivium-go/trivium/internal/parse/plan"
+	"github.com/trivium-go/trivium/internal/parse/repair"
 	"github.com/trivium-go/trivium/internal/print/layout"
 	"github.com/trivium-go/trivium/internal/print/printer"
 	"github.com/trivium-go/trivium/internal/relational"
@@ -92,6 +93,7 @@ type Runner struct {
 	explaining [2]func() *plan.Plan
 	watching   sync.Map // the names of watched rules to *plan.Plan
 	survey     func() *survey
+	words      func() *repair.Language
 	// whole has every part, and commented none. sketching reports parts and no comments.
 	whole, commented Outliner
 	sketching        func() *plan.Plan
@@ -113,6 +115,7 @@ func (e *Engine) Runner(rule *ir.Rule) *Runner {
 	r.explaining[0] = sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{Explain: true}) })
 	r.explaining[1] = sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{Explain: true, Watch: watcher(nil)}) })
 	r.survey = sync.OnceValue(r.newSurvey)
+	r.words = sync.OnceValue(func() *repair.Language { return repair.NewLanguage(r.Entry, ruleHost{e}) })
 	r.whole, r.commented = r.Outliner(func(*ir.Part) bool { return true }), r.Outliner(func(*ir.Part) bool { return false })
 	r.sketching = sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{Parts: r.survey().parts}) })
 	r.printer, r.docs.New = printer.New(r.Entry), func() any { return new(layout.Doc) }

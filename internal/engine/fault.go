@@ -10,16 +10,21 @@ import (
 
 func (p *Parse) reject() { budget.Abort(p.fault()) }
 
+func (p *Parse) failure() explain.Failure {
+	if p.machine != nil {
+		if failure, known := p.planFailure(p.machine); known {
+			return failure
+		}
+	}
+	return p.chartFailure()
+}
+
 // fault explains why there is no term.
 func (p *Parse) fault() *source.Error {
-	failure, known := explain.Failure{}, false
-	if p.machine != nil {
-		failure, known = p.planFailure(p.machine)
+	if p.quiet {
+		budget.Abort(errRejected)
 	}
-	if !known {
-		failure = p.chartFailure()
-	}
-	text := explain.Text{File: p.file, Meter: p.meter}
+	failure, text := p.failure(), explain.Text{File: p.file, Meter: p.meter}
 	if p.Rule.Tokens {
 		tokens, _ := p.input.Split()
 		text.Token = func(offset int) (string, source.Pos) {

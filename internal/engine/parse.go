@@ -26,6 +26,8 @@ type Parse struct {
 	// general, once the plan has given up, gives the terms instead.
 	general func() (Term, bool)
 	Endings
+	// quiet makes a rejection errRejected.
+	quiet bool
 	// Next gives each distinct term.
 	Next func() (Term, bool)
 }

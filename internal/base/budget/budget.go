@@ -53,6 +53,9 @@ func (e *Exceeded) Error() string {
 // Meter counts the work of one run. It is not safe for concurrent use.
 type Meter struct {
 	Limits
+	// Fleeting means that the run's terms lie in a text that it will change, so a user's function must be given copies.
+	Fleeting bool
+
 	ctx      context.Context
 	scales   bool
 	allowed  int

@@ -20,7 +20,7 @@ func Suggest(name string, candidates []string) string {
 		if candidate == name || len(candidate) > len(name)+3 || len(name) > len(candidate)+3 {
 			continue
 		}
-		if d := editDistance(strings.ToLower(name), strings.ToLower(candidate)); d < bestDistance && d < max(len(name), len(candidate))-strings.Count(name, "$") {
+		if d := Distance(strings.ToLower(name), strings.ToLower(candidate)); d < bestDistance && d < max(len(name), len(candidate))-strings.Count(name, "$") {
 			best, bestDistance = candidate, d
 		}
 	}
@@ -30,7 +30,8 @@ func Suggest(name string, candidates []string) string {
 	return "; did you mean " + best + "?"
 }
 
-func editDistance(a, b string) int {
+// Distance counts the bytes to add, drop or change to turn one text into another.
+func Distance(a, b string) int {
 	row := make([]int, len(b)+1)
 	for j := range row {
 		row[j] = j

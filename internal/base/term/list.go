@@ -1,6 +1,9 @@
 package term
 
-import "iter"
+import (
+	"iter"
+	"strings"
+)
 
 // List returns the proper list of items.
 func List(items ...Term) Term { return Improper(items, Term{}) }
@@ -60,7 +63,12 @@ func (t Term) EachVar(f func(variable Term)) {
 }
 
 // Copy returns t in pairs of its own.
-func (t Term) Copy() Term {
+func (t Term) Copy() Term { return t.copy(false) }
+
+// Detached is Copy, with texts of its own too.
+func (t Term) Detached() Term { return t.copy(true) }
+
+func (t Term) copy(texts bool) Term {
 	var arena Arena
 	root := t
 	for todo := []*Term{&root}; len(todo) > 0; {
@@ -70,6 +78,8 @@ func (t Term) Copy() Term {
 			at.ptr = arena.Cons(at.Car(), at.Cdr()).ptr
 			c := (*cell)(at.ptr)
 			todo = append(todo, &c.cdr, &c.car)
+		} else if kind := at.Kind(); texts && (kind == String || kind == Symbol || kind == Number) {
+			*at = Atom(kind, strings.Clone(at.Text()))
 		}
 	}
 	return root

@@ -41,10 +41,16 @@ func (s *Session) miss(it item) {
 
 // Failure says why rule did not match the whole input. It is for after a search that found nothing.
 func (s *Session) Failure(rule *ir.Rule) explain.Failure {
-	failure := s.refused
 	if s.whole(rule) != nil {
-		return failure
+		return s.refused
 	}
+	return s.Misses(rule)
+}
+
+// Misses is Failure, with what could have come next even if the input has the form of the rule.
+func (s *Session) Misses(rule *ir.Rule) explain.Failure {
+	failure := s.refused
+	s.whole(rule)
 	slices.SortStableFunc(s.misses.all, func(a, b miss) int { return b.end - a.end })
 	var furthest explain.Failure
 	for _, m := range s.misses.all {
@@ -62,6 +68,9 @@ func (s *Session) Failure(rule *ir.Rule) explain.Failure {
 	}
 	return failure
 }
+
+// Size counts the items that have been made.
+func (s *Session) Size() int { return *s.size }
 
 // Recognised reports whether the whole input has the form of a rule, attributes aside.
 func (s *Session) Recognised(rule *ir.Rule) bool { return s.whole(rule) != nil }

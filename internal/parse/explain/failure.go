@@ -18,6 +18,8 @@ type Failure struct {
 	// between is the furthest failure at the start of a lexeme, or outside any, and inside the furthest within one.
 	between, inside place
 	refusal         *Refusal
+	// Terse leaves an @error unworded, for a caller that will not show it. Its values can take a long search.
+	Terse bool
 }
 
 type place struct {
@@ -26,6 +28,7 @@ type place struct {
 	// lexemes holds those that were tried here. Inside, it is the one that began at began.
 	lexemes []*ir.Rule
 	began   int
+	offers  []Offer
 }
 
 // want is something that would have let the parse go on.
@@ -116,6 +119,7 @@ func (f *Failure) Expect(s Setting) {
 	for _, w.name = range called {
 		at.add(w)
 	}
+	at.offer(&s, at == &f.inside, w.sole)
 }
 
 // ExpectEnd notes that the text could have ended at an offset.
@@ -156,6 +160,8 @@ type Text struct {
 	Meter *budget.Meter
 	// Token, if the input is a list, names the token at an offset and says where it is written.
 	Token func(offset int) (string, source.Pos)
+	// Origin, if the input has been repaired, says where an offset was before that.
+	Origin func(offset int) source.Pos
 }
 
 // Error words the failure.
@@ -227,7 +233,10 @@ func (t Text) within(at *place, e *source.Error, found string, ends bool) *sourc
 }
 
 func (t Text) at(offset int) source.Pos {
-	if t.Token == nil {
+	switch {
+	case t.Origin != nil:
+		return t.Origin(offset)
+	case t.Token == nil:
 		return t.At(offset)
 	}
 	_, pos := t.Token(offset)
@@ -239,7 +248,7 @@ func (t Text) found(at *place, inside bool) (string, source.Pos) {
 	if t.Token != nil {
 		return t.Token(at.offset)
 	}
-	pos, offset := t.At(at.offset), min(max(at.offset-t.Bytes, 0), len(t.Text))
+	pos, offset := t.at(at.offset), min(max(at.offset-t.Bytes, 0), len(t.Text))
 	rest := t.Text[offset:]
 	before, _ := utf8.DecodeLastRuneInString(t.Text[:offset])
 	switch {
@@ -248,7 +257,7 @@ func (t Text) found(at *place, inside bool) (string, source.Pos) {
 	case strings.HasPrefix(rest, "\n") || strings.HasPrefix(rest, "\r\n"):
 		return endOfLine, pos
 	case inside || len(at.lexemes) == 0 && (source.InWord(before) || before == '\\'):
-		return pos.Found(), pos
+		return t.At(at.offset).Found(), pos
 	}
 	var lexicon *ir.Lexicon
 	if len(at.lexemes) > 0 {

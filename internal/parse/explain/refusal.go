@@ -18,6 +18,8 @@ type Refusal struct {
 	message    string
 	// own is set if the grammar's author wrote the message.
 	own bool
+	// found and wanted are set if two texts had to agree.
+	found, wanted string
 }
 
 // Scene is what an action with an @error saw when it failed.
@@ -31,9 +33,12 @@ type Scene struct {
 	Events []ir.Event
 }
 
+// IsRefusal reports whether an action or an attribute failed where the parse came furthest.
+func (f *Failure) IsRefusal() bool { return f.refusal != nil && f.refusal.offset == f.Offset() }
+
 // HasOwnMessage reports whether an @error explains the failure. That is better placed with the events of its scene.
 func (f *Failure) HasOwnMessage() bool {
-	return f.refusal != nil && f.refusal.own && f.refusal.offset == f.Offset()
+	return f.IsRefusal() && f.refusal.own
 }
 
 // Refuse notes that an action or an attribute turned down the text before an offset. scene is called only for an @error.
@@ -48,6 +53,7 @@ func (f *Failure) Refuse(offset int, it *ir.Item, scene func() Scene) {
 	}
 	r := &Refusal{offset: offset, at: offset, own: own, message: "this does not agree with what came before it"}
 	switch {
+	case own && f.Terse:
 	case own:
 		scene().word(it, r)
 	case it.Op == ir.Action && it.Owner != nil:
@@ -56,6 +62,21 @@ func (f *Failure) Refuse(offset int, it *ir.Item, scene func() Scene) {
 		r.message = "this " + noun(it.Rule.Called()) + " does not agree with what came before it"
 	}
 	f.refusal = r
+}
+
+// Disagree notes that the text before an offset was refused for being another than one that came earlier.
+func (f *Failure) Disagree(offset int, found, wanted string) {
+	if r := f.refusal; r != nil && r.offset == offset && r.wanted == "" {
+		r.found, r.wanted = strings.Clone(found), strings.Clone(wanted)
+	}
+}
+
+// Disagreement returns the texts of Disagree, or "" for both.
+func (f *Failure) Disagreement() (found, wanted string) {
+	if !f.IsRefusal() {
+		return "", ""
+	}
+	return f.refusal.found, f.refusal.wanted
 }
 
 // word fills in an @error. A negation fails because its goal has an answer, which gives the variables their values.

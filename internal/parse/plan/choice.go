@@ -136,6 +136,7 @@ const (
 
 func (m *Machine) backtrack() (status Status, ended bool) {
 	for m.goBack(); len(m.open) > 0; {
+		m.retries++
 		if m.fuel--; m.fuel <= 0 {
 			m.refuel()
 			if m.base == 0 && (m.spent-allowance)/patience > len(m.text) {

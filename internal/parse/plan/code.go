@@ -35,6 +35,8 @@
 //     of the round that they stand in, so that nothing stays open behind it (settle.go).
 //     Of two terms for one span it can keep one, and only note that there were two (tie.go).
 //   - A call that may be made again at the same offset is remembered (memo.go), and so is a round of a repeat (visit.go).
+//
+// Recovery parses one text with many edits. A [Rereader] starts each run from a copy of the machine (snapshot.go).
 package plan
 
 import (

@@ -23,6 +23,10 @@ func (m *Machine) MayChange(offset int) { m.text, m.hidden = m.text[:offset], tr
 // reveal widens the window to the whole text. The checkpoint is taken at the oldest open choice,
 // if there is one, since going back to a choice overwrites the lists that were grown after it.
 func (m *Machine) reveal() {
+	if m.rereader != nil {
+		m.rereader.showAll()
+		return
+	}
 	m.text, m.hidden, m.before = m.whole, false, &checkpoint{m.registers, slices.Clone(m.slots)}
 	if len(m.open) > 0 {
 		m.before.registers = m.open[0].registers

@@ -61,7 +61,7 @@ func (m *Machine) leave(it *ir.Item) {
 			outer = opener.up
 		}
 	}
-	for len(m.open) == 0 && m.within != outer { // no choice can lead back into these
+	for len(m.open) == 0 && m.rereader == nil && m.within != outer { // no choice or snapshot can lead back into these
 		done := m.within
 		m.within, done.up, m.closed = done.up, m.closed, done
 	}
@@ -112,14 +112,30 @@ func (m *Machine) expect(it *ir.Item, matched int) bool {
 
 // refuse notes that an action, an attribute or a lookahead failed. It returns false.
 func (m *Machine) refuse(in *instr) bool {
+	if in.item == nil || in.item.Op != ir.Not {
+		m.refusedAt = max(m.refusedAt, m.pos)
+	}
 	switch {
 	case m.failure == nil || m.quietDepth > 0 || in.item == nil || m.pos < m.careful:
 	case in.item.Op == ir.Not:
 		m.expect(in.item, 0)
 	default:
 		m.failure.Refuse(m.base+m.pos, in.item, func() explain.Scene { return m.scene(in.item) })
+		if in.op == opEqual {
+			m.disagree(m.get(in.a), m.get(in.b))
+		}
 	}
 	return false
+}
+
+// disagree tells which of two texts that had to be equal was read last.
+func (m *Machine) disagree(a, b Term) {
+	atA, inA := a.OffsetIn(m.text)
+	if atB, inB := b.OffsetIn(m.text); inA && inB && atA > atB {
+		m.failure.Disagree(m.base+m.pos, a.Text(), b.Text())
+	} else if inA && inB {
+		m.failure.Disagree(m.base+m.pos, b.Text(), a.Text())
+	}
 }
 
 func (m *Machine) scene(action *ir.Item) explain.Scene {
@@ -163,6 +179,25 @@ func (m *Machine) Failure(explaining *Plan) (explain.Failure, bool) {
 		}
 		careful = max(m.failure.Offset(), careful-back)
 	}
+}
+
+// Ahead runs again as Failure does, and tries every alternative at the end of the text. It reports false if the chart engine would know better.
+func (m *Machine) Ahead(explaining *Plan) (explain.Failure, bool) {
+	m.Plan, m.slots = explaining, make([]Term, 4*explaining.root.size)
+	m.Restart(0)
+	m.careful, m.failure = len(m.text), new(explain.Failure)
+	status := m.exhaust()
+	return *m.failure, status != GaveUp
+}
+
+// exhaust goes on past the first answers, so that the alternatives which they leave are heard from. It returns how the first run ended.
+func (m *Machine) exhaust() Status {
+	const mostAnswers = 16
+	first := m.Next()
+	for status, answers := first, 1; status == Accepted && answers < mostAnswers; answers++ {
+		status = m.Next()
+	}
+	return first
 }
 
 // StreamFailure is Failure for a stream that has dropped text, and so can only run again from the instruction that failed.

@@ -67,6 +67,9 @@ type Machine struct {
 	closed *opened
 	// accounts holds those of the opTicks that have been run, by address.
 	accounts []*profile.Account
+	// rereader, if set, owns the window. It asks how many choices were taken back, and where an action last failed.
+	rereader           *Rereader
+	retries, refusedAt int
 }
 
 type registers struct {

@@ -34,15 +34,16 @@ var unfinished = term.Count(0)
 
 func (m *Machine) link(pair, cdr Term) {
 	if pair.Cdr().Kind() != term.Counter {
-		m.overwrite(pair)
+		m.overwrite(pair, cdr)
 	}
 	term.SetCdr(pair, cdr)
 }
 
-func (m *Machine) overwrite(pair Term) {
+func (m *Machine) overwrite(pair, cdr Term) {
 	if m.overwrites++; len(m.open) > 0 {
 		m.overwritten = append(m.overwritten, overwrite{pair, pair.Cdr()})
 	}
+	m.setCdr(pair, cdr)
 }
 
 // undo cuts the log back to a length. If redo is not nil, it adds what would make the changes again.
@@ -51,7 +52,7 @@ func (m *Machine) undo(length int, redo *[]overwrite) {
 		if m.overwrites++; redo != nil {
 			*redo = append(*redo, overwrite{o.pair, o.pair.Cdr()})
 		}
-		term.SetCdr(o.pair, o.cdr)
+		m.setCdr(o.pair, o.cdr)
 	}
 	m.overwritten = m.overwritten[:length]
 }
@@ -64,18 +65,21 @@ func (m *Machine) redo(changes []overwrite) {
 
 // hold puts the present answer aside.
 func (m *Machine) hold(outs []link) *held {
-	var h *held
-	if n := len(m.spare); n > 0 {
-		h, m.spare = m.spare[n-1], m.spare[:n-1]
-	} else {
-		h = new(held)
-	}
+	h := m.spareHeld()
 	h.registers, h.overwritten, h.values, h.redo = m.registers, len(m.overwritten), h.values[:0], nil
 	for _, l := range outs {
 		h.values = append(h.values, m.get(l.slot))
 	}
 	m.pin()
 	return h
+}
+
+func (m *Machine) spareHeld() (h *held) {
+	if n := len(m.spare); n > 0 {
+		h, m.spare = m.spare[n-1], m.spare[:n-1]
+		return h
+	}
+	return new(held)
 }
 
 func (m *Machine) release(h *held) {

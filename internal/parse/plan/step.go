@@ -64,6 +64,9 @@ func (m *Machine) step(in *instr) (status Status, ended bool) {
 	case opReport:
 		m.report(in)
 	case opSolve:
+		if m.rereader != nil {
+			return m.rereader.solve(in)
+		}
 		return m.solve(in)
 	case opOffer:
 		return m.offer(in)

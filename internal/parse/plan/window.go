@@ -40,11 +40,14 @@ func (p *Plan) StartStream(meter *budget.Meter, parser *chart.Parser, r io.Reade
 
 // refill reads more input, and reports whether the instruction should run again.
 func (m *Machine) refill() bool {
-	if m.hidden {
+	switch {
+	case m.hidden && m.rereader != nil:
+		m.rereader.widen()
+		return true
+	case m.hidden:
 		m.reveal()
 		return true
-	}
-	if m.reader == nil {
+	case m.reader == nil:
 		return false
 	}
 	m.flush()

@@ -1,0 +1,199 @@
+// Package repair finds every error in a text, and for each the edit that lets the parse go on. A grammar needs no
+// rules for that: the parser says what could have stood at a place, and how far it comes with an edit. In Lua,
+//
+//	print(a b)
+//
+// fails at b. There the parser offers ",", ")", ".." and more. Each is tried before b and in its place, as is leaving b out,
+// and the same at a and at "(". With "," the text is accepted, and nothing cheaper is, so that is the repair.
+//
+// The search for one error goes through these stages, and stops at the first that comes far enough (search.go):
+//
+//   - At the end of the text, close what is open (finish.go).
+//   - If an action has refused a place far back, change that (refusal.go).
+//   - One edit near the error (single.go), or a closer where the indentation says that one is missing (indent.go).
+//   - One edit further back.
+//   - Several edits in a row (several.go).
+//   - Leaving out the text up to a place where the parse can go on (skip.go).
+//
+// The edits are of tokens (token.go) and put in words (word.go), with the blanks that those need (spacing.go).
+package repair
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/source"
+	"github.com/trivium-go/trivium/internal/parse/explain"
+)
+
+// Parser reads one text with any edit.
+type Parser interface {
+	// Use moves on to a text whose first same bytes are those of the last.
+	Use(text string, same int)
+	Try(source.Edit) Outcome
+	// Failure explains why the edited text has that outcome.
+	Failure(source.Edit, Outcome) explain.Failure
+	// Ahead is for an edit that ends the text. It says what could come next, and whether the text is whole.
+	// Unless it is strict, it may pass over the actions at the end, which can cost as much as the whole parse.
+	Ahead(cut source.Edit, strict bool) (next explain.Failure, whole bool)
+	// Effort is the work so far, in units of about one byte parsed. It is the same on every run.
+	Effort() int
+}
+
+// Outcome is how a parse ended.
+type Outcome struct {
+	Accepted bool
+	// Reach is about how far it came, as an offset of the text without the edit.
+	Reach int
+	// Refused means that an action or an attribute may have stopped it there.
+	Refused bool
+}
+
+// Fault is one error and its repair.
+type Fault struct {
+	Error *source.Error
+	// Changes is in the order of the text, and empty if no repair was found.
+	Changes []*Change
+	// Skips means that no small repair worked.
+	Skips bool
+}
+
+// Change is an edit of the text as it was given. At is where its new text starts in the repaired one.
+type Change struct {
+	source.Edit
+	At int
+}
+
+// Job is a text to repair.
+type Job struct {
+	*Language
+	Meter  *budget.Meter
+	Parser Parser
+	File   *source.File
+	// Endings holds the texts that may stand from the offset Body on, at no cost.
+	Body    int
+	Endings []string
+}
+
+// Result is what became of a Job.
+type Result struct {
+	// Source is the text that was given, with the ending that it needs.
+	Source, Text string
+	// Faults is in the order of the text, but one with no repair comes last.
+	Faults []Fault
+	// Repaired means that Text is accepted.
+	Repaired bool
+}
+
+// The effort that is allowed. Each byte that parses adds to it, and a plain repair gets its cost back, so only a text with no sense in it runs out.
+const (
+	effortForText, effortForError = 3 << 20, 1 << 20
+	effortPerByte                 = 24
+	mostRefunded                  = 1 << 17
+	// mostFaults bounds the errors of one text, each of which costs a copy of it.
+	mostFaults = 10_000
+)
+
+// session is the state of a Job.
+type session struct {
+	Job
+	*Result
+	ledger
+	// own is the effort that the parser does not count, and allowed the bound on the two together.
+	own, allowed int
+	// earned is the offset up to which the text has added to that.
+	earned int
+}
+
+// Run repairs a text. If the meter stops it, the result holds the faults up to then.
+func Run(job Job, result *Result) {
+	*result = Result{Source: job.File.Text, Text: job.File.Text}
+	s := &session{Job: job, Result: result, allowed: effortForText}
+	defer s.sortFaults()
+	for s.Parser.Use(s.Text, 0); !s.Repaired; {
+		outcome := s.Parser.Try(s.unchanged())
+		if s.Repaired = outcome.Accepted || s.endsOtherwise(outcome); !s.Repaired && !s.mend(outcome) {
+			return
+		}
+	}
+}
+
+func (s *session) unchanged() source.Edit { return source.Edit{Start: len(s.Text), End: len(s.Text)} }
+
+func (s *session) effort() int { return s.own + s.Parser.Effort() }
+
+// endsOtherwise takes another ending if the text needs no more than that.
+func (s *session) endsOtherwise(outcome Outcome) bool {
+	body := len(s.Text) - (len(s.Source) - s.Body)
+	if len(s.Endings) < 2 || s.endOfLast() > body || outcome.Reach < body-lookahead {
+		return false
+	}
+	for _, ending := range s.Endings {
+		if ending != s.Text[body:] && s.Parser.Try(source.Edit{Start: body, End: len(s.Text), Text: ending}).Accepted {
+			s.Source, s.Text = s.Source[:s.Body]+ending, s.Text[:body]+ending
+			return true
+		}
+	}
+	return false
+}
+
+// lookahead is how far short of the truth the Reach of an outcome may well be.
+const lookahead = 256
+
+// mend notes the first error that is left, and reports whether it has repaired it.
+func (s *session) mend(outcome Outcome) bool {
+	before, failure := s.effort(), s.Parser.Failure(s.unchanged(), outcome)
+	text := explain.Text{File: &source.File{Text: s.Text}, Meter: s.Meter}
+	text.Origin = func(offset int) source.Pos { return s.File.At(s.original(offset)) }
+	fault, search := Fault{Error: failure.Error(text)}, s.newSearch(outcome, &failure)
+	var best *candidate
+	if !search.isSpent() && len(s.Faults) < mostFaults {
+		best = search.run()
+	}
+	if best == nil {
+		s.Faults = append(s.Faults, fault)
+		return false
+	}
+	fault.Changes, fault.Skips = s.record(best.edits), best.skips
+	isNew := s.add(fault)
+	whole := s.merged(best.edits)
+	s.Text, s.Repaired, s.own = whole.Apply(s.Text), best.Accepted, s.own+len(s.Text)/64
+	s.Parser.Use(s.Text, whole.Start)
+	if isNew && best.isPlain() {
+		s.allowed += min(s.effort()-before, mostRefunded)
+	}
+	return true
+}
+
+// add reports false if the last fault has the same place. That one then gets the changes, so a place has one message.
+func (s *session) add(fault Fault) (isNew bool) {
+	if n := len(s.Faults); n > 0 && s.Faults[n-1].Error.Pos == fault.Error.Pos && s.Faults[n-1].Error.Message == fault.Error.Message {
+		last := &s.Faults[n-1]
+		last.Changes, last.Skips = append(last.Changes, fault.Changes...), last.Skips || fault.Skips
+		slices.SortStableFunc(last.Changes, func(a, b *Change) int { return a.At - b.At })
+		return false
+	}
+	s.Faults = append(s.Faults, fault)
+	return true
+}
+
+// merged returns one edit that stands for several, which are in order.
+func (s *session) merged(edits []source.Edit) source.Edit {
+	whole := edits[0]
+	for _, e := range edits[1:] {
+		whole.Text, whole.End = whole.Text+s.Text[whole.End:e.Start]+e.Text, e.End
+	}
+	return whole
+}
+
+// sortFaults is needed because an action may refuse a place long after it has been read.
+func (s *session) sortFaults() {
+	repaired := s.Faults
+	if n := len(repaired); n > 0 && repaired[n-1].Changes == nil {
+		repaired = repaired[:n-1]
+	}
+	slices.SortStableFunc(repaired, func(a, b Fault) int {
+		return cmp.Or(a.Error.Pos.Offset-b.Error.Pos.Offset, a.Changes[0].At-b.Changes[0].At)
+	})
+}

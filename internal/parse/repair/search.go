@@ -1,0 +1,210 @@
+package repair
+
+import (
+	"math"
+	"slices"
+
+	"github.com/trivium-go/trivium/internal/base/source"
+	"github.com/trivium-go/trivium/internal/parse/explain"
+)
+
+// search looks for the repair of one error.
+type search struct {
+	*session
+	failed  Outcome
+	failure *explain.Failure
+	// reach is how far the parse came, and blamed the offset that its message points at.
+	reach, blamed int
+	// around holds the tokens near the error, of which wrong is the first that the parse did not get through.
+	around *row
+	wrong  int
+	// until is the effort at which the search ends.
+	until int
+	// best is the best repair so far, and weak the best of those that only get through a token or two.
+	best, weak *candidate
+}
+
+// candidate is some edits in order, and what the parser made of them.
+type candidate struct {
+	edits []source.Edit
+	cost  int
+	// daring means that it changes what is quoted, so that getting through a few tokens proves nothing.
+	daring bool
+	// quotes means that it only puts quotes around a text, and hinted that a later line's indentation asks for it.
+	quotes, hinted, skips bool
+	Outcome
+	// progress counts the tokens that the parse then gets through, up to far.
+	progress int
+	// runsOut means that the text then stops too soon, and has no other error.
+	runsOut bool
+}
+
+// The measures of progress, in tokens.
+const enough, far = 3, 10
+
+// How many tokens before the error are edited: at first, and unless the text is then accepted.
+const nearTokens, wideTokens = 3, 32
+
+func (c *candidate) comes(tokens int) bool { return c != nil && c.progress >= tokens }
+
+// isPlain holds for a repair that leaves little doubt: it is cheap for its edits, or one edit that goes far.
+func (c *candidate) isPlain() bool {
+	return c != nil && !c.skips && (len(c.edits) == 1 && c.comes(far) || c.cost <= len(c.edits)*(costToDelete[Punctuation]+costPerToken))
+}
+
+func (s *session) newSearch(failed Outcome, failure *explain.Failure) *search {
+	const bytesPerToken = 12
+	q := &search{session: s, failed: failed, failure: failure, reach: failure.Offset()}
+	q.blamed = failure.Error(explain.Text{File: &source.File{Text: s.Text}, Meter: s.Meter}).Pos.Offset
+	q.until = min(s.allowed, s.effort()+effortForError)
+	q.earn(q.reach)
+	boundary := failure.Boundary()
+	q.around = s.rowFrom(boundary-wideTokens*bytesPerToken, boundary)
+	q.wrong = q.around.find(boundary)
+	return q
+}
+
+// earn raises the effort that is allowed, for text that a parse has got through.
+func (q *search) earn(reach int) {
+	more := effortPerByte * min(max(reach-q.earned, 0), math.MaxInt/4/effortPerByte-q.allowed/effortPerByte)
+	q.earned, q.allowed, q.until = max(q.earned, reach), q.allowed+more, q.until+more/2
+}
+
+func (q *search) isSpent() bool { return q.effort() >= q.until }
+
+// isDone reports whether it is no use to try what costs so much.
+func (q *search) isDone(cost int) bool {
+	return q.best != nil && q.best.Accepted && q.best.cost <= cost || q.isSpent()
+}
+
+// run returns nil if nothing lets the parse go on.
+func (q *search) run() *candidate {
+	switch isAtEnd := q.reach >= q.trimmed(len(q.Text)); {
+	case isAtEnd && q.blamesFarBack():
+		if q.tryInOrder(q.missingClosers()); q.best == nil {
+			q.mendFarBack()
+		}
+	case isAtEnd:
+		q.closeText()
+	}
+	if q.best != nil {
+		return q.best
+	}
+	near := slices.Concat(q.missingClosers(), q.editsAt(q.nearSites()))
+	if q.failure.IsRefusal() {
+		near = append(near, q.editsAtBlame()...)
+	}
+	q.tryInOrder(near)
+	const manyFaults = 16 // from then on, a plain repair is not worth looking past
+	if q.best == nil || !q.best.Accepted && (len(q.Faults) < manyFaults || !q.best.isPlain()) {
+		q.tryInOrder(q.editsAt(q.wideSites()))
+	}
+	if q.best == nil && q.blamesFarBack() {
+		q.mendFarBack()
+	}
+	if !q.best.comes(far) && !q.best.isPlain() {
+		q.trySeveral()
+	}
+	if q.best == nil || len(q.best.edits) > 1 && !q.best.isPlain() {
+		q.until = min(q.allowed, q.effort()+effortForError)
+		q.skip()
+	}
+	if q.best == nil {
+		return q.weak
+	}
+	return q.best
+}
+
+// tryInOrder goes from the cheapest on, so that it can stop at the first that is accepted.
+func (q *search) tryInOrder(candidates []*candidate) {
+	slices.SortStableFunc(candidates, func(a, b *candidate) int { return a.cost - b.cost })
+	for _, c := range candidates {
+		if q.isDone(c.cost) {
+			return
+		}
+		q.try(c)
+	}
+}
+
+// try keeps a candidate if it is the best so far.
+func (q *search) try(c *candidate) {
+	if slices.ContainsFunc(c.edits, q.touches) {
+		return
+	}
+	whole := q.merged(c.edits)
+	c.Outcome = q.Parser.Try(whole)
+	c.progress, c.runsOut = q.progress(c, whole), !c.Refused && c.Reach >= q.trimmed(len(q.Text))
+	need := enough
+	switch {
+	case c.daring:
+		need = far
+	case c.skips:
+		need = enough + 2
+	case c.cost <= costOfDouble+costPerToken:
+		need = 1
+	case c.isPlain():
+		need = 2
+	}
+	if c.comes(need) && c.beats(q.best) && !q.failsInQuote(c, whole) {
+		q.best = c
+		q.earn(c.Reach)
+	} else if !c.daring && !c.skips && (c.comes(1) || c.quotes && c.Reach >= whole.End) && c.beats(q.weak) && !q.failsInQuote(c, whole) {
+		q.weak = c
+	}
+}
+
+// failsInQuote reports whether a candidate came as far as it did only because it opens a string or a comment, in which any text can stand.
+func (q *search) failsInQuote(c *candidate, edit source.Edit) bool {
+	if c.Accepted {
+		return false
+	}
+	cut, end := q.merged([]source.Edit{edit, q.cutAt(c.Reach)}), edit.After(c.Reach)
+	next, _ := q.Parser.Ahead(cut, false)
+	between, _ := next.Offers(end)
+	began := next.Boundary()
+	if i := slices.IndexFunc(between, closesQuote); i >= 0 {
+		began = between[i].OpenedAt
+	}
+	return began < end && next.Offset() == end && (began <= edit.After(edit.End) || c.daring && began <= edit.After(q.lineAt(edit.End).end))
+}
+
+// beats asks a dearer candidate to come clearly further, since any edit may carry the parse a little way into the next error.
+func (c *candidate) beats(other *candidate) bool {
+	const clearly = 24
+	switch {
+	case other == nil:
+		return true
+	case c.Accepted && !other.Accepted: // the other may only lack a closer, and that is no reason to drop a value
+		return !other.runsOut || c.cost <= other.cost+costToInsert[closer]+costPerToken
+	case other.Accepted:
+		return c.Accepted && c.cost < other.cost
+	case c.daring != other.daring:
+		return other.daring && (c.cost < other.cost || c.Reach >= other.Reach)
+	case c.cost < other.cost:
+		return c.Reach >= other.Reach || c.comes(far) && c.Reach+clearly >= other.Reach
+	case other.comes(far) || len(c.edits) > len(other.edits):
+		return c.Reach > other.Reach+clearly && c.comes(far)
+	}
+	return c.progress > other.progress
+}
+
+// progress counts the tokens, past both the error and the edit, that the parse got through.
+func (q *search) progress(c *candidate, edit source.Edit) (tokens int) {
+	switch {
+	case c.Accepted:
+		return far
+	case c.Reach <= max(q.reach, q.failed.Reach) || c.Reach < edit.End:
+		return 0
+	}
+	for i := q.wrong; tokens < far && q.around.at(i).End <= c.Reach; i++ {
+		switch t := q.around.at(i); {
+		case t.Kind == endOfText && c.daring:
+			return tokens
+		case t.Kind == endOfText:
+			return far
+		case t.Kind != Blank && t.Start >= edit.End && t.End > q.reach:
+			tokens++
+		}
+	}
+	return tokens
+}

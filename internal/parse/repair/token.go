@@ -1,0 +1,172 @@
+package repair
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/source"
+)
+
+// Token is a piece of a text that one edit can take out. The cut knows nothing of the place, so it is only a good
+// guess at what the parser will read. A wrong guess costs a better repair, and never gives a wrong one.
+type Token struct {
+	Start, End int
+	Kind       Kind
+}
+
+// Kind is what a Token looks like.
+type Kind uint8
+
+// The kinds.
+const (
+	Punctuation Kind = iota
+	Keyword
+	Value
+	// Stray is a character that starts no token.
+	Stray
+	// Blank is a newline, or other white space that the grammar reads for itself.
+	Blank
+	endOfText
+)
+
+// Next returns the first token from an offset on. At the end of the text, that is empty.
+func (l *Language) Next(meter *budget.Meter, text string, offset int) Token {
+	offset = l.pastGap(meter, text, offset)
+	rest := text[offset:]
+	if rest == "" {
+		return Token{offset, offset, endOfText}
+	}
+	first, _ := utf8.DecodeRuneInString(rest)
+	length, kind := 0, Value
+	for _, form := range l.forms {
+		if form.First.Has(first) {
+			length = max(length, l.Extent(meter, form, rest))
+		}
+	}
+	for _, w := range l.literals[rest[0]] {
+		if n := len(w.text); n >= length && n <= len(rest) && (rest[:n] == w.text || w.fold && strings.EqualFold(rest[:n], w.text)) {
+			length, kind = n, Punctuation
+			break
+		}
+	}
+	switch small := smallToken(text, offset); {
+	case length == 0 && small.Kind == Stray && first != '"':
+		return Token{offset, len(text) - len(strings.TrimLeft(rest, string(first))), Stray}
+	case length == 0 || kind == Punctuation && small.Kind == Value && small.End > offset+length:
+		return small
+	case strings.Trim(rest[:length], source.Blanks) == "":
+		kind = Blank
+	case kind == Punctuation && source.InWord(first):
+		kind = Keyword
+	}
+	return Token{offset, offset + length, kind}
+}
+
+func (l *Language) pastGap(meter *budget.Meter, text string, offset int) int {
+	for x := l.lexicon; x != nil && offset < len(text); {
+		if text[offset] == ' ' && x.ReadsBlank {
+			offset++
+			continue
+		}
+		first, _ := utf8.DecodeRuneInString(text[offset:])
+		if !x.Piece.First.Has(first) {
+			break
+		}
+		length := l.Extent(meter, x.Piece, text[offset:])
+		if length <= 0 {
+			break
+		}
+		offset += length
+	}
+	return offset
+}
+
+// smallToken is the cut for where there are no lexemes, as inside one: a word, a run of blanks, or one character.
+func smallToken(text string, offset int) Token {
+	rest := text[offset:]
+	run := func(kind Kind, after string) Token { return Token{offset, len(text) - len(after), kind} }
+	switch first, size := utf8.DecodeRuneInString(rest); {
+	case rest == "":
+		return run(endOfText, "")
+	case source.InWord(first):
+		return run(Value, strings.TrimLeftFunc(rest, source.InWord))
+	case first == ' ' || first == '\t':
+		return run(Blank, strings.TrimLeft(rest, " \t"))
+	case strings.HasPrefix(rest, "\r\n"):
+		return run(Blank, rest[2:])
+	case first == '\n' || first == '\r':
+		return run(Blank, rest[1:])
+	default:
+		return run(Stray, rest[size:])
+	}
+}
+
+// row is the tokens from some place on, cut as they are needed.
+type row struct {
+	*session
+	tokens []Token
+	// next is where the cut goes on. No token spans the offset split, and those before smallUntil are small.
+	next, split, smallUntil int
+}
+
+const effortPerToken = 32
+
+// at returns a token by its number. Those past the last are all the end of the text.
+func (r *row) at(i int) Token {
+	for len(r.tokens) <= i {
+		t := smallToken(r.Text, r.next)
+		if r.next >= r.smallUntil {
+			t = r.Next(r.Meter, r.Text, r.next)
+		}
+		if t.Start < r.split && t.End > r.split {
+			if t = smallToken(r.Text, t.Start); t.End > r.split {
+				t.End = r.split
+			}
+			r.smallUntil = max(r.smallUntil, r.split)
+		}
+		r.tokens, r.next, r.own = append(r.tokens, t), t.End, r.own+effortPerToken
+	}
+	return r.tokens[i]
+}
+
+// find returns the number of the first token that ends after an offset.
+func (r *row) find(offset int) (i int) {
+	for r.at(i).End <= offset && r.at(i).Kind != endOfText {
+		i++
+	}
+	return i
+}
+
+// before returns the token before one. Before the first there is an empty one.
+func (r *row) before(i int) Token {
+	if i == 0 {
+		return Token{r.at(0).Start, r.at(0).Start, Blank}
+	}
+	return r.at(i - 1)
+}
+
+func (s *session) textOf(t Token) string { return s.Text[t.Start:t.End] }
+
+// rowFrom returns the tokens from about an offset on, which the parse has passed. It asks the parser where one starts.
+func (s *session) rowFrom(offset, split int) *row {
+	for offset = max(offset, 0); offset > 0 && offset < len(s.Text) && !utf8.RuneStart(s.Text[offset]); {
+		offset--
+	}
+	if offset > 0 {
+		next, _ := s.Parser.Ahead(s.cutAt(offset), false)
+		between, _ := next.Offers(offset)
+		if next.Offset() == offset {
+			offset = next.Boundary()
+		}
+		for _, o := range between {
+			if closesQuote(o) {
+				offset = o.OpenedAt
+			}
+		}
+	}
+	return &row{session: s, next: offset, split: split}
+}
+
+// cutAt returns the edit that ends the text at an offset.
+func (s *session) cutAt(offset int) source.Edit { return source.Edit{Start: offset, End: len(s.Text)} }
