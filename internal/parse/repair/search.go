@@ -195,13 +195,13 @@ func (q *search) progress(c *candidate, edit source.Edit) (tokens int) {
 		return far
 	case c.Reach <= max(q.reach, q.failed.Reach) || c.Reach < edit.End:
 		return 0
+	case c.Reach >= q.trimmed(len(q.Text)) && !c.daring:
+		return far
 	}
 	for i := q.wrong; tokens < far && q.around.at(i).End <= c.Reach; i++ {
 		switch t := q.around.at(i); {
-		case t.Kind == endOfText && c.daring:
-			return tokens
 		case t.Kind == endOfText:
-			return far
+			return tokens
 		case t.Kind != Blank && t.Start >= edit.End && t.End > q.reach:
 			tokens++
 		}

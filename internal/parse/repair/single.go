@@ -119,7 +119,7 @@ func (p site) edits(words []word) (candidates []*candidate) {
 	allowsName := slices.ContainsFunc(words, func(w word) bool { return w.isName })
 	for _, w := range words {
 		insert, opensQuote := costToInsert[w.role], w.quote == w.text && w.role != closer
-		if p.lexicon == nil && (t.Kind == Blank) == (w.role == content) && (t.Kind == Blank || p.previous().Kind == Blank) {
+		if p.lexicon == nil && (w.role == content && t.Kind == Blank || w.role != content && p.number > 0 && p.previous().Kind == Blank) {
 			insert++ // as in insertion, but here each side of a blank is a site
 		}
 		add(p.insertion(w), insert, p.closesOnly || (w.quote == w.text || p.inside) && w.role != closer)
