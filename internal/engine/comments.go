@@ -17,11 +17,7 @@ func (r *Runner) Comments(meter *budget.Meter, file *source.File) []outline.Span
 	if !r.survey().hasComments && !r.Rule.Lexical || r.Rule.Tokens {
 		return nil
 	}
-	o, _ := r.commented.some(meter, file)
-	if o == nil {
-		r.Parse(meter, file).First()
-	}
-	return o.Comments
+	return r.commented.first(meter, file).Comments
 }
 
 // commentsAmong returns the matches of comments, and the pieces of gaps that are not white space.

@@ -94,9 +94,9 @@ type Runner struct {
 	watching   sync.Map // the names of watched rules to *plan.Plan
 	survey     func() *survey
 	words      func() *repair.Language
-	// whole has every part, and commented none. sketching reports parts and no comments.
-	whole, commented Outliner
-	sketching        func() *plan.Plan
+	// whole has every part, commented none, and lexical the lexemes. sketching reports parts and no comments.
+	whole, commented, lexical Outliner
+	sketching                 func() *plan.Plan
 }
 
 // Runner returns the runner of a rule that was among the roots, or is called by one.
@@ -117,6 +117,7 @@ func (e *Engine) Runner(rule *ir.Rule) *Runner {
 	r.survey = sync.OnceValue(r.newSurvey)
 	r.words = sync.OnceValue(func() *repair.Language { return repair.NewLanguage(r.Entry, ruleHost{e}) })
 	r.whole, r.commented = r.Outliner(func(*ir.Part) bool { return true }), r.Outliner(func(*ir.Part) bool { return false })
+	r.lexical = r.outliner(r.lexemeParts, r.lexemeParts)
 	r.sketching = sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{Parts: r.survey().parts}) })
 	r.printer, r.docs.New = printer.New(r.Entry), func() any { return new(layout.Doc) }
 	r.Trusted = sync.OnceValue(r.proveRoundTrip)

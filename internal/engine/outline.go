@@ -36,16 +36,29 @@ func onlyGaps(string) bool { return false }
 // Outliner makes outlines that have some of a runner's parts, and all the comments.
 type Outliner struct {
 	runner *Runner
+	parts  func() ir.Parts
 	plan   func() *plan.Plan
 }
 
 // Outliner returns one for the parts that are needed. The fewer they are, the nearer it comes to the speed of a parse.
 func (r *Runner) Outliner(needs func(*ir.Part) bool) Outliner {
-	return Outliner{r, sync.OnceValue(func() *plan.Plan {
+	return r.outliner(func() ir.Parts {
 		parts := maps.Clone(r.survey().all)
 		maps.DeleteFunc(parts, func(_ *ir.Clause, part *ir.Part) bool { return !part.Comment && !needs(part) })
-		return r.compile(plan.Options{Watch: onlyGaps, Parts: parts})
-	})}
+		return parts
+	}, func() ir.Parts { return r.survey().all })
+}
+
+// outliner has one set of parts for the plan, and one for the chart, which gains nothing from having fewer.
+func (r *Runner) outliner(planned, charted func() ir.Parts) Outliner {
+	return Outliner{r, charted, sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{Watch: onlyGaps, Parts: planned()}) })}
+}
+
+// lexemeParts has the lexemes and the comments.
+func (r *Runner) lexemeParts() ir.Parts {
+	parts := outline.LexemeParts(r.Entry)
+	maps.Copy(parts, outline.CommentParts(r.Entry))
+	return parts
 }
 
 // Outline returns that of a file that has one term, or stops the run as Only does.
@@ -86,7 +99,7 @@ func (l Outliner) some(meter *budget.Meter, file *source.File) (o *outline.Outli
 			return nil, false
 		}
 	}
-	return r.outlineByChart(meter, r.Entry, file.Text), false
+	return r.chartOutline(meter, r.Entry, file.Text, l.parts()), false
 }
 
 // sketch returns the term of a file that has one, and the matches of some of its parts: about a thousand, and all those around them.
@@ -115,10 +128,14 @@ func (r *Runner) sketcher(meter *budget.Meter, file *source.File, grain int) *pl
 
 // outlineByChart compiles nothing, so it suits a short text from any rule. It returns nil if the rule gives that no term.
 func (r *Runner) outlineByChart(meter *budget.Meter, entry *ir.Rule, text string) *outline.Outline {
+	return r.chartOutline(meter, entry, text, r.survey().all)
+}
+
+func (r *Runner) chartOutline(meter *budget.Meter, entry *ir.Rule, text string, parts ir.Parts) *outline.Outline {
 	state := logic.NewState(meter)
 	args := state.NewVars(1)
 	found := r.parser.Open(meter, r.Input(meter, &source.File{Text: text})).SearchWhole(state, entry, args)
-	if found.Watch, found.Parts = onlyGaps, r.survey().all; !found.Next() {
+	if found.Watch, found.Parts = onlyGaps, parts; !found.Next() {
 		return nil
 	}
 	return r.outlineFrom(meter, outline.Parsed{Text: text, Term: found.State.Reify(args[0]), Matches: found.Events(), Copied: true})

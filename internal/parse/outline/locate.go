@@ -172,10 +172,10 @@ func (l *locator) place(n *Node, isTail bool) bool {
 
 func (l *locator) fill(n *Node, i int32) {
 	e := &l.matches[i]
-	n.Outer = l.trimmed(Span{e.Start, e.End})
+	n.Outer = l.Trimmed(Span{e.Start, e.End})
 	for n.Span = n.Outer; e.Part.Brackets && l.firsts[i] < i && term.EqualOn(l.meter, l.matches[i-1].Term, e.Term); i-- {
 		e = &l.matches[i-1]
-		n.Span = l.trimmed(Span{e.Start, e.End})
+		n.Span = l.Trimmed(Span{e.Start, e.End})
 	}
 	n.Part, n.from, n.to = e.Part, l.firsts[i], i
 }

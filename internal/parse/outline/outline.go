@@ -168,7 +168,7 @@ func (o *Outline) Matches() []ir.Event { return o.matches }
 func (o *Outline) Loose(passes func(Term) bool) (nodes []*Node) {
 	for i := range o.matches {
 		if e := &o.matches[i]; !e.Part.Brackets && passes(e.Term) {
-			span := o.trimmed(Span{e.Start, e.End})
+			span := o.Trimmed(Span{e.Start, e.End})
 			nodes = append(nodes, &Node{Term: e.Term, Span: span, Outer: span, Part: e.Part, outline: o, inner: nothing})
 		}
 	}
@@ -198,8 +198,8 @@ func (o *Outline) CommentsIn(s Span) []Span {
 	return o.Comments[index(s.Start):index(s.End)]
 }
 
-// trimmed returns a span without the comments and white space at its edges, unless that is all there is.
-func (o *Outline) trimmed(s Span) Span {
+// Trimmed returns a span without the comments and white space at its edges, unless that is all there is.
+func (o *Outline) Trimmed(s Span) Span {
 	inner, comments := s, o.CommentsIn(s)
 	for inner.End > inner.Start {
 		if last := len(comments) - 1; last >= 0 && comments[last].End >= inner.End {

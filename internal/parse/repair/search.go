@@ -140,7 +140,7 @@ func (q *search) try(c *candidate) {
 		need = far
 	case c.skips:
 		need = enough + 2
-	case c.cost <= costOfDouble+costPerToken:
+	case c.cost <= costOfDouble+costPerToken, len(c.edits) > 1 && c.isPlain():
 		need = 1
 	case c.isPlain():
 		need = 2

@@ -77,7 +77,7 @@ func (l *Language) wordOf(meter *budget.Meter, o explain.Offer) (w word) {
 	first, _ := utf8.DecodeRuneInString(w.text)
 	switch {
 	case cue.Closes != "" && o.OpenedAt >= 0:
-		if w.role = closer; o.Matched == 0 {
+		if w.role, w.before = closer, w.before || source.InWord(first); o.Matched == 0 {
 			w.text = cue.Closes
 		}
 		if closesQuote(o) {
@@ -113,6 +113,26 @@ func (l *Language) words(meter *budget.Meter, offers []explain.Offer) (words []w
 	}
 	slices.SortStableFunc(words, func(a, b word) int { return cmp.Or(int(a.role)-int(b.role), b.openedAt-a.openedAt) })
 	return words
+}
+
+// Literals returns the fixed texts among some offers, the cheapest to insert first, and whether an identifier is among them.
+func (l *Language) Literals(meter *budget.Meter, offers []explain.Offer) (literals []string, name bool) {
+	if slices.ContainsFunc(offers, closesQuote) {
+		return nil, false
+	}
+	isFixed := func(o explain.Offer) bool {
+		if o.Lexeme == nil {
+			return o.Item.Op == ir.Literal && o.Matched == 0
+		}
+		name = name || o.Lexeme.Lexeme.Kind == ir.Identifier
+		return l.wordFor(meter, o.Lexeme).role != content
+	}
+	for _, w := range l.words(meter, slices.DeleteFunc(slices.Clone(offers), func(o explain.Offer) bool { return !isFixed(o) })) {
+		if strings.TrimSpace(w.text) != "" {
+			literals = append(literals, w.text)
+		}
+	}
+	return literals, name
 }
 
 // isRespelling reports whether one text is likely a slip for another, as retrun is for return, or != for ~=.

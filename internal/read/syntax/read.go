@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -11,9 +12,14 @@ import (
 
 // Read reads the statements of a file. At a prompt the last one needs no semicolon.
 func Read(file *source.File, prompt bool) []*Statement {
-	r := newReader(file, true)
 	var statements []*Statement
+	newReader(file, true).statements(prompt, &statements)
+	return statements
+}
+
+func (r *reader) statements(prompt bool, read *[]*Statement) {
 	for r.space(); r.at < len(r.text); r.space() {
+		r.began = r.at
 		s := r.statement(false)
 		if s.Kind == Extension {
 			s.End = r.at
@@ -27,9 +33,8 @@ func Read(file *source.File, prompt bool) []*Statement {
 		if s.Kind == Query {
 			s.Expected = r.expectations()
 		}
-		statements = append(statements, s)
+		*read = append(*read, s)
 	}
-	return statements
 }
 
 var declarations = map[string]Kind{
@@ -65,6 +70,9 @@ func (r *reader) statement(inExtension bool) (s *Statement) {
 // | extension | query | "skip" body | "lexeme" name+ | identifier | "label" name string
 func (r *reader) plainStatement(inExtension bool) *Statement {
 	s := &Statement{Pos: r.space(), Name: r.name("a statement")}
+	if r.notes != nil && !r.callsI { // the first reading has named the statement
+		r.notes.statement, r.notes.inExtension = s, inExtension
+	}
 	kind, isKeyword := declarations[s.Name]
 	if later, ok := laterDeclarations[s.Name]; ok {
 		ahead := *r
@@ -73,6 +81,7 @@ func (r *reader) plainStatement(inExtension bool) *Statement {
 	}
 	// A keyword is an ordinary name where a clause's punctuation follows it.
 	if !isKeyword || r.peek() == '[' || r.peek() == '<' || r.sees("<=>") || r.sees(":-") {
+		r.mention(s.Pos.Offset, s.Name, Head)
 		r.clause(s)
 		return s
 	}
@@ -86,13 +95,15 @@ func (r *reader) plainStatement(inExtension bool) *Statement {
 	case kind == Query:
 		r.query(s)
 	case kind == Import && r.sees(`"`):
+		start := r.at
 		s.Name, s.Quoted = r.quoted('"'), true
+		r.mention(start, r.text[start:r.at], Imported)
 	case kind == Gap:
 		s.Body = r.body()
 	case kind == Lexemes:
-		s.Uses = r.names("a rule's name")
+		s.Uses = r.names("a rule's name", Use)
 	default:
-		s.Name = r.name("a name")
+		s.Name = r.mentioned("a name", cmp.Or(map[Kind]Role{Import: Imported, Extension: ExtensionName}[kind], Use))
 	}
 	switch kind {
 	case Extension:
@@ -131,7 +142,7 @@ var assocNames = []string{ir.Left: "left", ir.Right: "right", ir.NonAssoc: "nona
 func (r *reader) clause(s *Statement) {
 	if !strings.HasPrefix(r.text[r.at:], "<=>") && r.touching("<") {
 		for more := true; more; more = r.accept(",") {
-			s.Params = append(s.Params, r.name("a parameter's name"))
+			s.Params = append(s.Params, r.mentioned("a parameter's name", Parameter))
 		}
 		r.expect(">")
 	}
@@ -166,7 +177,7 @@ func (r *reader) clause(s *Statement) {
 // extension = "extension" name ("requires" name+)? "{" (statement ";")* "}"
 func (r *reader) extension(s *Statement) {
 	if r.keyword("requires") {
-		s.Uses = r.names("an extension's name")
+		s.Uses = r.names("an extension's name", ExtensionUse)
 	}
 	for r.expect("{"); !r.accept("}"); {
 		s.Statements = append(s.Statements, r.statement(true))
@@ -176,10 +187,10 @@ func (r *reader) extension(s *Statement) {
 	}
 }
 
-func (r *reader) names(what string) []string {
+func (r *reader) names(what string, role Role) []string {
 	var names []string
 	for len(names) == 0 || startsName(r.peek()) {
-		names = append(names, r.name(what))
+		names = append(names, r.mentioned(what, role))
 		r.space()
 	}
 	return names
@@ -197,7 +208,7 @@ func (r *reader) query(s *Statement) {
 		s.Args = append(s.Args, r.variable())
 	}
 	if r.keyword("with") {
-		s.Uses = r.names("an extension's name")
+		s.Uses = r.names("an extension's name", ExtensionUse)
 	}
 	r.expect(":")
 	s.Goal = r.goals()

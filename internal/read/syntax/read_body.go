@@ -151,7 +151,7 @@ func (r *reader) primary() *Body {
 		action := &Body{Op: Action, Pos: at, Goal: enclosed(r, r.goals, "}")}
 		if ahead := *r; ahead.accept("@") && ahead.word() == "error" {
 			r.at = ahead.at
-			action.SetMessage(r.string("the message, as a string"))
+			action.SetMessage(r.message())
 		}
 		return action
 	}
@@ -176,7 +176,7 @@ var wrappers = map[string]Op{"group": Group, "indent": Indent, "nested": Nested}
 
 // call = name ("<" body ("," body)* ">")? arguments
 func (r *reader) call(what string) *Body {
-	call := &Body{Op: Call, Pos: r.space(), Text: r.name(what)}
+	call := &Body{Op: Call, Pos: r.space(), Text: r.mentioned(what, Use)}
 	if !strings.HasPrefix(r.text[r.at:], "<=>") && r.touching("<") {
 		r.angles++
 		if call.Text == "with" {
@@ -202,7 +202,7 @@ func (r *reader) extensionName() Term {
 	if r.sees("$") {
 		return r.variable()
 	}
-	return term.Sym(r.name("an extension's name or a variable"))
+	return term.Sym(r.mentioned("an extension's name or a variable", ExtensionUse))
 }
 
 // ReadClass reads a text that is one character class.

@@ -104,6 +104,7 @@ func (r *reader) variable() Term {
 	if !r.touching("$") || r.word() == "" {
 		r.expected("a variable such as $x")
 	}
+	r.mention(start, r.text[start:r.at], Variable)
 	r.touching("...")
 	return term.Named(r.text[start:r.at])
 }

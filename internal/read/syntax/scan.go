@@ -26,6 +26,9 @@ type reader struct {
 	grammar       bool
 	// callsI reads [a-z]i as a class and a call. folded notes that it was read as one class.
 	callsI, folded bool
+	// began is where the present statement of the file starts. notes is nil unless the mentions are wanted.
+	began int
+	notes *notes
 }
 
 func newReader(file *source.File, grammar bool) *reader {
