@@ -132,6 +132,7 @@ func (f files) read(r io.Reader) string {
 func (f files) relativeTo(importer string) func(string) (resolve.Unit, error) {
 	return func(name string) (resolve.Unit, error) {
 		switch {
+		case f.fsys != nil && path.IsAbs(importer) && path.IsAbs(name):
 		case f.fsys != nil:
 			name = path.Join(path.Dir(importer), name)
 		case !filepath.IsAbs(name):

@@ -49,6 +49,14 @@ func TestScripts(t *testing.T) {
 					ts.Fatalf("the digest is %s", sum)
 				}
 			},
+			// frames FILE LINES writes each line of a file as a message of the Language Server Protocol.
+			"frames": func(ts *testscript.TestScript, _ bool, args []string) {
+				var framed []byte
+				for line := range strings.Lines(ts.ReadFile(args[1])) {
+					framed = fmt.Appendf(framed, "Content-Length: %d\r\n\r\n%s", len(line), line)
+				}
+				ts.Check(os.WriteFile(ts.MkAbs(args[0]), framed, 0o600))
+			},
 			// bytes FILE TEXT writes a file whose content has Go's escapes.
 			"bytes": func(ts *testscript.TestScript, _ bool, args []string) {
 				text, err := strconv.Unquote(`"` + strings.ReplaceAll(args[1], `"`, `\"`) + `"`)

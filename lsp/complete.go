@@ -1,0 +1,75 @@
+package lsp
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/trivium-go/trivium/internal/base/source"
+	"github.com/trivium-go/trivium/pcg"
+)
+
+// complete offers what may stand in the place of the word before the cursor: literals, and if an identifier may, the document's names.
+func (t *texts) complete(ctx context.Context, d *document, params *protocol.CompletionParams) ([]protocol.CompletionItem, error) {
+	r, items := t.read(d), []protocol.CompletionItem{}
+	cursor, typed := r.offset(params.Position), d.offset(params.Position)
+	// The blank lines at the end are not in the Source.
+	before := r.text[:cursor]
+	if missing := d.lineOf(typed) - r.lineOf(cursor); missing > 0 {
+		before += strings.Repeat("\n", missing)
+	}
+	start := len(strings.TrimRightFunc(before, source.InWord))
+	word := before[start:]
+	if slices.ContainsFunc(r.lexemes(), func(x pcg.Highlight) bool {
+		return x.Start < start && (x.Look == pcg.AsString && cursor < x.End || x.Look == pcg.AsComment && len(before) <= x.End)
+	}) {
+		return items, nil
+	}
+	literals, takesName, err := t.grammar.Following(ctx, r.repairedStart(before[min(r.lead, start):start]))
+	replaced := d.rangeOf(pcg.Span{Start: typed - len(word), End: typed})
+	seen := map[string]bool{}
+	add := func(text string, kind protocol.CompletionItemKind) {
+		if !seen[text] && (word == "" || strings.ContainsFunc(text, source.InWord)) {
+			seen[text], items = true, append(items, protocol.CompletionItem{
+				Label: text, Kind: kind, SortText: protocol.NewOptional(fmt.Sprintf("%05d", len(items))), TextEdit: &protocol.TextEdit{Range: replaced, NewText: text},
+			})
+		}
+	}
+	for _, text := range literals {
+		if strings.ContainsFunc(text, source.InWord) {
+			add(text, protocol.CompletionItemKindKeyword)
+		}
+	}
+	for _, x := range r.lexemes() {
+		if takesName && x.Look == pcg.AsName && x.Start != start {
+			add(r.text[x.Start:x.End], protocol.CompletionItemKindVariable)
+		}
+	}
+	for _, text := range literals {
+		add(text, protocol.CompletionItemKindOperator)
+	}
+	return items, err
+}
+
+// repairedStart returns a start of the Source with the repairs of the errors that are in it.
+func (r *reading) repairedStart(start string) string {
+	var changes []pcg.Change
+	for _, repair := range r.Repairs {
+		if repair.Error.Offset < len(strings.TrimRight(start, source.Blanks)) {
+			changes = append(changes, repair.Changes...)
+		}
+	}
+	slices.SortStableFunc(changes, func(a, b pcg.Change) int { return a.Repaired.Start - b.Repaired.Start })
+	var text strings.Builder
+	done := 0
+	for _, c := range changes {
+		if c.Offset < len(start) && c.Offset+len(c.Old) <= len(start) {
+			text.WriteString(start[done:c.Offset] + c.New)
+			done = c.Offset + len(c.Old)
+		}
+	}
+	return text.String() + start[done:]
+}
