@@ -4,7 +4,10 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sort"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"go.lsp.dev/protocol"
 
@@ -23,12 +26,11 @@ func (t *texts) complete(ctx context.Context, d *document, params *protocol.Comp
 	}
 	start := len(strings.TrimRightFunc(before, source.InWord))
 	word := before[start:]
-	if slices.ContainsFunc(r.lexemes(), func(x pcg.Highlight) bool {
-		return x.Start < start && (x.Look == pcg.AsString && cursor < x.End || x.Look == pcg.AsComment && len(before) <= x.End)
-	}) {
+	text := r.repairedStart(before[min(r.lead, start):start])
+	if first, _ := utf8.DecodeRuneInString(word); unicode.IsDigit(first) || t.isInFreeText(ctx, r, text, start, cursor) {
 		return items, nil
 	}
-	literals, takesName, err := t.grammar.Following(ctx, r.repairedStart(before[min(r.lead, start):start]))
+	literals, takesName, err := t.grammar.Following(ctx, text)
 	replaced := d.rangeOf(pcg.Span{Start: typed - len(word), End: typed})
 	seen := map[string]bool{}
 	add := func(text string, kind protocol.CompletionItemKind) {
@@ -52,6 +54,20 @@ func (t *texts) complete(ctx context.Context, d *document, params *protocol.Comp
 		add(text, protocol.CompletionItemKindOperator)
 	}
 	return items, err
+}
+
+// isInFreeText reports whether a word is in a string or a comment. text is what comes before it, repaired.
+func (t *texts) isInFreeText(ctx context.Context, r *reading, text string, start, cursor int) bool {
+	lexemes := r.lexemes()
+	n := sort.Search(len(lexemes), func(i int) bool { return lexemes[i].Start >= start })
+	if n == 0 {
+		return false
+	} else if last := lexemes[n-1]; last.Look != pcg.AsComment || start < last.End {
+		return cursor < last.End && last.Look == pcg.AsString || last.Look == pcg.AsComment
+	}
+	// A comment's span leaves out the blanks at its end, so only the parser knows if it goes on.
+	literals, takesName, _ := t.grammar.Following(ctx, text+"¬ ")
+	return len(literals) > 0 || takesName
 }
 
 // repairedStart returns a start of the Source with the repairs of the errors that are in it.

@@ -37,7 +37,7 @@ type editor struct {
 type object = map[string]any
 
 type message struct {
-	ID     *int
+	ID     any
 	Method string
 	Params json.RawMessage
 	Result json.RawMessage
@@ -112,7 +112,7 @@ func grammarEditor(t *testing.T, root string) *editor {
 	e := connect(t, func(ctx context.Context, in io.Reader, out io.Writer) error {
 		return lsp.ServeGrammars(ctx, in, out, pcg.Options{Library: grammars.Library()})
 	})
-	result[object](e, "initialize", object{"capabilities": object{}, "rootUri": root})
+	result[object](e, "initialize", object{"capabilities": object{"workspace": object{"didChangeWatchedFiles": object{"dynamicRegistration": true}}}, "rootUri": root})
 	return e
 }
 
@@ -163,7 +163,7 @@ func (e *editor) await(passes func(message) bool) message {
 
 func (e *editor) reply(id int) message {
 	e.Helper()
-	return e.await(func(m message) bool { return m.ID != nil && *m.ID == id })
+	return e.await(func(m message) bool { return m.ID == float64(id) })
 }
 
 func result[T any](e *editor, method string, params object) (value T) {

@@ -123,7 +123,13 @@ func (f *file) diagnosticAt(at pcg.Position, severity protocol.DiagnosticSeverit
 		}
 	}
 	span := f.wordAt(offset)
-	if m, ok := f.mentionAt(offset); ok && m.Start == offset {
+	// What is said of a statement is about its import, or about the variable that the message starts with.
+	isMeant := func(m syntax.Mention) bool {
+		return m.Statement.Pos.Offset == offset && (m.Role == syntax.Imported || m.Role == syntax.Variable && strings.HasPrefix(message, m.Name+" "))
+	}
+	if i := slices.IndexFunc(f.Mentions, isMeant); i >= 0 {
+		span = pcg.Span{Start: f.Mentions[i].Start, End: f.Mentions[i].End}
+	} else if m, ok := f.mentionAt(offset); ok && m.Start == offset {
 		span.End = m.End
 	}
 	return diagnostic(f.rangeOf(span), severity, strings.TrimSpace(message))

@@ -73,6 +73,11 @@ func TestAGrammarShowsItsFaults(t *testing.T) {
 		`1 2 b: a new clause starts here; is a ";" missing before it?`, `1 2 ;: unexpected ";", expected ")"`, "1 3 z: this range runs backwards",
 	}, e.problems(main))
 
+	e.open(main, "import \"none.pcg\";")
+	assert.Regexp(t, `^1 1 "none.pcg": cannot import`, e.problems(main)[0])
+	e.open(main, `a[$x] <=> $x:"a" $once:"b";`)
+	assert.Regexp(t, `^2 1 \$once: \$once is used only once`, e.problems(main)[0])
+
 	// An import sees the editor's text and not the disk's.
 	e.open(main, sums)
 	assert.Empty(t, e.problems(main))
@@ -80,6 +85,19 @@ func TestAGrammarShowsItsFaults(t *testing.T) {
 	found := e.problems(main)
 	require.Len(t, found, 1)
 	assert.Regexp(t, `^1 1 "lib/numbers.pcg": .*numbers.pcg:1:19: unknown rule digit`, found[0])
+}
+
+func TestAChangeOnTheDiskIsSeen(t *testing.T) {
+	e, library, main := project(t)
+	require.Empty(t, e.problems(main))
+	e.notify("initialized", object{})
+	assert.Contains(t, string(e.await(func(m message) bool { return m.Method == "client/registerCapability" }).Params), "pcg")
+	require.NoError(t, os.WriteFile(uri.URI(library).FsPath(), []byte("other <=> [a];"), 0o600))
+	e.notify("workspace/didChangeWatchedFiles", object{"changes": []object{{"uri": library, "type": 2}}})
+	assert.Contains(t, e.problems(main)[0], "unknown rule numbers.number")
+	require.NoError(t, os.WriteFile(uri.URI(library).FsPath(), []byte(numbers), 0o600))
+	e.notify("textDocument/didSave", in(main))
+	assert.Empty(t, e.problems(main))
 }
 
 type location struct {
@@ -108,7 +126,7 @@ func TestNamesLeadToTheirDefinitions(t *testing.T) {
 	assert.Equal(t, []string{"sums.pcg:4 $b"}, definitions("$b];"))
 	assert.Equal(t, []string{"sums.pcg:7 minus"}, definitions("minus:"))
 	assert.Equal(t, []string{"numbers.pcg:1 "}, definitions(`"lib/`))
-	assert.Regexp(t, `^json.pcg:\d+ string$`, definitions("json.string")[0])
+	assert.Regexp(t, `^json.pcg:\d+ string$`, definitions("string[")[0])
 	assert.Empty(t, definitions("# number"))
 
 	references := func(part string, declarations bool) []string {
@@ -129,14 +147,15 @@ func TestRenameChangesEveryFileAndNoMeaning(t *testing.T) {
 	changes := rename(main, "number[$b]", "figure")
 	assert.Equal(t, strings.ReplaceAll(sums, ".number[", ".figure["), applied(sums, changes[main]))
 	assert.Equal(t, "figure"+numbers[len("number"):], applied(numbers, changes[library]))
-	assert.Equal(t, "number", e.textAt(main, result[span](e, "textDocument/prepareRename", e.at(main, "numbers.number"))))
+	assert.Equal(t, "number", e.textAt(main, result[span](e, "textDocument/prepareRename", e.at(main, "number[$b]"))))
+	assert.Contains(t, e.refusal("textDocument/prepareRename", e.at(main, "numbers.number")), "import")
 	assert.Contains(t, applied(sums, rename(main, "sum>[(", "item")[main]), `twice<item>[($a $b)] <=> item[$a] "," item[$b];`)
 
 	for name, reason := range map[string]string{"two words": "is not a name", "a.b": "is not a name", "digit": "already in use", "less": "already in use", "_own": "would not load"} {
 		assert.Contains(t, e.refusal("textDocument/rename", with(e.at(main, "number[$b]"), "newName", name)), reason)
 	}
 	assert.Contains(t, e.refusal("textDocument/rename", with(e.at(main, "$b"), "newName", "a")), "already in use")
-	assert.Contains(t, e.refusal("textDocument/prepareRename", e.at(main, "json.string")), "not defined in a file that can be changed")
+	assert.Contains(t, e.refusal("textDocument/prepareRename", e.at(main, "string[")), "not defined in a file that can be changed")
 
 	// The file that uses it is found on the disk.
 	e.notify("textDocument/didClose", in(main))

@@ -20,7 +20,7 @@ type language interface {
 	requests() map[string]handler
 	// check calls publish with all the diagnostics so far, once or more.
 	check(d *document, publish func([]protocol.Diagnostic))
-	// linksDocuments reports whether a change to one can change what is said of another.
+	// linksDocuments reports whether a change to one, or to a .pcg file on the disk, can change what is said of another.
 	linksDocuments() bool
 }
 
@@ -53,6 +53,8 @@ type server struct {
 	stage     stage
 	handlers  map[string]handler
 	workspace *workspace
+	// canWatch means that the editor can be asked to tell of changes on the disk.
+	canWatch bool
 
 	// lock guards calls, and keeps the diagnostics of an old version from following those of a newer one.
 	lock    sync.Mutex
@@ -162,10 +164,18 @@ func (s *server) call(m *jsonrpc2.Call) error {
 }
 
 func (s *server) initialise(m *jsonrpc2.Call) error {
-	// Only the folders are read, so that nothing else which an editor sends can be in the way.
+	// Only what is needed is read, so that nothing else which an editor sends can be in the way.
+	type watching struct {
+		Dynamic bool `json:"dynamicRegistration"`
+	}
 	params, err := decode[struct {
 		Root    uri.URI                    `json:"rootUri"`
 		Folders []protocol.WorkspaceFolder `json:"workspaceFolders"`
+		Can     struct {
+			Workspace struct {
+				Watch watching `json:"didChangeWatchedFiles"`
+			} `json:"workspace"`
+		} `json:"capabilities"`
 	}](m.Params())
 	if err != nil {
 		return err
@@ -176,53 +186,10 @@ func (s *server) initialise(m *jsonrpc2.Call) error {
 		}
 	}
 	capabilities := s.capabilities()
-	capabilities.TextDocumentSync = &protocol.TextDocumentSyncOptions{OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental)}
-	s.stage = serving
+	capabilities.TextDocumentSync = &protocol.TextDocumentSyncOptions{OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental), Save: protocol.Boolean(s.linksDocuments())}
+	s.stage, s.canWatch = serving, params.Can.Workspace.Watch.Dynamic
 	s.reply(m.ID(), &protocol.InitializeResult{Capabilities: capabilities, ServerInfo: protocol.ServerInfo{Name: "trivium"}}, nil)
 	return nil
-}
-
-var (
-	errCancelled = failure(protocol.LSPErrorCodesRequestCancelled, "the request was cancelled")
-	errStale     = failure(protocol.LSPErrorCodesContentModified, "the document has changed")
-)
-
-// start runs a request beside the loop. One that is cancelled gets its reply at once.
-func (s *server) start(m *jsonrpc2.Call, d *document) {
-	ctx, cancel := context.WithCancelCause(d.ctx)
-	s.lock.Lock()
-	s.calls[m.ID()] = cancel
-	s.lock.Unlock()
-	type answer struct {
-		result any
-		err    error
-	}
-	answered, run := make(chan answer, 1), s.handlers[m.Method()]
-	s.working.Go(func() {
-		var result any
-		err := safely(func() (err error) {
-			result, err = run(ctx, d, m.Params())
-			return err
-		})
-		answered <- answer{result, err}
-	})
-	s.working.Go(func() {
-		var a answer
-		select {
-		case a = <-answered:
-		case <-ctx.Done():
-		}
-		if cause := context.Cause(ctx); errors.Is(cause, errCancelled) {
-			a.err = errCancelled
-		} else if cause != nil {
-			a.err = errStale
-		}
-		s.lock.Lock()
-		delete(s.calls, m.ID())
-		s.lock.Unlock()
-		cancel(nil)
-		s.reply(m.ID(), a.result, a.err)
-	})
 }
 
 func (s *server) notice(ctx context.Context, m *jsonrpc2.Notification) error {
@@ -238,26 +205,12 @@ func (s *server) notice(ctx context.Context, m *jsonrpc2.Notification) error {
 		return s.changed(ctx, m.Params())
 	case method == protocol.MethodTextDocumentDidClose:
 		return s.closed(ctx, m.Params())
-	}
-	return nil
-}
-
-func (s *server) cancelCall(encoded []byte) error {
-	params, err := decode[protocol.CancelParams](encoded)
-	if err != nil {
-		return err
-	}
-	var id jsonrpc2.ID
-	switch given := params.ID.(type) {
-	case protocol.Integer:
-		id = jsonrpc2.NewNumberID(int64(given))
-	case protocol.String:
-		id = jsonrpc2.NewStringID(string(given))
-	}
-	s.lock.Lock()
-	defer s.lock.Unlock()
-	if cancel := s.calls[id]; cancel != nil {
-		cancel(errCancelled)
+	case !s.linksDocuments():
+	case method == protocol.MethodInitialized && s.canWatch:
+		const watch = `{"registrations": [{"id": "files", "method": "workspace/didChangeWatchedFiles", "registerOptions": {"watchers": [{"globPattern": "**/*.{pcg,abnf}"}]}}]}`
+		s.send(jsonrpc2.NewCall(jsonrpc2.NewStringID("watch"), protocol.MethodClientRegisterCapability, []byte(watch)))
+	case method == protocol.MethodTextDocumentDidSave || method == protocol.MethodWorkspaceDidChangeWatchedFiles:
+		s.replace(ctx, "", nil)
 	}
 	return nil
 }

@@ -45,7 +45,8 @@ func (t *texts) folds(_ context.Context, d *document, _ *protocol.FoldingRangePa
 		if last == first {
 			continue
 		}
-		if r.indent(last) <= r.indent(first) && r.indent(r.nextLine(first)) > r.indent(first) { // the line of a closer stays in view
+		if own := r.text[r.line(last).Start+r.indent(last) : p.End]; r.indent(last) <= r.indent(first) && (r.indent(r.nextLine(first)) > r.indent(first) || strings.Trim(own, closers) == "") {
+			// The line of a closer stays in view.
 			last--
 		}
 		lastOf[first] = max(lastOf[first], last)
@@ -86,6 +87,27 @@ func (l *lines) nextLine(number int) int {
 	return number
 }
 
+const openers, closers = "([{", ")]}"
+
+// bracketsAround returns each pair of brackets around a span, and what it holds. A list has no text of its own, so it is no phrase.
+func (r *reading) bracketsAround(inner pcg.Span) (spans []pcg.Span) {
+	var open []int
+	lexemes := r.lexemes()
+	for i, x := range lexemes {
+		switch text, top := r.text[x.Start:x.End], len(open)-1; {
+		case x.Look != pcg.AsSign || len(text) > 1:
+		case strings.Contains(openers, text):
+			open = append(open, i)
+		case top >= 0 && strings.Index(closers, text) == strings.IndexByte(openers, r.text[lexemes[open[top]].Start]):
+			if first := open[top]; lexemes[first].Start <= inner.Start && inner.End <= x.End {
+				spans = append(spans, pcg.Span{Start: lexemes[first].Start, End: x.End}, pcg.Span{Start: lexemes[first+1].Start, End: lexemes[i-1].End})
+			}
+			open = open[:top]
+		}
+	}
+	return spans
+}
+
 func (t *texts) selections(_ context.Context, d *document, params *protocol.SelectionRangeParams) ([]protocol.SelectionRange, error) {
 	r, all := t.read(d), []protocol.SelectionRange{}
 	for _, p := range params.Positions {
@@ -103,7 +125,7 @@ func (t *texts) selections(_ context.Context, d *document, params *protocol.Sele
 				inner = x.Span
 			}
 		}
-		spans = append(spans, inner)
+		spans = append(append(spans, r.bracketsAround(inner)...), inner)
 		slices.SortStableFunc(spans, func(a, b pcg.Span) int { return b.End - b.Start - (a.End - a.Start) })
 		var chain *protocol.SelectionRange
 		outer := pcg.Span{Start: -1, End: len(r.text)}

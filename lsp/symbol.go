@@ -157,7 +157,11 @@ func (g *grammars) subjectAt(ctx context.Context, d *document, at protocol.Posit
 		return nil
 	}
 	s := &subject{project: p, mention: occurrence{p.own, m}, everywhere: p.all(ctx)}
-	s.symbol = p.meaning(p.own, m)
+	if prefix, _, dotted := strings.Cut(m.Name, "."); dotted && m.Role != syntax.Imported && p.own.offset(at) <= m.Start+len(prefix) {
+		s.symbol = symbol{role: syntax.Imported, file: p.imports(p.own)[prefix]}
+	} else {
+		s.symbol = p.meaning(p.own, m)
+	}
 	return s
 }
 

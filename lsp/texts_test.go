@@ -59,6 +59,14 @@ func TestEveryErrorHasAQuickFix(t *testing.T) {
 	})
 }
 
+func TestAQuickFixAddsNoLine(t *testing.T) {
+	e := editorOf(t, pcg.MustLoad(`lines[$vs] <=> ($vs...:"true" "\n")*;`))
+	for _, ending := range []string{"", "\n", "\r\n", "\n\n"} {
+		e.open(doc, "tru"+ending)
+		assert.Equal(t, "true"+ending, applied("tru"+ending, e.actions(span{})[0].Edit.Changes[doc]))
+	}
+}
+
 func TestNoTextIsDroppedOnSaving(t *testing.T) {
 	e := editorOf(t, json.Grammar())
 	e.open(doc, "[1, 2] and so on, and so forth")
@@ -112,7 +120,10 @@ func TestCompletionOffersWhatMayComeNext(t *testing.T) {
 	assert.NotContains(t, e.completions("do end -- a\n|"), "end")
 	assert.Contains(t, e.completions("do end -- a\n|"), "local")
 	assert.Empty(t, e.completions("x = 1 -- a co|"))
+	assert.Empty(t, e.completions("x = 1 -- a |\ny = 2"))
+	assert.Contains(t, e.completions("x = 1 --[[ a ]] |\ny = 2"), "local")
 	assert.Empty(t, e.completions("x = 'a st|r'"))
+	assert.Empty(t, e.completions("x = 12|"))
 
 	e = editorOf(t, json.Grammar())
 	assert.Equal(t, []string{"null", "true", "false", "0"}, e.completions(`{"a": t|}`))
@@ -150,6 +161,11 @@ func TestColoursFollowTheLexemesOfABrokenText(t *testing.T) {
 		"operator {", `string "a // b"`, "operator :", "operator [", "number -1e3", "operator ,", "keyword null", "operator ]", `comment /* "c" */`,
 	}, e.colours())
 
+	e = editorOf(t, pcg.MustLoad(`v[$s] <=> "\"" $s:[^"]* "\"" | $s:"true";`))
+	e.open(doc, `"it is true, 42"`)
+	assert.Equal(t, []string{`string "it is true, 42"`}, e.colours())
+
+	e = editorOf(t, jsonc)
 	long := "[" + strings.Repeat(`"😀é", `, 200) + "7]"
 	e.open(doc, long)
 	assert.Equal(t, "number 7", e.colours()[401])
@@ -166,6 +182,7 @@ func TestFoldsKeepTheirClosersInView(t *testing.T) {
 	}
 	assert.Equal(t, "[{0 1 comment} {2 7 } {3 5 }]", folds(grammars.Lua(), "-- a\n-- b\nfunction f()\n  t = {\n    1\n    2,\n  }\n  g() -- c\nend\nh()\ni()\n"))
 	assert.Equal(t, "[{1 3 } {5 6 }]", folds(grammars.TOML(), "x = 0\n[a]\nb = 1\nc = 2\n\n[d]\ne = 3\n"))
+	assert.Equal(t, "[{1 5 } {2 4 } {3 4 }]", folds(grammars.Go(), "package p\nfunc f() {\n\tswitch {\n\tcase a:\n\t\tb()\n\t}\n}\n"))
 	assert.Equal(t, "[{0 3 } {1 2 }]", folds(json.Grammar(), "{\n  \"a\": [\n    1\n  ]\n}"))
 }
 
@@ -180,5 +197,5 @@ func TestSelectionsGrowThroughTheTerm(t *testing.T) {
 	for s := &result[[]selection](e, "textDocument/selectionRange", with(in(doc), "positions", []position{e.find(doc, "b").Start}))[0]; s != nil; s = s.Parent {
 		texts = append(texts, e.textAt(doc, s.Range))
 	}
-	assert.Equal(t, []string{"b", "b * c", "a + b * c", "f(a + b * c 2)", "s = '😀' f(a + b * c 2)\n"}, texts)
+	assert.Equal(t, []string{"b", "b * c", "a + b * c", "a + b * c 2", "(a + b * c 2)", "f(a + b * c 2)", "s = '😀' f(a + b * c 2)\n"}, texts)
 }

@@ -112,6 +112,30 @@ func TestRecoverClosesWithTheNamesThatHaveToAgree(t *testing.T) {
 	assert.Equal(t, "<list>"+items+"</list>", must(g.Recover(t.Context(), "<list>"+items+"</set>")).Text)
 }
 
+func TestRecoverPutsAnEndTagWhereTheIndentationAsks(t *testing.T) {
+	g := pcg.MustLoad(`tag[($n . $xs)] <=> "<" $n:[a-z]++ ">" (tag[$xs...] | $xs...:[^<]++ | "<!--" $xs...:(!"-->" .)*+ "-->")* "</" $n:[a-z]++ ">";`)
+	r := must(g.Recover(t.Context(), "<r>\n  <m>\n    <c>one</c>\n  <m>\n    <c>two\n    <c>three</c>\n  </m>\n</r>"))
+	assert.Equal(t, "<r>\n  <m>\n    <c>one</c>\n  </m>\n  <m>\n    <c>two</c>\n    <c>three</c>\n  </m>\n</r>", r.Text)
+	assert.Equal(t, `this does not agree with what came before it: "m" is not the "c" at 5:6`, r.Repairs[0].Error.Message)
+	assert.NotContains(t, must(g.Recover(t.Context(), "<p><b><i>x</b></i></p>")).Text, "<!--")
+}
+
+func TestRecoverSkipsTheMarkersOfAMerge(t *testing.T) {
+	r := must(stock.Go().Recover(t.Context(), "package p\n\ntype A struct {\n<<<<<<< HEAD\n\ta string\n=======\n\tb []int\n\tc []int\n>>>>>>> topic\n}\n\nvar x, y int\n"))
+	assert.Equal(t, "package p\n\ntype A struct {\n\ta string\n\tb []int\n\tc []int\n}\n\nvar x, y int\n", r.Text)
+	requireConsistent(t, stock.Go(), r)
+	for _, repair := range r.Repairs {
+		assert.True(t, repair.Skips)
+	}
+}
+
+func TestRecoverReadsLongStringsAndLongLines(t *testing.T) {
+	long := `["` + strings.Repeat("ab cd ", 100_000)
+	assert.Equal(t, `"]`, must(json.Grammar().Recover(t.Context(), long)).Text[len(long):])
+	rows := strings.Repeat(`{"id": 1, "tags": ["a", "b"]},`, 1000)
+	assert.Len(t, must(json.Grammar().Recover(t.Context(), "["+strings.Repeat(rows+`{"id" 1},`, 20)+"0]")).Repairs, 20)
+}
+
 func TestRecoverClosesDeepNesting(t *testing.T) {
 	r := must(json.Grammar().Recover(t.Context(), strings.Repeat(`[{"a":`, 150)+"1"))
 	assert.Equal(t, strings.Repeat("}]", 150), r.Repairs[0].Changes[0].New)

@@ -53,11 +53,11 @@ func (c fixCommand) fixFile(ctx context.Context, s *shared, g *pcg.Grammar, name
 		}
 		if i := slices.IndexFunc(r.Repairs, func(r pcg.Repair) bool { return r.Skips }); i >= 0 && c.Write && !c.Force {
 			skip := r.Repairs[i].Changes[len(r.Repairs[i].Changes)-1]
-			return "", exit{rejected, located{d.positionOf(skip), errors.New("nothing was written, since a repair would " + abridged(skip) + "; --force allows that")}}
+			return "", exit{rejected, located{d.positionOf(skip), errors.New("nothing was written, since a repair would " + told(r.Repairs[i], skip) + "; --force allows that")}}
 		}
 		for _, repair := range r.Repairs {
 			for _, change := range repair.Changes {
-				remarks = append(remarks, fmt.Sprintf("%s: %s", d.positionOf(change), abridged(change)))
+				remarks = append(remarks, fmt.Sprintf("%s: %s", d.positionOf(change), told(repair, change)))
 			}
 		}
 		return r.Text, nil

@@ -18,7 +18,7 @@ func (c parseCommand) recoverFile(ctx context.Context, s *shared, g *pcg.Grammar
 		for _, repair := range r.Repairs {
 			worst = max(worst, s.report(s.explain(d, repair.Error)))
 			for _, change := range repair.Changes {
-				remark(yellow, "%s: repair: %s", d.positionOf(change), abridged(change))
+				remark(yellow, "%s: repair: %s", d.positionOf(change), told(repair, change))
 			}
 		}
 		if err != nil {
@@ -48,6 +48,14 @@ func (c parseCommand) recoverFile(ctx context.Context, s *shared, g *pcg.Grammar
 func (d document) positionOf(c pcg.Change) pcg.Position {
 	c.File, c.Line = d.file, c.Line+d.linesBefore
 	return c.Position
+}
+
+// told calls a deletion a skip if it is one, since -w treats those with more care.
+func told(repair pcg.Repair, c pcg.Change) string {
+	if text, deletes := strings.CutPrefix(abridged(c), "delete"); deletes && repair.Skips {
+		return "skip" + text
+	}
+	return abridged(c)
 }
 
 // abridged is a change's own words, with only the two ends of a long text.

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/charset"
 	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/base/term"
 )
@@ -34,6 +35,14 @@ func (e *Endings) Undecided() bool { return len(e.choices) > 1 }
 
 // Preferred returns the text with the first ending.
 func (e *Endings) Preferred() string { return e.text(e.choices[0]) }
+
+// likeliest is for a text that no ending makes valid. It ends in a newline if the file does, or if the grammar's texts all do.
+func (e *Endings) likeliest(last charset.Set) string {
+	if e.choices[0] == "" && slices.Contains(e.choices, "\n") && (strings.HasPrefix(e.saved[e.body:], "\n") || last.Len() == 1) {
+		return e.text("\n")
+	}
+	return e.Preferred()
+}
 
 func (e *Endings) text(choice string) string {
 	if strings.HasPrefix(e.saved[e.body:], choice) {

@@ -33,7 +33,7 @@ func (r *Runner) Recover(meter *budget.Meter, e Endings, result *repair.Result) 
 	} else if !errors.Is(err, errRejected) {
 		budget.Abort(err)
 	}
-	file := &source.File{Text: e.Preferred()}
+	file := &source.File{Text: e.likeliest(r.Rule.Last)}
 	repair.Run(repair.Job{Language: r.words(), Meter: meter, Parser: r.rereading(meter), File: file, Body: e.body, Endings: e.choices}, result)
 	if meter.Fleeting = false; result.Repaired {
 		t = r.Parse(meter, &source.File{Text: result.Text}).First()

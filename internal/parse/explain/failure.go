@@ -185,7 +185,10 @@ func (f *Failure) word(text Text) *source.Error {
 			e.Expected = nil
 		}
 		if r.offset > at.offset || r.own || inside || !at.requires() {
-			e.Message, e.Pos = r.message, text.at(r.at)
+			if e.Message, e.Pos = r.message, text.at(r.at); !r.own && r.Wanted != "" && r.WantedAt >= text.Bytes {
+				line, column := text.at(r.WantedAt).LineColumn()
+				e.Message += fmt.Sprintf(": %s is not the %s at %d:%d", source.Quoted(shortened(r.Found)), source.Quoted(shortened(r.Wanted)), line, column)
+			}
 			return e
 		}
 	}

@@ -18,8 +18,14 @@ type Refusal struct {
 	message    string
 	// own is set if the grammar's author wrote the message.
 	own bool
-	// found and wanted are set if two texts had to agree.
-	found, wanted string
+	// Disagreement is set if two texts had to agree.
+	Disagreement
+}
+
+// Disagreement is a text that was refused for being another than one that came earlier, at an offset.
+type Disagreement struct {
+	Found, Wanted string
+	WantedAt      int
 }
 
 // Scene is what an action with an @error saw when it failed.
@@ -64,19 +70,19 @@ func (f *Failure) Refuse(offset int, it *ir.Item, scene func() Scene) {
 	f.refusal = r
 }
 
-// Disagree notes that the text before an offset was refused for being another than one that came earlier.
-func (f *Failure) Disagree(offset int, found, wanted string) {
-	if r := f.refusal; r != nil && r.offset == offset && r.wanted == "" {
-		r.found, r.wanted = strings.Clone(found), strings.Clone(wanted)
+// Disagree gives the reason for the refusal at an offset.
+func (f *Failure) Disagree(offset int, d Disagreement) {
+	if r := f.refusal; r != nil && r.offset == offset && r.Wanted == "" {
+		r.Disagreement = Disagreement{strings.Clone(d.Found), strings.Clone(d.Wanted), d.WantedAt}
 	}
 }
 
-// Disagreement returns the texts of Disagree, or "" for both.
-func (f *Failure) Disagreement() (found, wanted string) {
+// Disagreement returns the zero one if the parse stopped for another reason.
+func (f *Failure) Disagreement() Disagreement {
 	if !f.IsRefusal() {
-		return "", ""
+		return Disagreement{}
 	}
-	return f.refusal.found, f.refusal.wanted
+	return f.refusal.Disagreement
 }
 
 // word fills in an @error. A negation fails because its goal has an answer, which gives the variables their values.

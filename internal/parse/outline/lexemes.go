@@ -66,6 +66,8 @@ func kindOf(rule *ir.Rule, text string) Kind {
 	switch kind := KindOf(text, rule.Lexeme.Kind == ir.Spelled || rule.Arity == 0 && rule.First.Len() == 1 && len(text) <= 2); {
 	case rule.Lexeme.Kind == ir.Identifier:
 		return Name
+	case (kind == Name || kind == Other) && strings.Contains(rule.Name, "number"): // as inf is
+		return Number
 	case kind != Other:
 		return kind
 	case strings.Contains(rule.Name, "string"):

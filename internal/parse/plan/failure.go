@@ -132,9 +132,9 @@ func (m *Machine) refuse(in *instr) bool {
 func (m *Machine) disagree(a, b Term) {
 	atA, inA := a.OffsetIn(m.text)
 	if atB, inB := b.OffsetIn(m.text); inA && inB && atA > atB {
-		m.failure.Disagree(m.base+m.pos, a.Text(), b.Text())
+		m.failure.Disagree(m.base+m.pos, explain.Disagreement{Found: a.Text(), Wanted: b.Text(), WantedAt: m.base + atB})
 	} else if inA && inB {
-		m.failure.Disagree(m.base+m.pos, b.Text(), a.Text())
+		m.failure.Disagree(m.base+m.pos, explain.Disagreement{Found: b.Text(), Wanted: a.Text(), WantedAt: m.base + atA})
 	}
 }
 

@@ -26,20 +26,52 @@ func (q *search) closeText() {
 			}
 		}
 	}
-	end, last := q.trimmed(len(q.Text)), q.around.find(len(q.Text))
+	q.until = q.allowed // no error can follow
+	end, began := q.trimmed(len(q.Text)), q.unclosedAt()
+	if began < end {
+		if q.closeAtALineEnd(began); q.best != nil {
+			return
+		}
+		lineEnd := min(len(strings.TrimRight(q.Text, "\r\n")), q.reach)
+		q.finishFrom(source.Edit{Start: lineEnd, End: lineEnd}, "", 0)
+		if q.finishFrom(source.Edit{Start: q.reach, End: q.reach}, "", 0); end-q.around.at(q.wrong).Start > longToken {
+			return
+		}
+	}
+	last := q.around.find(len(q.Text))
 	for last > 0 && q.around.before(last).Kind == Blank {
 		last--
 	}
 	kept := q.around.before(last)
-	if q.around.at(q.wrong).Start < end {
-		q.finishFrom(source.Edit{Start: q.reach, End: q.reach}, "", 0)
-		q.finishFrom(source.Edit{Start: end, End: end}, "", 0)
-	} else if kept.End < end { // a comment follows
-		q.finishFrom(source.Edit{Start: end, End: end}, "", 0)
+	if began >= end && (kept.End < end || last == 0 && end > 0) { // a comment follows
+		q.finishFrom(source.Edit{Start: end, End: end, Text: q.lineLike(q.lineAt(end))}, "", 1)
 	}
-	q.finishFrom(source.Edit{Start: kept.End, End: kept.End}, q.textOf(kept), 0)
+	if last > 0 || end == 0 {
+		q.finishFrom(source.Edit{Start: kept.End, End: kept.End}, q.textOf(kept), 0)
+	}
 	if p := (site{row: q.around, number: max(last-1, 0)}); last > 0 && (kept.Kind != Value || q.best == nil) {
 		q.finishFrom(source.Edit{Start: p.previous().End, End: kept.End}, q.textOf(p.previous()), costToDelete[kept.Kind])
+	}
+}
+
+// unclosedAt returns the start of the lexeme or the quoted text in which the parse stopped, or else where it did.
+func (q *search) unclosedAt() int {
+	between, _ := q.failure.Offers(q.reach)
+	if i := slices.IndexFunc(between, closesQuote); i >= 0 {
+		return between[i].OpenedAt
+	}
+	return q.around.at(q.wrong).Start
+}
+
+// closeAtALineEnd ends a string or a comment on the first of its lines after which the text has no error.
+func (q *search) closeAtALineEnd(began int) {
+	const mostLines = 64
+	words := q.wordsAt(q.cutAt(q.reach), true)
+	if len(words) == 0 || words[0].role != closer {
+		return
+	}
+	for l, n := q.lineAt(began), 0; n < mostLines && l.end < q.trimmed(len(q.Text)) && q.best == nil && !q.isSpent(); l, n = q.lineAfter(l), n+1 {
+		q.tryFinished(draft{Edit: source.Edit{Start: l.end, End: l.end, Text: words[0].text}})
 	}
 }
 
@@ -53,18 +85,26 @@ func (q *search) isLaidOut(offset int) bool {
 func (q *search) finishFrom(e source.Edit, previous string, cost int) {
 	for d := range q.finishing(draft{Edit: e, last: previous, cost: cost}) {
 		if d.whole {
-			// What it ends in may stand for the blanks that the text ends in.
-			q.tryFinished(d)
-			if d.End = len(q.Text); (q.best == nil || q.best.cost > d.cost) && q.trimmed(len(q.Text)) <= e.End {
-				q.tryFinished(d)
-			}
+			q.tryWithEnding(d)
 			return
 		}
 	}
 }
 
+// tryWithEnding lets the blanks that the text ends in stand for a draft's last newline, or else follow it, or else go.
+func (q *search) tryWithEnding(d draft) {
+	shorter, all := d, d
+	if shorter.Text = strings.TrimRight(d.Text, "\r\n"); shorter.Text != d.Text && strings.Contains(q.Text[d.End:], "\n") {
+		q.tryFinished(shorter)
+	}
+	if q.tryFinished(d); q.trimmed(len(q.Text)) <= d.End && d.End < len(q.Text) {
+		all.End = len(q.Text)
+		q.tryFinished(all)
+	}
+}
+
 func (q *search) tryFinished(d draft) {
-	if c := (&candidate{edits: []source.Edit{d.Edit}, cost: d.cost, progress: far}); !q.touches(d.Edit) {
+	if c := (&candidate{edits: []source.Edit{d.Edit}, cost: d.cost, progress: far}); !q.touches(d.Edit) && (q.best == nil || q.best.cost > c.cost) {
 		if c.Outcome = q.Parser.Try(d.Edit); c.Accepted && c.beats(q.best) {
 			q.best = c
 		}
@@ -90,8 +130,8 @@ func (q *search) finishing(first draft) func(yield func(draft) bool) {
 			d := todo[len(todo)-1]
 			todo = todo[:len(todo)-1]
 			next, whole := q.Parser.Ahead(source.Edit{Start: d.Start, End: len(q.Text), Text: d.Text}, true)
-			if found, wanted := next.Disagreement(); !whole && found != "" && d.last == found && strings.HasSuffix(d.Text, found) {
-				d.Text, d.last, d.aimless = strings.TrimSuffix(d.Text, found)+wanted, "", 0
+			if wrong := next.Disagreement(); !whole && wrong.Found != "" && d.last == wrong.Found && strings.HasSuffix(d.Text, d.last) {
+				d.Text, d.last, d.aimless = strings.TrimSuffix(d.Text, d.last)+wrong.Wanted, "", 0
 				todo = append(todo, d)
 				continue
 			}
@@ -120,6 +160,10 @@ func (q *search) steps(d draft, offers []explain.Offer, inside bool) (steps []dr
 		cost  int
 	}
 	var needed []step
+	// A literal may only seem to have begun, as "" does at a closing quote.
+	if isFresh := func(o explain.Offer) bool { return o.Matched == 0 }; slices.ContainsFunc(offers, isFresh) {
+		offers = slices.DeleteFunc(slices.Clone(offers), func(o explain.Offer) bool { return !isFresh(o) && o.OpenedAt < 0 })
+	}
 	seen := map[*ir.Item]bool{}
 	for _, o := range offers {
 		if w := q.wordOf(q.Meter, o); w.role <= required && w.text != "" {
@@ -135,7 +179,11 @@ func (q *search) steps(d draft, offers []explain.Offer, inside bool) (steps []dr
 	if len(needed) == 0 && d.optional < mostOptional {
 		d.optional++
 		for _, w := range q.words(q.Meter, offers) {
-			needed = append(needed, step{[]word{w}, costToInsert[w.role]})
+			if own := (step{[]word{w}, costToInsert[w.role]}); newlineAt(w.text, 0) == "" {
+				needed = append(needed, own)
+			} else { // it is the likeliest to end something
+				needed = slices.Insert(needed, 0, own)
+			}
 		}
 	}
 	for _, s := range needed {

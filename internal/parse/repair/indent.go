@@ -27,7 +27,30 @@ func (q *search) missingClosers() (candidates []*candidate) {
 			candidates, tried = append(candidates, q.placesFor(open, at)...), open.openedAt
 		}
 	}
+	if open, found := q.namedCloser(); found {
+		candidates = append(candidates, q.placesFor(open, at)...)
+	}
 	return candidates
+}
+
+// namedCloser is for a name that does not agree with an earlier one, as an end tag's. It returns the words that would close that one.
+func (q *search) namedCloser() (word, bool) {
+	const mostSteps = 8
+	wrong := q.failure.Disagreement()
+	if wrong.Wanted == "" {
+		return word{}, false
+	}
+	end, steps, named := q.trimmed(q.lineAt(wrong.WantedAt).end), 0, ""
+	for d := range q.finishing(draft{Edit: source.Edit{Start: end, End: end}}) {
+		if named != "" { // with the step after the name
+			return word{text: strings.TrimSpace(d.Text), role: closer, openedAt: wrong.WantedAt}, true
+		} else if steps++; steps > mostSteps {
+			break
+		} else if strings.HasSuffix(d.Text, wrong.Wanted) {
+			named = d.Text
+		}
+	}
+	return word{}, false
 }
 
 // placesFor returns where a closer, or that of a block inside its own, is missing before an offset.
@@ -83,7 +106,7 @@ func (q *search) dividesBlock(l line) bool {
 
 // closings returns the ways to put a closer before a line, the best first.
 func (q *search) closings(w word, opener, before line) (edits []source.Edit) {
-	if sign := smallToken(q.Text, before.first); before.indent() == opener.indent() && sign.Kind == Stray && !strings.ContainsAny(q.textOf(sign), quotes+"([{") {
+	if sign := smallToken(q.Text, before.first); before.indent() == opener.indent() && sign.Kind == Stray && !strings.ContainsAny(q.textOf(sign), quotes+"([{<") {
 		edits = append(edits, source.Edit{Start: before.first, End: before.first, Text: w.text})
 	}
 	last := q.lineBefore(before.start)

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/trivium-go/trivium/internal/analyse"
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/charset"
 	"github.com/trivium-go/trivium/internal/ir"
@@ -19,6 +20,8 @@ type Language struct {
 	literals [256][]literal
 	forms    []*ir.Rule
 	printed  map[string]blanks
+	// quotes holds those that a grammar without lexemes has in pairs. comment is the mark of a comment that runs to the end of its line, or "".
+	quotes, comment string
 	// sizes holds the fewest words that each rule can read.
 	sizes   map[*ir.Rule]int
 	samples sync.Map // a lexeme's *ir.Rule to string
@@ -65,8 +68,22 @@ func NewLanguage(start *ir.Rule, host Host) *Language {
 	for _, same := range l.literals {
 		slices.SortStableFunc(same, func(a, b literal) int { return len(b.text) - len(a.text) })
 	}
+	if l.lexicon != nil {
+		l.comment = lineComment(l.lexicon.Piece)
+	}
 	l.measure(ir.ReachableThrough(reads, start))
 	return l
+}
+
+// lineComment finds a piece of a gap whose shortest text is a mark, and that does not end in that.
+func lineComment(piece *ir.Rule) string {
+	for _, c := range piece.Clauses {
+		mark, _ := analyse.Sample(c.Items)
+		if last := analyse.Sequence(c.Items).Last; strings.TrimSpace(mark) != "" && last.Has('a') && last.Has(' ') {
+			return mark
+		}
+	}
+	return ""
 }
 
 // nesting returns the rules that can reach one which calls itself, other than as a repeat does. Callees come first in rules.
@@ -83,7 +100,9 @@ func nesting(rules []*ir.Rule) map[*ir.Rule]bool {
 func (l *Language) note(items []ir.Item, i int, flatInNesting bool) {
 	switch it, lexeme := &items[i], items[i].ReadsLexeme(); {
 	case it.Op == ir.Literal && l.lexicon == nil:
-		l.addLiteral(literal{text: it.Text})
+		if l.addLiteral(literal{text: it.Text}); len(it.Cue.Closes) == 1 && strings.Contains("\"'`", it.Cue.Closes) {
+			l.quotes += it.Cue.Closes
+		}
 	case lexeme != nil && lexeme.Kind == ir.Spelled:
 		l.addLiteral(literal{lexeme.Text, lexeme.Fold})
 		b := l.printed[lexeme.Text]

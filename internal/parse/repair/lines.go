@@ -22,12 +22,17 @@ func (l line) indent() int {
 
 // lineAt returns the line that holds an offset.
 func (s *session) lineAt(offset int) line {
+	if offset >= s.longLine.start && offset < s.longLine.end {
+		return s.longLine
+	}
 	l := line{start: strings.LastIndexByte(s.Text[:offset], '\n') + 1, end: len(s.Text)}
 	if length := strings.IndexByte(s.Text[offset:], '\n'); length >= 0 {
 		l.end = max(len(strings.TrimSuffix(s.Text[:offset+length], "\r")), l.start)
 	}
 	l.first = l.end - len(strings.TrimLeft(s.Text[l.start:l.end], " \t"))
-	s.own += 1 + (l.end-l.start)/64
+	if s.own += 1 + (l.end-l.start)/64; l.end-l.start > longToken {
+		s.longLine = l
+	}
 	return l
 }
 

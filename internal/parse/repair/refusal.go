@@ -50,8 +50,8 @@ func (q *search) renamings(p site) (candidates []*candidate) {
 			texts, candidates = append(texts, text), append(candidates, &candidate{edits: []source.Edit{p.replacement(p.number, text)}, cost: cost})
 		}
 	}
-	if found, wanted := q.failure.Disagreement(); found != "" && strings.Contains(old, found) {
-		add(strings.Replace(old, found, wanted, 1), costToRespell)
+	if wrong := q.failure.Disagreement(); wrong.Found != "" && strings.Contains(old, wrong.Found) {
+		add(strings.Replace(old, wrong.Found, wrong.Wanted, 1), costToRespell)
 	}
 	for _, t := range slices.Backward(p.tokens[:p.number]) {
 		if text := p.textOf(t); t.Kind == Value && isRespelling(old, text) && !q.blamesFarBack() {

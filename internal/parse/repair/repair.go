@@ -10,10 +10,12 @@
 //
 //   - At the end of the text, close what is open (finish.go).
 //   - If an action has refused a place far back, change that (refusal.go).
-//   - One edit near the error (single.go), or a closer where the indentation says that one is missing (indent.go).
+//   - One edit near the error (single.go, layout.go), or a closer where the indentation says that one is missing (indent.go).
 //   - One edit further back.
 //   - Several edits in a row (several.go).
 //   - Leaving out the text up to a place where the parse can go on (skip.go).
+//
+// A line that takes many repairs is left out instead (junk.go).
 //
 // The edits are of tokens (token.go) and put in words (word.go), with the blanks that those need (spacing.go).
 package repair
@@ -21,6 +23,7 @@ package repair
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/source"
@@ -104,6 +107,9 @@ type session struct {
 	own, allowed int
 	// earned is the offset up to which the text has added to that.
 	earned int
+	rival  *rival
+	// longLine is the last long one that was looked for.
+	longLine line
 }
 
 // Run repairs a text. If the meter stops it, the result holds the faults up to then.
@@ -147,35 +153,66 @@ func (s *session) mend(outcome Outcome) bool {
 	text := explain.Text{File: &source.File{Text: s.Text}, Meter: s.Meter}
 	text.Origin = func(offset int) source.Pos { return s.File.At(s.original(offset)) }
 	fault, search := Fault{Error: failure.Error(text)}, s.newSearch(outcome, &failure)
+	if s.rival != nil && s.original(search.reach) >= s.rival.reach {
+		s.rival = nil
+	}
 	var best *candidate
 	if !search.isSpent() && len(s.Faults) < mostFaults {
 		best = search.run()
 	}
-	if best == nil {
+	if best == nil && s.rival != nil && !search.isSpent() {
+		s.yieldToRival()
+		return true
+	} else if best == nil {
 		s.Faults = append(s.Faults, fault)
 		return false
 	}
-	fault.Changes, fault.Skips = s.record(best.edits), best.skips
-	isNew := s.add(fault)
-	whole := s.merged(best.edits)
-	s.Text, s.Repaired, s.own = whole.Apply(s.Text), best.Accepted, s.own+len(s.Text)/64
-	s.Parser.Use(s.Text, whole.Start)
-	if isNew && best.isPlain() {
+	if s.rival == nil && !s.repeats(fault) && (!best.Accepted || best.cost > leastOfRival) && !best.skips && !search.isAtEnd() {
+		s.rival = search.newRival(fault)
+	}
+	if s.rival != nil && !search.isAtEnd() { // a text that stops too soon is not that line's doing
+		if s.rival.spent += best.cost; s.rival.spent > s.rival.skip.cost {
+			s.yieldToRival()
+			return true
+		}
+	}
+	isNew := !s.repeats(fault)
+	if s.commit(fault, best); isNew && best.isPlain() {
 		s.allowed += min(s.effort()-before, mostRefunded)
 	}
 	return true
 }
 
-// add reports false if the last fault has the same place. That one then gets the changes, so a place has one message.
-func (s *session) add(fault Fault) (isNew bool) {
-	if n := len(s.Faults); n > 0 && s.Faults[n-1].Error.Pos == fault.Error.Pos && s.Faults[n-1].Error.Message == fault.Error.Message {
-		last := &s.Faults[n-1]
-		last.Changes, last.Skips = append(last.Changes, fault.Changes...), last.Skips || fault.Skips
-		slices.SortStableFunc(last.Changes, func(a, b *Change) int { return a.At - b.At })
-		return false
+// commit makes a repair. If the last fault has the same place, that one gets the changes, so a place has one message.
+func (s *session) commit(fault Fault, best *candidate) {
+	s.leaveEnding(best)
+	changes, whole := s.record(best.edits), s.merged(best.edits)
+	if !s.repeats(fault) {
+		s.Faults = append(s.Faults, fault)
 	}
-	s.Faults = append(s.Faults, fault)
-	return true
+	last := &s.Faults[len(s.Faults)-1]
+	last.Changes, last.Skips = append(last.Changes, changes...), last.Skips || best.skips
+	slices.SortStableFunc(last.Changes, func(a, b *Change) int { return a.At - b.At })
+	if s.rival != nil {
+		s.rival.changes = append(s.rival.changes, changes...)
+	}
+	s.Text, s.Repaired, s.own, s.longLine = whole.Apply(s.Text), best.Accepted, s.own+len(s.Text)/64, line{}
+	s.Parser.Use(s.Text, whole.Start)
+}
+
+func (s *session) repeats(fault Fault) bool {
+	n := len(s.Faults)
+	return n > 0 && s.Faults[n-1].Error.Pos == fault.Error.Pos && s.Faults[n-1].Error.Message == fault.Error.Message
+}
+
+// leaveEnding takes the last newline out of a repair, if the text can have that for nothing.
+func (s *session) leaveEnding(c *candidate) {
+	last := &c.edits[len(c.edits)-1]
+	for _, ending := range s.Endings {
+		if text, found := strings.CutSuffix(last.Text, ending); found && ending != "" && c.Accepted && last.End == len(s.Text) && len(s.Source) == s.Body && (text != "" || last.End > last.Start) {
+			last.Text, c.Accepted = text, false
+		}
+	}
 }
 
 // merged returns one edit that stands for several, which are in order.

@@ -30,8 +30,10 @@ type candidate struct {
 	cost  int
 	// daring means that it changes what is quoted, so that getting through a few tokens proves nothing.
 	daring bool
-	// quotes means that it only puts quotes around a text, and hinted that a later line's indentation asks for it.
-	quotes, hinted, skips bool
+	// quotes means that it only puts quotes around a text, and comments that it mends the mark of one.
+	quotes, comments bool
+	// hinted means that a later line's indentation asks for it.
+	hinted, skips bool
 	Outcome
 	// progress counts the tokens that the parse then gets through, up to far.
 	progress int
@@ -53,15 +55,18 @@ func (c *candidate) isPlain() bool {
 }
 
 func (s *session) newSearch(failed Outcome, failure *explain.Failure) *search {
-	const bytesPerToken = 12
+	const bytesPerToken, mostBytes = 12, 1 << 15
 	q := &search{session: s, failed: failed, failure: failure, reach: failure.Offset()}
 	q.blamed = failure.Error(explain.Text{File: &source.File{Text: s.Text}, Meter: s.Meter}).Pos.Offset
 	q.until = min(s.allowed, s.effort()+effortForError)
 	q.earn(q.reach)
 	boundary := failure.Boundary()
-	q.around = s.rowFrom(boundary-wideTokens*bytesPerToken, boundary)
-	q.wrong = q.around.find(boundary)
-	return q
+	for back := wideTokens * bytesPerToken; ; back *= 4 { // comments can keep the tokens far apart
+		q.around = s.rowFrom(boundary-back, boundary)
+		if q.wrong = q.around.find(boundary); q.wrong > wideTokens || back >= min(boundary, mostBytes) {
+			return q
+		}
+	}
 }
 
 // earn raises the effort that is allowed, for text that a parse has got through.
@@ -77,9 +82,14 @@ func (q *search) isDone(cost int) bool {
 	return q.best != nil && q.best.Accepted && q.best.cost <= cost || q.isSpent()
 }
 
+func (q *search) isAtEnd() bool { return q.reach >= q.trimmed(len(q.Text)) }
+
 // run returns nil if nothing lets the parse go on.
 func (q *search) run() *candidate {
-	switch isAtEnd := q.reach >= q.trimmed(len(q.Text)); {
+	if c := q.mergeMarker(); c != nil {
+		return c
+	}
+	switch isAtEnd := q.isAtEnd(); {
 	case isAtEnd && q.blamesFarBack():
 		if q.tryInOrder(q.missingClosers()); q.best == nil {
 			q.mendFarBack()
@@ -90,13 +100,16 @@ func (q *search) run() *candidate {
 	if q.best != nil {
 		return q.best
 	}
-	near := slices.Concat(q.missingClosers(), q.editsAt(q.nearSites()))
+	near := slices.Concat(q.missingClosers(), q.editsAt(q.nearSites()), q.slipsOfLayout())
 	if q.failure.IsRefusal() {
 		near = append(near, q.editsAtBlame()...)
 	}
 	q.tryInOrder(near)
 	const manyFaults = 16 // from then on, a plain repair is not worth looking past
 	if q.best == nil || !q.best.Accepted && (len(q.Faults) < manyFaults || !q.best.isPlain()) {
+		if q.best != nil { // it may be in vain, so it must leave enough for the next error
+			q.until = min(q.until, q.effort()+(q.allowed-q.effort())/4)
+		}
 		q.tryInOrder(q.editsAt(q.wideSites()))
 	}
 	if q.best == nil && q.blamesFarBack() {
@@ -145,13 +158,16 @@ func (q *search) try(c *candidate) {
 	case c.isPlain():
 		need = 2
 	}
-	if c.comes(need) && c.beats(q.best) && !q.failsInQuote(c, whole) {
+	if c.comes(need) && c.beats(q.best) && !q.failsInQuote(c, whole) && (q.best == nil || c.cost <= q.best.cost || c.comments || !q.startsFreeText(whole)) {
 		q.best = c
 		q.earn(c.Reach)
 	} else if !c.daring && !c.skips && (c.comes(1) || c.quotes && c.Reach >= whole.End) && c.beats(q.weak) && !q.failsInQuote(c, whole) {
 		q.weak = c
 	}
 }
+
+// nonsense is a text that only a string, a comment or the like can hold.
+const nonsense = " ¬ ¬"
 
 // failsInQuote reports whether a candidate came as far as it did only because it opens a string or a comment, in which any text can stand.
 func (q *search) failsInQuote(c *candidate, edit source.Edit) bool {
@@ -162,10 +178,24 @@ func (q *search) failsInQuote(c *candidate, edit source.Edit) bool {
 	next, _ := q.Parser.Ahead(cut, false)
 	between, _ := next.Offers(end)
 	began := next.Boundary()
+	opensHere := func(o explain.Offer) bool {
+		return o.OpenedAt >= 0 && o.Via != nil && o.OpenedAt+len(o.Via.Cue.Opener) > edit.Start && o.OpenedAt < edit.After(edit.End)
+	}
 	if i := slices.IndexFunc(between, closesQuote); i >= 0 {
 		began = between[i].OpenedAt
+	} else if q.lexicon == nil && slices.ContainsFunc(between, opensHere) {
+		cut.Text += nonsense
+		junk, _ := q.Parser.Ahead(cut, false)
+		after, _ := junk.Offers(end + len(nonsense))
+		return slices.ContainsFunc(after, opensHere)
 	}
 	return began < end && next.Offset() == end && (began <= edit.After(edit.End) || c.daring && began <= edit.After(q.lineAt(edit.End).end))
+}
+
+// startsFreeText reports whether anything at all may follow an edit. It then gets past the next error only by hiding it.
+func (q *search) startsFreeText(edit source.Edit) bool {
+	edit.End, edit.Text = len(q.Text), edit.Text+nonsense
+	return len(q.wordsAt(edit, false)) > 0
 }
 
 // beats asks a dearer candidate to come clearly further, since any edit may carry the parse a little way into the next error.

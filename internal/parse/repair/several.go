@@ -67,7 +67,7 @@ func (q *search) trySeveral() {
 		if p.moved && p.reach >= p.token().End && p.token().Kind < Blank { // an edit here would only stand in for one that is needed later
 			continue
 		}
-		for _, c := range p.site.edits(fewOf(words)) {
+		for _, c := range p.site.edits(fewOf(words, q.textOf(p.token()))) {
 			if edits, fits := p.followedBy(c.edits[0]); fits {
 				next := partial{edits: edits, site: p.site, first: p.first, daring: c.daring || p.daring, quotes: c.quotes}
 				next.isBehind = false
@@ -81,10 +81,10 @@ func (q *search) trySeveral() {
 }
 
 // fewOf thins out the words that are likely to lead to the same place, as one operator does as well as another.
-func fewOf(words []word) []word {
+func fewOf(words []word, found string) []word {
 	most := [...]int{closer: 4, required: 4, separator: 4, operator: 1, keyword: 4, suffix: 2, content: 6}
 	return slices.DeleteFunc(words, func(w word) bool {
-		if w.isName || w.quote != "" {
+		if w.isName || w.quote != "" || isRespelling(found, w.text) {
 			return false
 		}
 		most[w.role]--

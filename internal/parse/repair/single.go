@@ -66,7 +66,7 @@ func (q *search) wideSites() []site {
 		for (l == own || l.indent() > indent) && q.trimmed(l.start) > 0 && indent >= 0 {
 			l = q.lineBefore(l.start)
 		}
-		if l.first < covered {
+		if l.first < covered && l.end-l.start < longToken {
 			r := q.rowFrom(l.first, 0)
 			last := min(r.find(min(l.end, l.first+lookahead)), r.find(covered-1))
 			for _, p := range sitesBack(r, last, 0, perLine) {
@@ -146,13 +146,26 @@ func (p site) edits(words []word) (candidates []*candidate) {
 			}
 			fallthrough
 		default:
-			add(p.replacement(p.number, w.text), max(insert, costToDelete[t.Kind], p.costToDelete())+costToReplace, w.quote == w.text)
+			e, cost := p.replacement(p.number, w.text), p.costToReplace(w, insert)
+			if cost < insert {
+				e = p.padded(source.Edit{Start: t.Start, End: t.End, Text: w.text}, p.textOf(p.previous()), next, w)
+			}
+			add(e, cost, w.quote == w.text)
 		}
 	}
 	return candidates
 }
 
 const quotes = "\"'`“”‘’"
+
+// costToReplace is low for a sign that stands alone where another has to, as in "name: value" for "name = value".
+func (p site) costToReplace(w word, insert int) int {
+	t := p.token()
+	if w.role == required && !startsWord(w.text) && w.quote == "" && (t.Kind == Stray || t.Kind == Punctuation) && strings.HasPrefix(p.Text[t.End:], " ") && !p.isBehind {
+		return insert - 1
+	}
+	return max(insert, costToDelete[t.Kind], p.costToDelete()) + costToReplace
+}
 
 func (p site) costToDelete() int {
 	switch t := p.token(); {

@@ -56,6 +56,9 @@ func (p site) replacement(last int, text string) source.Edit {
 // padded adds the blanks that an edit needs between a text and a token, and those that are printed beside its word.
 func (p site) padded(e source.Edit, previous string, next Token, w word) source.Edit {
 	if !p.hasGaps() {
+		if isKeyword := len(w.text) > 1 && w.role != content && !w.continues && !p.inside; isKeyword && endsInWord(p.Text[:e.Start]) && startsWord(e.Text) {
+			e.Text = " " + e.Text
+		}
 		return e
 	}
 	own := e.Text

@@ -44,6 +44,15 @@ func (l *Language) Next(meter *budget.Meter, text string, offset int) Token {
 			length = max(length, l.Extent(meter, form, rest))
 		}
 	}
+	if l.lexicon == nil { // such a rule may read the blanks and the comments after it too
+		if blank := strings.IndexAny(rest[:length], source.Blanks); blank > 0 && source.InWord(first) {
+			length = blank
+		}
+		length = len(strings.TrimRight(rest[:length], source.Blanks))
+	}
+	if length == 0 && strings.Contains(l.quotes, rest[:1]) {
+		length = quotedLength(rest)
+	}
 	for _, w := range l.literals[rest[0]] {
 		if n := len(w.text); n >= length && n <= len(rest) && (rest[:n] == w.text || w.fold && strings.EqualFold(rest[:n], w.text)) {
 			length, kind = n, Punctuation
@@ -53,7 +62,7 @@ func (l *Language) Next(meter *budget.Meter, text string, offset int) Token {
 	switch small := smallToken(text, offset); {
 	case length == 0 && small.Kind == Stray && first != '"':
 		return Token{offset, len(text) - len(strings.TrimLeft(rest, string(first))), Stray}
-	case length == 0 || kind == Punctuation && small.Kind == Value && small.End > offset+length:
+	case length == 0 || (kind == Punctuation || l.lexicon == nil) && small.Kind == Value && small.End > offset+length:
 		return small
 	case strings.Trim(rest[:length], source.Blanks) == "":
 		kind = Blank
@@ -61,6 +70,18 @@ func (l *Language) Next(meter *budget.Meter, text string, offset int) Token {
 		kind = Keyword
 	}
 	return Token{offset, offset + length, kind}
+}
+
+// quotedLength returns that of a text in quotes on one line, or 0.
+func quotedLength(text string) int {
+	for i := 1; i < min(len(text), longToken) && text[i] != '\n'; i++ {
+		if text[i] == text[0] {
+			return i + 1
+		} else if text[i] == '\\' {
+			i++
+		}
+	}
+	return 0
 }
 
 func (l *Language) pastGap(meter *budget.Meter, text string, offset int) int {
@@ -112,6 +133,9 @@ type row struct {
 
 const effortPerToken = 32
 
+// longToken is the length past which the start of a token is not cut into small ones.
+const longToken = 1 << 12
+
 // at returns a token by its number. Those past the last are all the end of the text.
 func (r *row) at(i int) Token {
 	for len(r.tokens) <= i {
@@ -153,19 +177,23 @@ func (s *session) rowFrom(offset, split int) *row {
 	for offset = max(offset, 0); offset > 0 && offset < len(s.Text) && !utf8.RuneStart(s.Text[offset]); {
 		offset--
 	}
+	r := &row{session: s, next: offset, split: split}
 	if offset > 0 {
 		next, _ := s.Parser.Ahead(s.cutAt(offset), false)
 		between, _ := next.Offers(offset)
 		if next.Offset() == offset {
-			offset = next.Boundary()
+			r.next = next.Boundary()
 		}
 		for _, o := range between {
 			if closesQuote(o) {
-				offset = o.OpenedAt
+				r.next = o.OpenedAt
 			}
 		}
 	}
-	return &row{session: s, next: offset, split: split}
+	if r.next < offset-longToken && s.lexicon == nil {
+		r.tokens, r.next, r.smallUntil = []Token{{r.next, offset, Value}}, offset, split
+	}
+	return r
 }
 
 // cutAt returns the edit that ends the text at an offset.

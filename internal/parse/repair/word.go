@@ -22,8 +22,8 @@ type word struct {
 	openedAt int
 	// quote is set if it opens or closes a quoted text, or is an empty one.
 	quote string
-	// isName marks the stand-in for an identifier.
-	isName bool
+	// isName marks the stand-in for an identifier, and continues the rest of a literal.
+	isName, continues bool
 }
 
 // role is what a word would do at its place.
@@ -67,8 +67,8 @@ func (l *Language) wordOf(meter *budget.Meter, o explain.Offer) (w word) {
 		}
 	} else if w = (word{text: o.Item.Text[o.Matched:], role: separator}); o.Item.Class.Len() > len(source.Blanks) && !strings.HasPrefix(o.Item.Label, `"`) {
 		w.role = content
-	} else if opens := o.Item.Cue.Opens; opens == w.text && strings.ContainsAny(opens, "\"'`") {
-		w.quote = opens
+	} else if len(w.text) == 1 && strings.Contains("\"'`", w.text) && (o.Item.Cue.Opens != "" || o.Matched > 0) {
+		w.quote = w.text
 	}
 	var cue ir.Cue
 	if w.openedAt = o.OpenedAt; o.Via != nil {
@@ -84,7 +84,7 @@ func (l *Language) wordOf(meter *budget.Meter, o explain.Offer) (w word) {
 			w.quote = cue.Closes
 		}
 	case o.Matched > 0:
-		w.role = required
+		w.role, w.continues = required, true
 	case w.role == content:
 	case cue.Need == ir.Operator:
 		w.role = operator
