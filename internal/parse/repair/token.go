@@ -75,9 +75,10 @@ func (l *Language) Next(meter *budget.Meter, text string, offset int) Token {
 // quotedLength returns that of a text in quotes on one line, or 0.
 func quotedLength(text string) int {
 	for i := 1; i < min(len(text), longToken) && text[i] != '\n'; i++ {
-		if text[i] == text[0] {
+		switch text[i] {
+		case text[0]:
 			return i + 1
-		} else if text[i] == '\\' {
+		case '\\':
 			i++
 		}
 	}
