@@ -206,6 +206,8 @@ func BenchmarkRecover(b *testing.B) {
 			b.ReportMetric(median(sized.parses), "parses")
 			b.ReportMetric(1000*median(sized.seconds), "ms-median")
 			b.ReportMetric(1000*sized.seconds[len(sized.seconds)*99/100], "ms-p99")
+			quick, _ := slices.BinarySearch(sized.seconds, 0.1)
+			b.ReportMetric(100*float64(quick)/sized.count, "%-in-100-ms")
 			b.ReportMetric(1000*slices.Max(sized.seconds), "ms-most")
 		})
 	}

@@ -52,10 +52,16 @@ func (d document) positionOf(c pcg.Change) pcg.Position {
 
 // told calls a deletion a skip if it is one, since -w treats those with more care.
 func told(repair pcg.Repair, c pcg.Change) string {
-	if text, deletes := strings.CutPrefix(abridged(c), "delete"); deletes && repair.Skips {
-		return "skip" + text
+	if !repair.Skips || strings.TrimSpace(c.Old) == "" {
+		return abridged(c)
 	}
-	return abridged(c)
+	skipped, added := c, c
+	skipped.New, added.Old = "", ""
+	text := "skip" + strings.TrimPrefix(abridged(skipped), "delete")
+	if strings.TrimSpace(c.New) != "" {
+		text += " and " + added.String()
+	}
+	return text
 }
 
 // abridged is a change's own words, with only the two ends of a long text.

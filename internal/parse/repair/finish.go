@@ -77,7 +77,7 @@ func (q *search) closeAtALineEnd(began int) {
 
 // isLaidOut reports whether the lines near an offset are indented at all, so that their indentation can mean something.
 func (q *search) isLaidOut(offset int) bool {
-	near := q.Text[max(offset-16*lookahead, 0):min(offset+16*lookahead, len(q.Text))]
+	near := q.Text[max(offset-16*nearby, 0):min(offset+16*nearby, len(q.Text))]
 	return strings.Contains(near, "\n ") || strings.Contains(near, "\n\t") || q.lineAfter(q.lineAt(offset)).indent() < 0
 }
 

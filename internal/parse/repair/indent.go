@@ -117,7 +117,7 @@ func (q *search) closings(w word, opener, before line) (edits []source.Edit) {
 	if last != opener && q.wantsOwnLine(w) {
 		edits = append(edits, ownLine)
 	}
-	r := q.rowFrom(max(last.first, last.end-lookahead), 0)
+	r := q.rowFrom(max(last.first, last.end-nearby), 0)
 	for _, p := range sitesBack(r, r.find(q.trimmed(last.end)), 0, 2) {
 		if p.previous().Kind != Blank && p.previous().End > w.openedAt {
 			edits = append(edits, p.insertion(w))

@@ -30,11 +30,11 @@ const leastOfRival = 56
 func (q *search) newRival(fault Fault) *rival {
 	const mostLines, perToken = 3, 12
 	first := q.lineAt(q.around.at(q.wrong).Start)
-	if first.indent() < 0 || first.end-first.start > lookahead || first.first < q.around.at(0).Start {
+	if first.indent() < 0 || first.end-first.start > nearby || first.first < q.around.at(0).Start {
 		return nil
 	}
 	q.best, q.until = nil, q.allowed
-	for l, n := first, 0; n < mostLines && l.indent() >= 0 && l.end-l.start <= lookahead && q.best == nil; l, n = q.lineAfter(l), n+1 {
+	for l, n := first, 0; n < mostLines && l.indent() >= 0 && l.end-l.start <= nearby && q.best == nil; l, n = q.lineAfter(l), n+1 {
 		c := &candidate{edits: []source.Edit{{Start: first.start, End: l.end + len(newlineAt(q.Text, l.end))}}, cost: costToSkip, skips: true}
 		for i := q.around.find(first.first); q.around.at(i).Start < l.end; i++ {
 			if t := q.around.at(i); t.Kind != Blank && q.textOf(t) != q.textOf(q.around.before(i)) {

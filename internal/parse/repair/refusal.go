@@ -22,7 +22,7 @@ func (q *search) blamedSite() site {
 	if q.blamed >= q.reach && q.around.before(q.wrong).Kind == Value {
 		return site{row: q.around, number: q.wrong - 1}
 	}
-	r := q.rowFrom(q.blamed-lookahead, q.blamed)
+	r := q.rowFrom(q.blamed-nearby, q.blamed)
 	return site{row: r, number: r.find(q.blamed)}
 }
 

@@ -68,7 +68,7 @@ func (q *search) wideSites() []site {
 		}
 		if l.first < covered && l.end-l.start < longToken {
 			r := q.rowFrom(l.first, 0)
-			last := min(r.find(min(l.end, l.first+lookahead)), r.find(covered-1))
+			last := min(r.find(min(l.end, l.first+nearby)), r.find(covered-1))
 			for _, p := range sitesBack(r, last, 0, perLine) {
 				p.cost = costPerToken * 3 * nearTokens
 				sites = append(sites, p)
@@ -143,6 +143,8 @@ func (p site) edits(words []word) (candidates []*candidate) {
 				continue
 			} else if next.Start == t.End && next.Kind < Blank && len(w.text) > 1 && isRespelling(old+p.textOf(next), w.text) {
 				add(p.replacement(p.number+1, w.text), costToRespell+1, false)
+			} else if p.holdsHalfOf(w) {
+				add(p.replacement(p.number+1, w.text), costToDelete[Value]+costToReplace, false)
 			}
 			fallthrough
 		default:
@@ -157,6 +159,13 @@ func (p site) edits(words []word) (candidates []*candidate) {
 }
 
 const quotes = "\"'`“”‘’"
+
+// holdsHalfOf reports whether the token, or the next on its line, is one end of a sign whose other end is wrong, as in  x [ for [[.
+func (p site) holdsHalfOf(w word) bool {
+	t, next := p.token(), p.at(p.number+1)
+	isBeside := next.Kind < Blank && strings.Trim(p.Text[t.End:next.Start], " \t") == ""
+	return isBeside && len(w.text) == 2 && !startsWord(w.text) && (p.textOf(t) == w.text[:1] || p.textOf(next) == w.text[1:])
+}
 
 // costToReplace is low for a sign that stands alone where another has to, as in "name: value" for "name = value".
 func (p site) costToReplace(w word, insert int) int {
@@ -188,7 +197,7 @@ func (p site) quoted(quote string) (source.Edit, bool) {
 	t := p.token()
 	old := p.textOf(t)
 	if t.Kind == Stray && strings.Contains(quotes, old) {
-		rest := p.Text[t.End:min(t.End+4*lookahead, len(p.Text))]
+		rest := p.Text[t.End:min(t.End+4*nearby, len(p.Text))]
 		closing := strings.NewReplacer("“", "”", "‘", "’").Replace(old)
 		inner, _, closed := strings.Cut(rest, closing)
 		edit := source.Edit{Start: t.Start, End: t.End + len(inner) + len(closing), Text: quote + inner + quote}
