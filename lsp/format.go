@@ -13,7 +13,7 @@ import (
 	"github.com/trivium-go/trivium/pcg"
 )
 
-// format gives what fmt -w would write.
+// format gives what fmt -w would write, but leaves it to the editor whether a text gets a final newline.
 func (t *texts) format(ctx context.Context, d *document, _ *protocol.DocumentFormattingParams) ([]protocol.TextEdit, error) {
 	file, err := t.grammar.OpenReader(ctx, strings.NewReader(d.text))
 	if err == nil {

@@ -116,7 +116,7 @@ func (f *file) diagnosticAt(at pcg.Position, severity protocol.DiagnosticSeverit
 	if at.File != f.name && at.Line > 0 {
 		imports := slices.DeleteFunc(slices.Clone(f.Mentions), func(m syntax.Mention) bool { return m.Role != syntax.Imported })
 		leads := func(m syntax.Mention) bool {
-			return prefixOf(m.Statement) == prefixOf(&syntax.Statement{Name: at.File, Quoted: true})
+			return m.Statement.Prefix() == (&syntax.Statement{Name: at.File, Quoted: true}).Prefix()
 		}
 		if offset, message = 0, fmt.Sprint(at, ": ", message); len(imports) > 0 {
 			offset = imports[max(slices.IndexFunc(imports, leads), 0)].Start

@@ -109,21 +109,17 @@ func (p *project) imported(from *file, s *syntax.Statement) *file {
 func (p *project) imports(from *file) map[string]*file {
 	all := map[string]*file{}
 	for _, s := range from.Statements {
-		if s.Kind == syntax.Import && p.imported(from, s) != nil {
-			all[prefixOf(s)] = p.imported(from, s)
+		if s.Kind != syntax.Import {
+			continue
+		}
+		if f := p.imported(from, s); f != nil {
+			all[s.Prefix()] = f
 		}
 	}
 	return all
 }
 
-func prefixOf(s *syntax.Statement) string {
-	if s.Quoted {
-		return strings.TrimSuffix(path.Base(s.Name), path.Ext(s.Name))
-	}
-	return s.Name
-}
-
-// all returns the open files, those that they import, and those in the editor's folders or else beside the project's own.
+// all returns the open files, those that they import, and those in the editor's folders or beside the project's own.
 func (p *project) all(ctx context.Context) (all []*file) {
 	for name := range p.open {
 		p.file(name)

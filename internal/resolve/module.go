@@ -6,7 +6,6 @@ import (
 	"errors"
 	"io/fs"
 	"maps"
-	"path"
 	"slices"
 	"strings"
 
@@ -109,9 +108,9 @@ func (g *Grammar) load(unit Unit, chain []string, outside bool) *module {
 }
 
 func (g *Grammar) loadImport(m *module, s *syntax.Statement, chain []string, outside bool) {
-	open, prefix := g.fromLibrary, s.Name
+	open, prefix := g.fromLibrary, s.Prefix()
 	if s.Quoted {
-		open, prefix = m.Import, strings.TrimSuffix(path.Base(s.Name), path.Ext(s.Name))
+		open = m.Import
 	}
 	if open == nil {
 		s.Pos.Refuse("cannot import %s: the grammar was not loaded from a file", s.Name)

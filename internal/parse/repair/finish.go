@@ -2,6 +2,7 @@ package repair
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 	"strings"
 
@@ -17,7 +18,7 @@ import (
 func (q *search) closeText() {
 	// With more to close, a hint makes no progress that would show. It is enough that it brings no new error.
 	hints := q.missingClosers()
-	slices.SortStableFunc(hints, func(a, b *candidate) int { return a.cost - b.cost })
+	cheapestFirst(hints)
 	for _, c := range hints {
 		if !q.isSpent() && q.isLaidOut(c.edits[0].Start) {
 			if q.try(c); c.Accepted || c.hinted && c.Reach >= q.failed.Reach {
@@ -34,7 +35,7 @@ func (q *search) closeText() {
 		}
 		lineEnd := min(len(strings.TrimRight(q.Text, "\r\n")), q.reach)
 		q.finishFrom(source.Edit{Start: lineEnd, End: lineEnd}, "", 0)
-		if q.finishFrom(source.Edit{Start: q.reach, End: q.reach}, "", 0); end-q.around.at(q.wrong).Start > longToken {
+		if q.finishFrom(source.Edit{Start: q.reach, End: q.reach}, "", 0); end-q.wrongStart() > longToken {
 			return
 		}
 	}
@@ -60,7 +61,7 @@ func (q *search) unclosedAt() int {
 	if i := slices.IndexFunc(between, closesQuote); i >= 0 {
 		return between[i].OpenedAt
 	}
-	return q.around.at(q.wrong).Start
+	return q.wrongStart()
 }
 
 // closeAtALineEnd ends a string or a comment on the first of its lines after which the text has no error.
@@ -123,7 +124,7 @@ type draft struct {
 }
 
 // finishing yields the drafts on the way to a whole text, depth first.
-func (q *search) finishing(first draft) func(yield func(draft) bool) {
+func (q *search) finishing(first draft) iter.Seq[draft] {
 	const mostDeadEnds, mostAimless = 24, 16
 	return func(yield func(draft) bool) {
 		for todo, deadEnds := []draft{first}, 0; len(todo) > 0 && deadEnds < mostDeadEnds && !q.isSpent(); {

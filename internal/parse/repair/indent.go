@@ -19,7 +19,7 @@ import (
 
 // missingClosers returns the places where the indentation asks for a closer of what is open at the error.
 func (q *search) missingClosers() (candidates []*candidate) {
-	at := q.around.at(q.wrong).Start
+	at := q.wrongStart()
 	own, tried := q.lineAt(at), -1
 	// The first words of a line may have been taken for something that goes on in the block.
 	for _, offset := range []int{at, min(own.first, at), q.lineBefore(own.start).first} {

@@ -1,7 +1,6 @@
 package repair
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/trivium-go/trivium/internal/base/source"
@@ -29,13 +28,13 @@ const leastOfRival = 56
 // newRival returns nil unless the parse goes on without the error's line, or without that and the next two.
 func (q *search) newRival(fault Fault) *rival {
 	const mostLines, perToken = 3, 12
-	first := q.lineAt(q.around.at(q.wrong).Start)
+	first := q.lineAt(q.wrongStart())
 	if first.indent() < 0 || first.end-first.start > nearby || first.first < q.around.at(0).Start {
 		return nil
 	}
 	q.best, q.until = nil, q.allowed
 	for l, n := first, 0; n < mostLines && l.indent() >= 0 && l.end-l.start <= nearby && q.best == nil; l, n = q.lineAfter(l), n+1 {
-		c := &candidate{edits: []source.Edit{{Start: first.start, End: l.end + len(newlineAt(q.Text, l.end))}}, cost: costToSkip, skips: true}
+		c := &candidate{edits: []source.Edit{q.withoutLines(first, l)}, cost: costToSkip, skips: true}
 		for i := q.around.find(first.first); q.around.at(i).Start < l.end; i++ {
 			if t := q.around.at(i); t.Kind != Blank && q.textOf(t) != q.textOf(q.around.before(i)) {
 				c.cost += perToken
@@ -59,9 +58,9 @@ func (q *search) newRival(fault Fault) *rival {
 // mergeMarker leaves out the error's line if version control wrote it. Its words might well parse, and mean nothing.
 func (q *search) mergeMarker() *candidate {
 	const length = 7
-	l := q.lineAt(q.around.at(q.wrong).Start)
+	l := q.lineAt(q.wrongStart())
 	mark, _, _ := strings.Cut(q.Text[l.start:l.end], " ")
-	c := &candidate{edits: []source.Edit{{Start: l.start, End: l.end + len(newlineAt(q.Text, l.end))}}, skips: true}
+	c := &candidate{edits: []source.Edit{q.withoutLines(l, l)}, skips: true}
 	if len(mark) != length || !strings.Contains("<|=>", mark[:1]) || strings.Trim(mark, mark[:1]) != "" || q.touches(c.edits[0]) {
 		return nil
 	}
@@ -81,11 +80,7 @@ func (s *session) yieldToRival() {
 	s.commit(r.fault, r.skip)
 }
 
-// forget drops some changes, and moves the others to where they are then.
-func (l *ledger) forget(changes []*Change) {
-	l.changes = slices.DeleteFunc(l.changes, func(c *Change) bool { return slices.Contains(changes, c) })
-	shift := 0
-	for _, c := range l.changes {
-		c.At, shift = c.Start+shift, c.After(shift)
-	}
+// withoutLines returns the edit that leaves out a run of lines, with the newline of the last.
+func (s *session) withoutLines(first, last line) source.Edit {
+	return source.Edit{Start: first.start, End: last.end + len(newlineAt(s.Text, last.end))}
 }

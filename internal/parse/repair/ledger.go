@@ -59,3 +59,12 @@ func (l *ledger) record(edits []source.Edit) (made []*Change) {
 	}
 	return made
 }
+
+// forget drops some changes, and moves the others to where they are then.
+func (l *ledger) forget(changes []*Change) {
+	l.changes = slices.DeleteFunc(l.changes, func(c *Change) bool { return slices.Contains(changes, c) })
+	shift := 0
+	for _, c := range l.changes {
+		c.At, shift = c.Start+shift, c.After(shift)
+	}
+}

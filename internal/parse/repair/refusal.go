@@ -12,6 +12,11 @@ import (
 // A text may have the right form and be refused by an action or an attribute: a key is set twice, or an end tag
 // has the wrong name. What the parser offers is no help then, and the place that it blames may lie far behind it.
 
+// blameOf returns the offset that the message of a text's failure points at.
+func (s *session) blameOf(failure *explain.Failure, text string) int {
+	return failure.Error(explain.Text{File: &source.File{Text: text}, Meter: s.Meter}).Pos.Offset
+}
+
 // blamesFarBack reports whether the message points before the last token that was read.
 func (q *search) blamesFarBack() bool {
 	return q.failure.IsRefusal() && q.blamed < q.around.before(q.wrong).Start
@@ -76,11 +81,11 @@ func (q *search) mendFarBack() {
 	p, l := q.blamedSite(), q.lineAt(q.blamed)
 	p.isBehind = true
 	candidates := q.editsAt([]site{p})
-	slices.SortStableFunc(candidates, func(a, b *candidate) int { return a.cost - b.cost })
+	cheapestFirst(candidates)
 	if others := q.renamings(p); len(others) > 0 {
 		candidates = slices.Concat(others[len(others)-1:], candidates, others[:len(others)-1])
 	}
-	line := &candidate{edits: []source.Edit{{Start: l.start, End: l.end + len(newlineAt(q.Text, l.end))}}, skips: true}
+	line := &candidate{edits: []source.Edit{q.withoutLines(l, l)}, skips: true}
 	for _, c := range append(candidates, line) {
 		if edit := c.edits[0]; (!q.isSpent() || c == line) && !q.touches(edit) {
 			if c.Outcome = q.Parser.Try(edit); c.Accepted || c.Reach > q.reach || c.Reach >= q.failed.Reach && c.Refused && q.blamesAnother(c) {
@@ -95,6 +100,6 @@ func (q *search) blamesAnother(c *candidate) bool {
 	edit := c.edits[0]
 	failure := q.Parser.Failure(edit, c.Outcome)
 	q.own += effortPerByte / 4 * len(q.Text) // for its wording, which the parser does not count
-	blamed := edit.Before(failure.Error(explain.Text{File: &source.File{Text: edit.Apply(q.Text)}, Meter: q.Meter}).Pos.Offset)
+	blamed := edit.Before(q.blameOf(&failure, edit.Apply(q.Text)))
 	return failure.Offset() >= edit.After(q.reach) && blamed != q.blamed && (blamed < edit.Start || blamed > edit.End)
 }

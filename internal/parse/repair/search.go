@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/parse/explain"
 )
 
@@ -30,7 +29,7 @@ const nearTokens, wideTokens = 3, 32
 func (s *session) newSearch(failed Outcome, failure *explain.Failure) *search {
 	const bytesPerToken, mostBytes = 12, 1 << 15
 	q := &search{session: s, failed: failed, failure: failure, reach: failure.Offset()}
-	q.blamed = failure.Error(explain.Text{File: &source.File{Text: s.Text}, Meter: s.Meter}).Pos.Offset
+	q.blamed = s.blameOf(failure, s.Text)
 	q.until = min(s.allowed, s.effort()+effortForError)
 	q.earn(q.reach)
 	boundary := failure.Boundary()
@@ -54,6 +53,8 @@ func (q *search) isSpent() bool { return q.effort() >= q.until }
 func (q *search) isDone(cost int) bool {
 	return q.best != nil && q.best.Accepted && q.best.cost <= cost || q.isSpent()
 }
+
+func (q *search) wrongStart() int { return q.around.at(q.wrong).Start }
 
 func (q *search) isAtEnd() bool { return q.reach >= q.trimmed(len(q.Text)) }
 
@@ -101,9 +102,14 @@ func (q *search) run() *candidate {
 	return q.best
 }
 
+// cheapestFirst keeps the order of those that cost the same.
+func cheapestFirst(candidates []*candidate) {
+	slices.SortStableFunc(candidates, func(a, b *candidate) int { return a.cost - b.cost })
+}
+
 // tryInOrder goes from the cheapest on, so that it can stop at the first that is accepted.
 func (q *search) tryInOrder(candidates []*candidate) {
-	slices.SortStableFunc(candidates, func(a, b *candidate) int { return a.cost - b.cost })
+	cheapestFirst(candidates)
 	for _, c := range candidates {
 		if q.isDone(c.cost) {
 			return

@@ -26,7 +26,7 @@ func sitesBack(r *row, number, from, to int) (sites []site) {
 
 func (q *search) nearSites() []site {
 	sites := sitesBack(q.around, q.wrong, 0, nearTokens)
-	if start := q.around.at(q.wrong).Start; start < q.reach {
+	if start := q.wrongStart(); start < q.reach {
 		sites = append(sites, q.sitesWithin(start, q.reach)...)
 	}
 	if before := q.around.before(q.wrong); before.Kind == Value && !endsInWord(q.textOf(before)) { // it may have taken the next one's quote
@@ -57,7 +57,7 @@ func (q *search) sitesWithin(start, end int) []site {
 func (q *search) wideSites() []site {
 	const perLine = 12
 	sites := sitesBack(q.around, q.wrong, nearTokens+1, wideTokens)
-	covered, own := q.around.at(q.wrong).Start, q.lineAt(q.around.at(q.wrong).Start)
+	covered, own := q.wrongStart(), q.lineAt(q.wrongStart())
 	if len(sites) > 0 {
 		covered = sites[len(sites)-1].token().Start
 	}
@@ -76,7 +76,7 @@ func (q *search) wideSites() []site {
 			covered = l.first
 		}
 	}
-	if open, found := q.closerAt(q.around.at(q.wrong).Start); found && open.openedAt < q.around.at(max(q.wrong-nearTokens, 0)).Start {
+	if open, found := q.closerAt(q.wrongStart()); found && open.openedAt < q.around.at(max(q.wrong-nearTokens, 0)).Start {
 		sites = append(sites, site{row: q.rowFrom(open.openedAt, 0), cost: costPerToken * 3 * nearTokens, isBehind: true})
 	}
 	return sites
@@ -118,7 +118,7 @@ func (p site) edits(words []word) (candidates []*candidate) {
 	}
 	allowsName := slices.ContainsFunc(words, func(w word) bool { return w.isName })
 	for _, w := range words {
-		insert, opensQuote := costToInsert[w.role], w.quote == w.text && w.role != closer
+		insert := costToInsert[w.role]
 		if p.lexicon == nil && (w.role == content && t.Kind == Blank || w.role != content && p.number > 0 && p.previous().Kind == Blank) {
 			insert++ // as in insertion, but here each side of a blank is a site
 		}
@@ -130,7 +130,8 @@ func (p site) edits(words []word) (candidates []*candidate) {
 			}
 			if w.quote != w.text {
 				add(p.insertion(word{text: w.quote, role: content}), insert, true)
-			} else if w.text += w.quote; opensQuote {
+			} else {
+				w.text += w.quote
 				add(p.insertion(w), costToInsert[content]+1, false)
 				insert = costToInsert[content] + 1
 			}

@@ -10,7 +10,7 @@ import (
 // closing what is open. It goes past the end of the line only if no edit gets the parse any further.
 func (q *search) skip() {
 	const mostBack, mostClosed = 8, 4
-	own := q.lineAt(q.around.at(q.wrong).Start)
+	own := q.lineAt(q.wrongStart())
 	starts := slices.DeleteFunc(sitesBack(q.around, q.wrong, 0, wideTokens), func(p site) bool {
 		return p.token().Start < own.first || q.wrong-p.number > mostBack && p.token().Start > own.first
 	})
@@ -43,7 +43,7 @@ func (q *search) skipsTo(last, cost int, starts []site, closings []draft) (candi
 	for _, p := range starts {
 		candidates = append(candidates, &candidate{edits: []source.Edit{p.deletion(last)}, cost: cost + p.cost/costPerToken*costToDelete[Keyword], skips: true})
 	}
-	skipped := source.Edit{Start: q.around.at(q.wrong).Start, End: q.around.at(last).End}
+	skipped := source.Edit{Start: q.wrongStart(), End: q.around.at(last).End}
 	for _, d := range closings {
 		if last == q.wrong {
 			candidates = append(candidates, &candidate{edits: []source.Edit{d.Edit}, cost: d.cost})

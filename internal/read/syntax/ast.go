@@ -2,6 +2,7 @@
 package syntax
 
 import (
+	"path"
 	"strings"
 
 	"github.com/trivium-go/trivium/internal/base/charset"
@@ -224,3 +225,11 @@ func Seal[T any](tree *T) Sealed[T] { return Sealed[T]{tree} }
 
 // Open returns the tree, or nil for the zero value.
 func (s Sealed[T]) Open() *T { return s.tree }
+
+// Prefix returns what qualifies the names that an import brings: a library's name, or a file's without its folder and extension.
+func (s *Statement) Prefix() string {
+	if s.Quoted {
+		return strings.TrimSuffix(path.Base(s.Name), path.Ext(s.Name))
+	}
+	return s.Name
+}
