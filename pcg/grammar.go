@@ -4,7 +4,7 @@
 // an error that has a position, or with a [LimitError]. Results, and their order,
 // never vary from run to run. A [Grammar] is immutable and safe for concurrent use.
 //
-// Grammars are written in the notation of docs/notation.md, in ABNF, or with package peg.
+// Grammars are written in the notation of docs/notation.md, in ABNF or ANTLR 4, or with package peg.
 // For a rule that reads tokens, a text is a list in the notation, such as (1 + 2).
 package pcg
 
@@ -39,6 +39,8 @@ type Options struct {
 	Limits Limits
 	// Relational runs parses, prints and queries on the relational engine, which is slow and is the definition.
 	Relational bool
+	// AssumePredicates loads a grammar from ANTLR as if each of its predicates held and it had no host class.
+	AssumePredicates bool
 	// Raw leaves the line ends of files and readers as they are.
 	Raw bool
 	// Encoding, if set, converts a legacy encoding to UTF-8. It applies to every document
@@ -67,10 +69,11 @@ type Grammar struct {
 	program *resolve.Program
 	engine  *engine.Engine
 	// startName is empty unless Rule chose the start rule.
-	startName string
-	start     *ir.Rule
-	runner    func() *engine.Runner
-	queries   []*syntax.Statement
+	startName  string
+	start      *ir.Rule
+	takesFirst bool
+	runner     func() *engine.Runner
+	queries    []*syntax.Statement
 }
 
 func (g *Grammar) meter(ctx context.Context) *budget.Meter {
@@ -120,7 +123,9 @@ func (g *Grammar) started() *Grammar {
 		if g.start == nil {
 			source.Pos{}.Refuse("the grammar has no rule to start from")
 		}
-		engine.CheckProse(g.start)
+		if engine.CheckProse(g.start); g.takesFirst {
+			return g.engine.Runner(g.start).First()
+		}
 		return g.engine.Runner(g.start)
 	})
 	return g
@@ -136,6 +141,22 @@ func (g *Grammar) Rule(name string) (*Grammar, error) {
 		}
 		return next.started()
 	})
+}
+
+// First returns the grammar in which a text has only the first of its terms, so that none is ambiguous.
+// A grammar from ANTLR is so already.
+func (g *Grammar) First() *Grammar {
+	next := *g
+	next.takesFirst = true
+	return next.started()
+}
+
+// Notes says what was left out in loading, such as the actions of a grammar from ANTLR.
+func (g *Grammar) Notes() (notes []Finding) {
+	for _, n := range g.rules.Notes() {
+		notes = append(notes, Finding{position(n.Pos), Note, n.Message})
+	}
+	return notes
 }
 
 // Start returns the name of the start rule, or "" if the grammar has none.

@@ -16,6 +16,7 @@ import (
 	"github.com/trivium-go/trivium/internal/base/input"
 	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/read/abnf"
+	"github.com/trivium-go/trivium/internal/read/antlr"
 	"github.com/trivium-go/trivium/internal/read/syntax"
 	"github.com/trivium-go/trivium/internal/resolve"
 )
@@ -44,7 +45,17 @@ func LoadABNF(text string, opts Options) (*Grammar, error) {
 	})
 }
 
-// LoadFS reads a grammar, and the files that it imports, from fsys. A name that ends in .abnf is read as ABNF.
+// LoadANTLR reads a combined grammar of ANTLR 4. One that needs other files takes [LoadFile] or [LoadFS].
+// docs/antlr.md says what its terms are.
+func LoadANTLR(text string, opts Options) (*Grammar, error) {
+	return attempt(func() *Grammar {
+		unit := resolve.Unit{ID: "text.g4"}
+		unit.Statements, unit.Notes = antlr.Read(&source.File{Name: opts.Name, Text: text}, antlr.Options{AssumePredicates: opts.AssumePredicates})
+		return build(opts, unit)
+	})
+}
+
+// LoadFS reads a grammar, and the files that it imports, from fsys. A name that ends in .abnf is read as ABNF, and in .g4 as ANTLR 4.
 func LoadFS(fsys fs.FS, name string, opts Options) (*Grammar, error) {
 	return load(opts, files{opts, fsys, "fs:"}, name)
 }
@@ -88,29 +99,40 @@ func (f files) mustOpen(name string) resolve.Unit {
 }
 
 func (f files) open(name string) (resolve.Unit, error) {
-	var file io.ReadCloser
-	var err error
-	id := f.prefix + path.Clean(name)
-	if f.fsys != nil {
-		file, err = f.fsys.Open(path.Clean(name))
-	} else if file, err = os.Open(name); err == nil {
-		id = canonical(name)
-	}
+	written, err := f.source(name)
 	if err != nil {
 		return resolve.Unit{}, err
 	}
-	defer func() { _ = file.Close() }()
-	var text string
-	if err := budget.Catch(func() { text = f.read(file) }); err != nil {
-		return resolve.Unit{}, err
+	unit := resolve.Unit{ID: f.prefix + path.Clean(name), Import: f.relativeTo(name)}
+	if f.fsys == nil {
+		unit.ID = canonical(name)
 	}
-	unit := resolve.Unit{ID: id, Import: f.relativeTo(name)}
-	if written := (&source.File{Name: name, Text: text}); isABNF(name) {
+	switch {
+	case isABNF(name):
 		unit.Statements = abnf.Read(written)
-	} else {
+	case strings.EqualFold(path.Ext(name), ".g4"):
+		beside := func(other string) (*source.File, error) { return f.source(f.beside(name, other)) }
+		unit.Statements, unit.Notes = antlr.Read(written, antlr.Options{Open: beside, AssumePredicates: f.opts.AssumePredicates})
+	default:
 		unit.Statements = syntax.Read(written, false)
 	}
 	return unit, nil
+}
+
+func (f files) source(name string) (*source.File, error) {
+	var file io.ReadCloser
+	var err error
+	if f.fsys != nil {
+		file, err = f.fsys.Open(path.Clean(name))
+	} else {
+		file, err = os.Open(name)
+	}
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	written := &source.File{Name: name}
+	return written, budget.Catch(func() { written.Text = f.read(file) })
 }
 
 // canonical gives one name to each file, however it is reached.
@@ -130,16 +152,19 @@ func (f files) read(r io.Reader) string {
 }
 
 func (f files) relativeTo(importer string) func(string) (resolve.Unit, error) {
-	return func(name string) (resolve.Unit, error) {
-		switch {
-		case f.fsys != nil && path.IsAbs(importer) && path.IsAbs(name):
-		case f.fsys != nil:
-			name = path.Join(path.Dir(importer), name)
-		case !filepath.IsAbs(name):
-			name = filepath.Join(filepath.Dir(importer), filepath.FromSlash(name))
-		}
-		return f.open(name)
+	return func(name string) (resolve.Unit, error) { return f.open(f.beside(importer, name)) }
+}
+
+// beside returns the path of a file that another names.
+func (f files) beside(importer, name string) string {
+	switch {
+	case f.fsys != nil && path.IsAbs(importer) && path.IsAbs(name):
+	case f.fsys != nil:
+		return path.Join(path.Dir(importer), name)
+	case !filepath.IsAbs(name):
+		return filepath.Join(filepath.Dir(importer), filepath.FromSlash(name))
 	}
+	return name
 }
 
 func library(opts Options) resolve.Library {

@@ -28,7 +28,7 @@ func (g *Grammar) Parse(ctx context.Context, text string) (Term, error) {
 
 // ParseFirst returns the first term of a text, without looking for another.
 func (g *Grammar) ParseFirst(ctx context.Context, text string) (Term, error) {
-	return attempt(func() Term { return Term(g.parse(ctx, text).First()) })
+	return attempt(func() Term { return Term(g.runner().First().Parse(g.meter(ctx), &source.File{Text: text}).First()) })
 }
 
 // ParseAll yields each term of a text once, computing it only when asked. An error ends the sequence.

@@ -33,7 +33,7 @@ func (g *Grammar) lines(r io.Reader) io.Reader {
 // stream cannot try several endings, so it goes by the characters that a text can end in.
 func (g *Grammar) stream(r io.Reader) io.Reader {
 	switch last := g.runner().Rule.Last; {
-	case g.opts.Raw, g.runner().Rule.NamesCR && last.Has('\n'):
+	case g.opts.Raw, g.runner().Rule.Lexed(), g.runner().Rule.NamesCR && last.Has('\n'):
 		return g.lines(r)
 	case !last.Has('\n'):
 		return input.End(g.lines(r), input.NoNewline)
@@ -50,6 +50,8 @@ func (g *Grammar) endings(meter *budget.Meter, r io.Reader) engine.Endings {
 	switch own := text[body:]; {
 	case g.opts.Raw || rule.Tokens:
 		return engine.NewEndings(text, body, own)
+	case rule.Lexed() && !rule.NamesCR: // its tokens are those of the file as it is, if that has a term
+		return engine.NewEndings(text, body, own, "", "\n")
 	case !rule.Last.Has('\n') && !rule.Last.Has('\r'):
 		return engine.NewEndings(text, body, "")
 	case rule.NamesCR:

@@ -14,6 +14,7 @@ type fmtCommand struct {
 	Files    []string `arg:"" optional:"" name:"file" help:"Files and folders (standard input)."`
 	Comments string   `enum:"keep,drop," default:"" placeholder:"keep|drop" help:"What becomes of comments (keep, for a grammar with skip and with -w, --diff or --check)."`
 	Check    bool     `help:"Name each file that would change, and exit 1 if there is one."`
+	First    bool     `help:"Take the first term of an ambiguous text."`
 	saving
 	fileList
 	layoutFlags
@@ -41,6 +42,9 @@ func (c fmtCommand) Run(ctx context.Context, s *shared, out *output) error {
 	g, err := s.load()
 	if err = cmp.Or(err, c.check(c.Files)); err != nil {
 		return err
+	}
+	if c.First {
+		g = g.First()
 	}
 	if c.Comments == "" && g.Skips() {
 		c.Comments = "keep"

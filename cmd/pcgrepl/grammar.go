@@ -14,12 +14,14 @@ import (
 type shared struct {
 	out *output
 
-	Grammar  string   `short:"g" placeholder:"GRAMMAR" help:"A .pcg or .abnf file, or a built-in name: json (the default), toml, lua or go."`
+	Grammar  string   `short:"g" placeholder:"GRAMMAR" help:"A .pcg, .abnf or .g4 file, or a built-in name: json (the default), toml, lua or go."`
 	Rule     string   `placeholder:"NAME" help:"The rule to start from."`
 	With     []string `placeholder:"EXTENSION" help:"Extensions to apply, each a name or a .pcg file."`
 	Engine   string   `enum:"auto,relational" default:"auto" help:"auto, or relational for the slow engine that is the definition."`
 	Raw      bool     `help:"Leave line ends as they are."`
 	Encoding string   `placeholder:"NAME" help:"The input's legacy encoding, such as windows-1252."`
+
+	AssumePredicates bool `help:"Load an ANTLR grammar as if each predicate held."`
 
 	MaxInput     uint `group:"Limits" placeholder:"BYTES" help:"Input held at once (1 GiB)."`
 	MaxNesting   uint `group:"Limits" placeholder:"LEVELS" help:"Levels of brackets (100,000)."`
@@ -33,7 +35,7 @@ type shared struct {
 func size(n uint) int { return int(min(n, ^uint(0)>>3)) }
 
 func (s *shared) options() (pcg.Options, error) {
-	opts := pcg.Options{Library: grammars.Library(), Relational: s.Engine == "relational", Raw: s.Raw, Limits: pcg.Limits{
+	opts := pcg.Options{Library: grammars.Library(), Relational: s.Engine == "relational", Raw: s.Raw, AssumePredicates: s.AssumePredicates, Limits: pcg.Limits{
 		Input: size(s.MaxInput), Nesting: size(s.MaxNesting), Steps: size(s.MaxSteps),
 		Chart: size(s.MaxChart), Output: size(s.MaxOutput), Expansion: size(s.MaxExpansion),
 	}}
@@ -83,6 +85,11 @@ func (s *shared) open(name string) (*pcg.Grammar, error) {
 	}
 	if info, err := os.Stat(name); isPath(name) || err == nil && !info.IsDir() && name != "json" {
 		g, failure := pcg.LoadFile(name, opts)
+		if failure == nil {
+			for _, note := range g.Notes() {
+				remark(yellow, "%s: note: %s", note.Position, note.Message)
+			}
+		}
 		// The file may be the program under test, as ./lua is.
 		if _, missing := fs.Stat(opts.Library, name+".pcg"); failure == nil || isPath(name) || missing != nil || info.Mode()&0o100 == 0 {
 			return g, failure

@@ -37,6 +37,9 @@ func (c parseCommand) Run(ctx context.Context, s *shared, out *output) error {
 	if err != nil {
 		return err
 	}
+	if c.First {
+		g = g.First()
+	}
 	if c.Recover {
 		return c.recoverFile(ctx, s, g, out)
 	}
@@ -52,7 +55,7 @@ func (c parseCommand) Run(ctx context.Context, s *shared, out *output) error {
 	if c.Profile && c.Lines {
 		return errors.New("--profile takes one document, so it cannot go with --lines")
 	}
-	if !c.First && !c.All && !c.Count && !c.Profile && len(handlers) == 0 {
+	if !c.All && !c.Count && !c.Profile && len(handlers) == 0 {
 		return c.eachTerm(ctx, s, g, c.File, func(_ document, t pcg.Term) error { return out.term(t) })
 	}
 	if c.Lines {
@@ -64,7 +67,7 @@ func (c parseCommand) Run(ctx context.Context, s *shared, out *output) error {
 	})
 }
 
-// parseFile prints what --first, --count, --all or --profile asks for, and returns the text that it read.
+// parseFile prints what --count, --all or --profile asks for, and returns the text that it read.
 func (c parseCommand) parseFile(ctx context.Context, g *pcg.Grammar, r io.Reader, out *output) (string, error) {
 	if c.Profile {
 		return profileFile(ctx, g, r, out)
@@ -78,16 +81,16 @@ func (c parseCommand) parseFile(ctx context.Context, g *pcg.Grammar, r io.Reader
 	}
 	text, terms, err := g.ReadAndParseAll(ctx, r)
 	if err == nil {
-		err = c.printTerms(terms, out)
+		err = printTerms(terms, out)
 	}
 	return text, err
 }
 
-// parseLine prints what --first, --count, --all or --events asks for.
+// parseLine prints what --count, --all or --events asks for.
 func (c parseCommand) parseLine(ctx context.Context, g *pcg.Grammar, text string, out *output) error {
 	switch {
-	case c.First || c.All:
-		return c.printTerms(g.ParseAll(ctx, text), out)
+	case c.All:
+		return printTerms(g.ParseAll(ctx, text), out)
 	case c.Count:
 		count, err := g.Count(ctx, text)
 		if err != nil {
@@ -102,12 +105,10 @@ func (c parseCommand) parseLine(ctx context.Context, g *pcg.Grammar, text string
 	return err
 }
 
-func (c parseCommand) printTerms(terms iter.Seq2[pcg.Term, error], out *output) error {
+func printTerms(terms iter.Seq2[pcg.Term, error], out *output) error {
 	for t, err := range terms {
 		if err != nil {
 			return err
-		} else if c.First {
-			return out.term(t)
 		} else if err := out.termNow(t); err != nil {
 			return err
 		}

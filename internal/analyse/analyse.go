@@ -118,7 +118,7 @@ func alphabet(r *ir.Rule) bool {
 }
 
 func itemAlphabet(it *ir.Item) (text, tokens bool) {
-	text = it.Op == ir.Literal || it.Op == ir.Class || it.Op == ir.External || it.Op == ir.Skip && (it.Text != "" || it.Break != ir.NoBreak)
+	text = it.Op == ir.Literal || it.Op == ir.Class || it.Op == ir.External || it.Op == ir.Lexed || it.Op == ir.Skip && (it.Text != "" || it.Break != ir.NoBreak)
 	tokens = it.Op == ir.Token || it.Op == ir.Nested
 	if it.Rule != nil {
 		return text || it.Rule.Text, tokens || it.Rule.Tokens
@@ -126,10 +126,11 @@ func itemAlphabet(it *ir.Item) (text, tokens bool) {
 	return text, tokens
 }
 
-// namesCR tells a class such as [\r\n] or [^\r] from one that merely takes in a wide range.
 func namesCR(it *ir.Item) bool {
 	if it.Op == ir.Class {
-		return it.Class.Has('\r') != it.Class.Has('\r'+1)
+		return it.Class.Singles('\r')
+	} else if it.Op == ir.Lexed {
+		return it.Lexicon.Lexer.NamesCR
 	}
 	return it.Op == ir.Literal && slices.Contains([]byte(it.Text), '\r')
 }

@@ -25,7 +25,7 @@ func findGuards(r *ir.Rule) bool {
 	}
 	r.EachItem(func(_ *ir.Clause, it *ir.Item) {
 		impure := it.Goal != nil && Impure(it.Goal)
-		r.Guarded = r.Guarded || impure || it.Looks() || it.Op == ir.External || it.Rule != nil && it.Rule.Guarded
+		r.Guarded = r.Guarded || impure || it.Looks() || it.Op == ir.External || it.Op == ir.Lexed || it.Rule != nil && it.Rule.Guarded
 		r.Sensitive = r.Sensitive || r.Arity > 0 && (impure || len(it.Args) > 0 && (it.Looks() || it.Rule.Sensitive))
 	})
 	return before != [2]bool{r.Guarded, r.Sensitive}
@@ -57,6 +57,8 @@ func totalClause(c *ir.Clause) bool {
 		switch it.Op {
 		case ir.Token, ir.Capture, ir.External:
 			total = total && (it.Op == ir.Token && it.Term.Ground() || fresh(it.Term))
+		case ir.Lexed:
+			total = it.Step != ir.OneToken || fresh(it.Term)
 		case ir.Action:
 			total = Converts(c, i) && fresh(it.Goal.Args[0])
 		}

@@ -72,10 +72,10 @@ func (q cues) text(it *ir.Item) string {
 	switch {
 	case it.Op == ir.Literal, it.Op == ir.Class && (it.Class.Len() == 1 || strings.HasPrefix(it.Label, `"`)):
 		return it.Text
+	case it.Rule != nil && it.Op != ir.Capture && it.Rule.Lexeme != nil && it.Rule.Lexeme.Kind == ir.Spelled:
+		return it.Rule.Lexeme.Text
 	case it.Rule == nil || len(it.Args) > 0 || it.Op == ir.Capture || it.Rule.Tokens:
 		return ""
-	case it.Rule.Lexeme != nil && it.Rule.Lexeme.Kind == ir.Spelled:
-		return it.Rule.Lexeme.Text
 	}
 	if _, known := q.fixed[it.Rule]; !known && it.Rule.First.Len() == 1 && it.Rule.Shortest <= longest && (it.Rule.Cycle == nil || it.Rule.Repeat) {
 		if sample, ok := Sample([]ir.Item{*it}); ok {

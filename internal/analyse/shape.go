@@ -35,6 +35,10 @@ func itemShape(it *ir.Item) ir.Shape {
 		shape.First = charset.All
 	case ir.External:
 		shape.First, shape.Last, shape.More = charset.All, charset.All, charset.All
+	case ir.Lexed:
+		if it.Step == ir.OneToken || it.Step == ir.Hidden {
+			shape.First, shape.Last = charset.All, charset.All
+		}
 	case ir.Call, ir.Capture:
 		shape = it.Rule.Shape
 	case ir.Longest, ir.Skip:
@@ -150,7 +154,7 @@ func SampleWith(items []ir.Item, spell func(*ir.Item) string) (string, bool) {
 			switch own := spell(it); {
 			case own != "":
 				text = append(text, own...)
-			case it.Op == ir.Literal || it.Op == ir.Class:
+			case it.Op == ir.Literal || it.Op == ir.Class || it.Op == ir.Lexed:
 				text = append(text, it.Text...)
 			case it.Shortest() == 0:
 			case it.Rule == nil || it.Op == ir.Nested || slices.Contains(open, it.Rule):

@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/lexer"
 	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/outline"
@@ -34,7 +35,7 @@ func (r *Runner) commentsAmong(meter *budget.Meter, events []ir.Event, text stri
 			comments = append(comments, e)
 		} else {
 			if pieces[e.Gap] == nil {
-				pieces[e.Gap] = r.Runner(e.Gap.Piece.Lexeme.Form).ends(meter, text)
+				pieces[e.Gap] = r.pieceEnds(meter, e.Gap, text)
 			}
 			comments = appendComments(comments, e, text, pieces[e.Gap])
 		}
@@ -47,6 +48,26 @@ func (r *Runner) commentsAmong(meter *budget.Meter, events []ir.Event, text stri
 		end = max(end, e.End)
 		return within
 	})
+}
+
+// pieceEnds returns a function that gives the end of the piece of a gap at each offset, in the order of the text.
+func (r *Runner) pieceEnds(meter *budget.Meter, x *ir.Lexicon, text string) func(offset int) int {
+	if x.Lexer == nil {
+		return r.Runner(x.Piece.Lexeme.Form).ends(meter, text)
+	}
+	var c lexer.Cursor
+	return func(offset int) int {
+		for r.Rule.Lexed() && c.Offset < offset { // the mode depends on all that came before
+			if t, _ := x.Lexer.Next(meter, &c, text); t.Kind == x.Lexer.Broken() {
+				break
+			}
+		}
+		if c.Offset != offset {
+			c = lexer.Cursor{Offset: offset}
+		}
+		t, _ := x.Lexer.Next(meter, &c, text)
+		return t.End
+	}
 }
 
 // isFreeText holds for one character of a comment that has no clause of its own.

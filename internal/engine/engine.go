@@ -15,7 +15,9 @@ import (
 	"github.com/trivium-go/trivium/internal/parse/plan"
 	"github.com/trivium-go/trivium/internal/parse/repair"
 	"github.com/trivium-go/trivium/internal/print/layout"
+	"github.com/trivium-go/trivium/internal/print/leaves"
 	"github.com/trivium-go/trivium/internal/print/printer"
+	"github.com/trivium-go/trivium/internal/read/syntax"
 	"github.com/trivium-go/trivium/internal/relational"
 	"github.com/trivium-go/trivium/internal/relational/logic"
 )
@@ -38,6 +40,13 @@ func New(meter *budget.Meter, roots []*ir.Rule, named func(string) *Runner, only
 	e.parser = &chart.Parser{Solver: e.solver, Named: func(name string) *ir.Rule { return named(name).Entry }}
 	e.solver.Procedure = func(meter *budget.Meter, p *ir.Procedure, text string) (ir.Result, bool) {
 		return e.parser.Open(meter, term.Str(text)).Procedure(p, 0)
+	}
+	e.parser.First = e.firstTerm
+	e.solver.Lexed.Read = func(s *logic.State, rule *ir.Rule, args []Term, input, rest Term) logic.Stream {
+		return e.read(s, rule, args, 0, input, &rest)
+	}
+	e.solver.Lexed.Write = func(meter *budget.Meter, rule *ir.Rule, t Term) (string, bool) {
+		return e.leavesOf(meter, rule, t, layout.Flat)
 	}
 	e.equip(meter, analyse.Rules(roots...))
 	if !onlyRelational {
@@ -80,6 +89,9 @@ type Runner struct {
 	*Engine
 	// Rule is as written, and Entry is the same with its term as the one argument.
 	Rule, Entry *ir.Rule
+	// First returns the runner for which a text has its first term alone, and takesFirst means that this is that one.
+	First      func() *Runner
+	takesFirst bool
 
 	Plan      func() *plan.Plan
 	printer   *printer.Plan
@@ -97,6 +109,7 @@ type Runner struct {
 	// whole has every part, commented none, and lexical the lexemes. sketching reports parts and no comments.
 	whole, commented, lexical Outliner
 	sketching                 func() *plan.Plan
+	leaves                    func() *leaves.Printer
 }
 
 // Runner returns the runner of a rule that was among the roots, or is called by one.
@@ -104,7 +117,19 @@ func (e *Engine) Runner(rule *ir.Rule) *Runner {
 	if known, ok := e.runners.Load(rule); ok {
 		return known.(*Runner)
 	}
-	r := &Runner{Engine: e, Rule: rule, Entry: ir.Entry(rule)}
+	known, _ := e.runners.LoadOrStore(rule, e.newRunner(rule, rule.Lexed()))
+	return known.(*Runner)
+}
+
+func (e *Engine) newRunner(rule *ir.Rule, takesFirst bool) *Runner {
+	r := &Runner{Engine: e, Rule: rule, Entry: ir.Entry(rule), takesFirst: takesFirst}
+	r.First = sync.OnceValue(func() *Runner {
+		if takesFirst {
+			return r
+		}
+		return e.newRunner(rule, true)
+	})
+	r.leaves = sync.OnceValue(func() *leaves.Printer { return leaves.New(rule) })
 	r.Plan = sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{}) })
 	r.prefix = sync.OnceValue(func() *plan.Plan {
 		if rule.Lexical { // it reports its gaps
@@ -124,17 +149,19 @@ func (e *Engine) Runner(rule *ir.Rule) *Runner {
 	r.derives = sync.OnceValue(r.proveDerivation)
 	r.mayWait = sync.OnceValue(r.canLeaveGoals)
 	r.Generator = sync.OnceValue(func() *writer.Generator { return writer.NewGenerator(e.parser, r.Entry) })
-	known, _ := e.runners.LoadOrStore(rule, r)
-	return known.(*Runner)
+	return r
 }
 
 // compile returns nil where a plan would not help.
 func (r *Runner) compile(opts plan.Options) *plan.Plan {
-	if r.onlyRelational || r.Rule.Tokens {
+	if r.onlyRelational && !r.Rule.Lexed() || r.Rule.Tokens {
 		return nil
 	}
+	opts.First = r.takesFirst && !opts.Prefix && !opts.Stream && plan.IsPlain(r.Entry)
 	if p := plan.Compile(r.Entry, opts); p != nil && p.Handed[r.Rule] == "" {
 		return p
+	} else if r.Rule.Lexed() {
+		syntax.TooLarge(r.Rule.Pos, "expansion", plan.MaxCode)
 	}
 	return nil
 }

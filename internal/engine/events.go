@@ -79,7 +79,7 @@ func (r *Runner) spans(meter *budget.Meter, file *source.File, names []string) (
 func (r *Runner) Events(meter *budget.Meter, in io.Reader, size int64, names []string, emit func(ir.Event)) {
 	r.needText()
 	file, sent := &source.File{}, 0
-	if compiled := r.planFor(names, true); compiled != nil && len(compiled.Handed) == 0 {
+	if compiled := r.planFor(names, true); compiled != nil && len(compiled.Handed) == 0 && !compiled.Lexes {
 		m := compiled.StartStream(meter, r.parser, in, file)
 		var gaps ir.GapTrimmer
 		send := func(e ir.Event) {

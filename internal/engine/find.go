@@ -13,7 +13,7 @@ import (
 // A match runs from its first lexeme to its last.
 func (r *Runner) Find(meter *budget.Meter, file *source.File) func() (ir.Event, bool) {
 	r.needText()
-	if r.Rule.Bare != nil {
+	if r.Rule.Bare != nil && !r.Rule.Lexed() {
 		return r.Runner(r.Rule.Bare).Find(meter, file)
 	}
 	input, offset := r.Input(meter, file), 0

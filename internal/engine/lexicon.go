@@ -14,7 +14,11 @@ import (
 // equip gives the lexemes of analysed rules the tests that printing and messages need.
 func (e *Engine) equip(meter *budget.Meter, rules []*ir.Rule) {
 	for _, r := range rules {
-		if x := r.Lexicon; x != nil && r == x.Gap {
+		if x := r.Lexicon; r.Lexed() {
+			if checkLexed(r); r == x.Gap {
+				x.ReadsBlank, x.ReadsNewline = hides(meter, x.Lexer, " "), hides(meter, x.Lexer, "\n")
+			}
+		} else if x != nil && r == x.Gap {
 			reads := func(text string) bool { return e.gapEnd(meter, x, text) == len(text) }
 			x.ReadsBlank, x.ReadsNewline = reads(" "), reads("\n")
 			e.equipLexeme(x.Piece.Lexeme)

@@ -91,15 +91,23 @@ func (l Outliner) some(meter *budget.Meter, file *source.File) (o *outline.Outli
 	input := r.Input(meter, file)
 	if compiled := l.plan(); compiled != nil {
 		m := compiled.Start(meter, r.parser, input.Text(), 0)
-		m.Ties = plan.TakeEarlier
+		m.Ties = r.anyTie()
 		switch m.Next() {
 		case plan.Accepted:
-			return r.outlineFrom(meter, outline.Parsed{Text: file.Text, Term: m.Last(), Matches: m.LastEvents(), Copied: len(compiled.Handed) > 0}), m.Settled()
+			return r.outlineFrom(meter, outline.Parsed{Text: file.Text, Term: m.Last(), Matches: m.LastEvents(), Copied: len(compiled.Handed) > 0}), r.takesFirst || m.Settled()
 		case plan.Rejected:
 			return nil, false
 		}
 	}
 	return r.chartOutline(meter, r.Entry, file.Text, l.parts()), false
+}
+
+// anyTie is for a caller that has no use for the first of several terms, unless that is the term.
+func (r *Runner) anyTie() plan.Ties {
+	if r.takesFirst {
+		return plan.TakeFirst
+	}
+	return plan.TakeEarlier
 }
 
 // sketch returns the term of a file that has one, and the matches of some of its parts: about a thousand, and all those around them.
@@ -120,7 +128,7 @@ func (r *Runner) sketcher(meter *budget.Meter, file *source.File, grain int) *pl
 		return nil
 	}
 	m := r.sketching().Start(meter, r.parser, r.Input(meter, file).Text(), 0)
-	if m.Ties, m.Grain = plan.TakeEarlier, uint(grain); m.Next() != plan.Accepted {
+	if m.Ties, m.Grain = r.anyTie(), uint(grain); m.Next() != plan.Accepted {
 		return nil
 	}
 	return m

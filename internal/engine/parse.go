@@ -6,6 +6,7 @@ import (
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/chart"
 	"github.com/trivium-go/trivium/internal/parse/plan"
 	"github.com/trivium-go/trivium/internal/read/syntax"
@@ -22,6 +23,7 @@ type Parse struct {
 	machine *plan.Machine
 	// tied means that the machine's last term has twins that it will not give.
 	tied    bool
+	found   bool
 	session *chart.Session
 	// general, once the plan has given up, gives the terms instead.
 	general func() (Term, bool)
@@ -69,7 +71,15 @@ func (r *Runner) parseWith(compiled *plan.Plan, parser *chart.Parser, meter *bud
 	return p
 }
 
-func (p *Parse) next() (Term, bool) {
+func (p *Parse) next() (t Term, ok bool) {
+	if p.takesFirst && p.found {
+		return Term{}, false
+	}
+	t, p.found = p.nextOfAll()
+	return t, p.found
+}
+
+func (p *Parse) nextOfAll() (Term, bool) {
 	if p.tied {
 		p.restart(plan.TakeBoth)
 	}
@@ -97,7 +107,7 @@ func (p *Parse) restart(ties plan.Ties) {
 
 // inAnyOrder is for a caller that has no use for the first of several terms, and comes before Next.
 func (p *Parse) inAnyOrder() *Parse {
-	if p.machine != nil {
+	if p.machine != nil && !p.takesFirst {
 		p.machine.Ties = plan.TakeEarlier
 	}
 	return p
@@ -105,7 +115,7 @@ func (p *Parse) inAnyOrder() *Parse {
 
 // another is Next for a caller that wants a second term, in no particular order, and no third.
 func (p *Parse) another(first Term) (Term, bool) {
-	for {
+	for !p.takesFirst {
 		if p.tied {
 			if p.restart(plan.TakeLater); p.machine.Next() == plan.Accepted && !term.EqualOn(p.meter, p.machine.Last(), first) {
 				return p.machine.Last(), true
@@ -116,6 +126,7 @@ func (p *Parse) another(first Term) (Term, bool) {
 			return t, ok
 		}
 	}
+	return Term{}, false
 }
 
 func (p *Parse) chart() *chart.Session {
@@ -168,7 +179,7 @@ func (p *Parse) position(offset int) source.Pos {
 // Count returns the number of parses, or nil if there is no end to them. Where an action
 // or an attribute could reject a derivation, it builds the terms and counts those that differ.
 func (p *Parse) Count() *big.Int {
-	if compiled := p.Plan(); p.Entry.Total && (compiled == nil || !compiled.Deterministic()) {
+	if compiled := p.Plan(); !p.takesFirst && p.Entry.Total && !p.Entry.Reaches(isLexed) && (compiled == nil || !compiled.Deterministic()) {
 		count := p.chart().Count(p.Entry)
 		if count != nil && count.Sign() == 0 {
 			p.machine = nil
@@ -183,6 +194,8 @@ func (p *Parse) Count() *big.Int {
 	}
 	return big.NewInt(count)
 }
+
+func isLexed(it *ir.Item) bool { return it.Op == ir.Lexed }
 
 func (r *Runner) needText() {
 	if r.Rule.Tokens {

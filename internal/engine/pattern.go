@@ -2,12 +2,14 @@ package engine
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/chart"
 	"github.com/trivium-go/trivium/internal/parse/outline"
+	"github.com/trivium-go/trivium/internal/parse/plan"
 	"github.com/trivium-go/trivium/internal/print/edit"
 	"github.com/trivium-go/trivium/internal/print/layout"
 	"github.com/trivium-go/trivium/internal/relational/logic"
@@ -18,13 +20,18 @@ import (
 func (r *Runner) Pattern(meter *budget.Meter, s pattern.Source) *pattern.Pattern {
 	r.needText()
 	rules := slices.DeleteFunc(slices.Clone(r.survey().rules), func(rule *ir.Rule) bool { return rule.Arity != 1 || rule.Repeat })
-	return pattern.New(meter, patternGrammar{r, rules}, s)
+	lexed := sync.OnceValue(func() *plan.Plan {
+		return r.compile(plan.Options{Watch: onlyGaps, Parts: r.survey().all, Others: rules})
+	})
+	return pattern.New(meter, patternGrammar{r, rules, lexed}, s)
 }
 
 // patternGrammar is a runner as patterns see it.
 type patternGrammar struct {
 	runner *Runner
 	rules  []*ir.Rule
+	// lexed starts from any of the rules, if they are lexed.
+	lexed func() *plan.Plan
 }
 
 func (g patternGrammar) Rules() []*ir.Rule { return g.rules }
@@ -36,7 +43,13 @@ func (g patternGrammar) Begin(meter *budget.Meter, rules []*ir.Rule) *chart.Pref
 }
 
 func (g patternGrammar) Outline(meter *budget.Meter, rule *ir.Rule, text string) *outline.Outline {
-	if o := g.runner.outlineByChart(meter, rule, text); o != nil && o.Root.Term.Ground() {
+	if r := g.runner; r.Rule.Lexed() {
+		m := g.lexed().Start(meter, r.parser, text, 0)
+		if m.Enter(rule); m.Next() != plan.Accepted {
+			return nil
+		}
+		return r.outlineFrom(meter, outline.Parsed{Text: text, Term: m.Last(), Matches: m.LastEvents()})
+	} else if o := g.runner.outlineByChart(meter, rule, text); o != nil && o.Root.Term.Ground() {
 		return o
 	}
 	return nil

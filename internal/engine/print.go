@@ -22,6 +22,13 @@ func (r *Runner) Print(meter *budget.Meter, t Term, format layout.Format) Term {
 	meter.Poll()
 	// A variable is not a hole to fill: it prints only where any term would, as reading left it unbound there.
 	p := &printing{Runner: r, meter: meter, term: writer.Substitute(meter, t, term.Sym)}
+	if r.Rule.Lexed() {
+		text, fault := r.printLeaves(meter, p.term, format)
+		if fault != nil {
+			budget.Abort(fault)
+		}
+		return term.Str(text)
+	}
 	p.run = r.printer.Start(meter, host{r.Engine}, p.term)
 	input, printed := p.first(format)
 	if printed && (!r.onlyRelational && r.Trusted() || p.Judge(input, false) == mend.Sole) {
@@ -52,7 +59,10 @@ type printing struct {
 
 // first returns the text that the earliest clauses give, which may not read back.
 func (p *printing) first(format layout.Format) (input Term, ok bool) {
-	if p.onlyRelational || p.Rule.Tokens {
+	if p.Rule.Lexed() {
+		text, _, ok := p.leaves().Text(p.meter, p.term, format)
+		return term.Str(text), ok
+	} else if p.onlyRelational || p.Rule.Tokens {
 		if n := p.searched(); n != nil {
 			return n.Input(p.meter, format), true
 		}

@@ -17,7 +17,7 @@ func (r *Runner) proveRoundTrip() bool {
 			proven = proven && !c.Blocks
 			analyse.EachFollow(c, follow[rule], func(it *ir.Item, after charset.Set) {
 				switch it.Op {
-				case ir.Peek, ir.Not, ir.External:
+				case ir.Peek, ir.Not, ir.External, ir.Lexed:
 					proven = false
 				case ir.Longest, ir.Skip:
 					proven = proven && !it.Rule.More.Overlaps(after) && (it.Op == ir.Longest || len(it.Args) == 0)

@@ -34,6 +34,9 @@ func (p *printing) Judge(input Term, patient bool) mend.Verdict {
 
 func (p *printing) readBack(input Term) mend.Verdict {
 	terms := p.firstTwo(p.meter, input)
+	if p.takesFirst && len(terms) == 1 && terms[0].Ground() && !term.EqualOn(p.meter, terms[0], p.term) {
+		return mend.Misread
+	}
 	among := len(terms) > 1 && p.derives() || slices.ContainsFunc(terms, func(t Term) bool { return term.Equal(t, p.term) })
 	if !among && (len(terms) > 1 || len(terms) == 1 && !terms[0].Ground()) {
 		state := logic.NewState(p.meter)

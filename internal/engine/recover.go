@@ -54,7 +54,7 @@ type rereading struct {
 }
 
 func (r *Runner) rereading(meter *budget.Meter) *rereading {
-	isProcedure := func(it *ir.Item) bool { return it.Op == ir.External }
+	isProcedure := func(it *ir.Item) bool { return it.Op == ir.External || isLexed(it) }
 	return &rereading{Runner: r, meter: meter, readers: map[*plan.Plan]*plan.Rereader{}, shares: r.Entry.Reaches(isProcedure)}
 }
 

@@ -51,6 +51,8 @@ type Rule struct {
 	// arguments are lists that gain one element a round; the others are passed on.
 	Repeat    bool
 	Collected int
+	// Lazy makes a repeat try its stop first.
+	Lazy bool
 	// Inner counts the repeats that this one stands in.
 	Inner int
 	// Operators is set on a rule with precedence, and on the copies of it that are
@@ -191,6 +193,7 @@ const (
 	Progress           // holds if the clause has read something
 	Layout             // Mark
 	External           // Procedure, with its result in Term
+	Lexed              // a Step of the lexer of Lexicon
 	Report             // a match of Part, or of the rule named Text, with Term; only plans make these
 )
 
@@ -232,6 +235,7 @@ type Item struct {
 	Goal      *Goal
 	Break     Break
 	Mark      Mark
+	Step      Step
 	Procedure *Procedure
 	Part      *Part
 	// Least is the shortest text that a Skip accepts.
@@ -240,7 +244,7 @@ type Item struct {
 	Prose bool
 	// Bare means that a Skip accepts no indentation after its line break.
 	Bare bool
-	// Lexicon is set on a Skip or a Layout that stands between lexemes.
+	// Lexicon is set on a Skip or a Layout that stands between lexemes, and on what is Lexed.
 	Lexicon *Lexicon
 	Lexeme  *Lexeme
 	// Closed, on a guard in a file with "skip", means that its arguments are never bound beforehand.
@@ -253,7 +257,9 @@ type Item struct {
 }
 
 // Reads reports whether the item can move through the input.
-func (it *Item) Reads() bool { return it.Op <= Skip || it.Op == Nested || it.Op == External }
+func (it *Item) Reads() bool {
+	return it.Op <= Skip || it.Op == Nested || it.Op == External || it.Op == Lexed
+}
 
 // Looks reports whether the item tries its rule for the outcome alone, whatever follows.
 func (it *Item) Looks() bool { return it.Op >= Longest && it.Op <= Not }

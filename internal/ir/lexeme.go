@@ -2,6 +2,7 @@ package ir
 
 import (
 	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/lexer"
 )
 
 // Lexicon is how the rules of one file with "skip" cut their text into lexemes.
@@ -19,6 +20,47 @@ type Lexicon struct {
 	Lexemes []*Rule
 	// ReadsBlank and ReadsNewline say what a gap can hold. They are set with the engine.
 	ReadsBlank, ReadsNewline bool
+	// Lexer, if set, cuts the text in place of those rules, and Tokens holds the rule of each kind that is used.
+	Lexer  *lexer.Lexer
+	Tokens map[lexer.Kind]*Rule
+}
+
+// Step is what a Lexed item does. The rules of a file with a lexer are
+//
+//	entry[$t]    <=> <begin> gap rule[$t]
+//	NAME[$leaf]  <=> <token NAME>[$leaf] gap
+//	gap          <=> <hidden>
+//
+// Such a rule has, for each span, only the first of its terms: that of the earliest clauses and the longest repeats, from the
+// left. The term holds every token, so it prints as its leaves.
+type Step uint8
+
+// The steps.
+const (
+	OneToken Step = iota // read a token of a kind in Class, with its leaf in Term
+	AtEnd                // hold if there is none left
+	Hidden               // read what the lexer hides
+	Begin                // start the lexer here, in its first mode
+)
+
+// Lexed reports whether the rule is of a file with a lexer.
+func (r *Rule) Lexed() bool { return r.Lexicon != nil && r.Lexicon.Lexer != nil }
+
+// Leaves returns the Term of a Lexed item, if it has one.
+func (it *Item) Leaves() []Term {
+	if it.Step != OneToken {
+		return nil
+	}
+	return []Term{it.Term}
+}
+
+// EachKind calls f for each kind of token that a Lexed item reads.
+func (it *Item) EachKind(f func(lexer.Kind)) {
+	for _, r := range it.Class {
+		for kind := r.Lo; kind <= r.Hi; kind++ {
+			f(kind)
+		}
+	}
 }
 
 // LexemeKind says how a lexeme was written.
@@ -29,7 +71,7 @@ const (
 	Spelled    LexemeKind = iota // a part of a literal
 	Declared                     // a rule that is one lexeme
 	Identifier                   // the same, with keywords
-	Unnamed                      // $s:body, lexeme<body>, or the text of a ~
+	Unnamed                      // $s:body, lexeme<body>, the text of a ~, or one of several kinds of token
 	Piece                        // of a gap
 )
 

@@ -103,6 +103,8 @@ func (l Listing) Item(c *Clause, i int) string {
 		return "<progress>"
 	case Layout:
 		return markNames[it.Mark]
+	case Lexed:
+		return l.call(c, "<"+it.Label+">", it.Leaves())
 	case External:
 		return l.call(c, "go-"+it.Procedure.Name, []Term{it.Term})
 	}

@@ -84,9 +84,9 @@ func (r *Rule) Silent() bool { return r.Arity == 0 && r.Total }
 // Shortest returns the least number of bytes or tokens that the item reads.
 func (it *Item) Shortest() int {
 	switch {
-	case it.Op == Literal || it.Op == Class && len(it.Class) > 0:
+	case it.Op == Literal || len(it.Class) > 0:
 		return len(it.Text)
-	case it.Op == Class:
+	case it.Op == Class || it.Op == Lexed && it.Step == OneToken:
 		return Never
 	case it.Op == Token || it.Op == Nested:
 		return 1
@@ -155,8 +155,11 @@ func (it *Item) Offered() charset.Set {
 // IsNextRound reports whether an item of the clause is the call by which a repeat goes on.
 func (c *Clause) IsNextRound(it *Item) bool { return c.Rule.Repeat && it == &c.Items[len(c.Items)-1] }
 
-// Continues reports whether another round can follow this round of a repeat.
+// Continues reports whether this clause of a repeat is a round that another can follow.
 func (c *Clause) Continues() bool {
+	if len(c.Items) == 0 {
+		return false
+	}
 	next := c.Items[len(c.Items)-1].Rule.Clauses
 	return len(next[len(next)-1].Items) > 0
 }

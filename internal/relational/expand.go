@@ -103,6 +103,8 @@ func (e *expansion) item(it *ir.Item, start, in, out Term) string {
 		return e.goal(it.Goal)
 	case ir.Progress:
 		return fmt.Sprint(start, " != ", in)
+	case ir.Lexed:
+		return e.call("<"+it.Label+">", it.Leaves(), in, out)
 	case ir.External:
 		return e.call("go-"+it.Procedure.Name, nil, it.Term, in, out)
 	}

@@ -38,6 +38,11 @@ type Solver struct {
 	Read func(s *logic.State, rule *ir.Rule, args []Term, idle ir.Mask, input Term, rest *Term) logic.Stream
 	// Write, if set, offers the first text for ground arguments.
 	Write func(meter *budget.Meter, rule *ir.Rule, args []Term) (string, bool)
+	// Lexed runs the rules of a file with a lexer: on the front of a text, and backwards on a ground term.
+	Lexed struct {
+		Read  func(s *logic.State, rule *ir.Rule, args []Term, input, rest Term) logic.Stream
+		Write func(meter *budget.Meter, rule *ir.Rule, t Term) (string, bool)
+	}
 	// Procedure runs a rule that is written in Go on the front of text.
 	Procedure func(meter *budget.Meter, p *ir.Procedure, text string) (ir.Result, bool)
 

@@ -177,6 +177,30 @@ func (t *threading) longest(s *logic.State, c callee, in, out Term) logic.Stream
 	}).Apply(s)
 }
 
+// lexed is a call of a rule from a file with a lexer, which needs its text or its term whole.
+func (r *run) lexed(c callee, in, out Term) logic.Goal {
+	return logic.Func(func(s *logic.State) logic.Stream {
+		if r.forwards {
+			text, rest := r.between(s, in, Term{}).Text(), s.NewVar()
+			return r.Lexed.Read(s, c.rule, c.args, term.Str(text), rest).Then(logic.Func(func(s *logic.State) logic.Stream {
+				left := s.Walk(in)
+				for range text[:len(text)-len(s.Walk(rest).Text())] {
+					left = left.Cdr()
+				}
+				return s.When(s.Unify(left, out))
+			}))
+		}
+		whole := s.Resolve(c.args[0])
+		if !whole.Ground() {
+			c.rule.Pos.Refuse("%s is from ANTLR, so a query must give it a whole text or a whole term; gen makes texts", c.rule.Name)
+		}
+		if text, ok := r.Lexed.Write(s.Meter(), c.rule, whole); ok {
+			return spell(s, text, in, out)
+		}
+		return logic.Stream{}
+	})
+}
+
 func (t *threading) external(s *logic.State, p *ir.Procedure, value, in, out Term) logic.Stream {
 	if !t.forwards {
 		text, ok := p.Write(s.Resolve(value))

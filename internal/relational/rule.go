@@ -40,6 +40,8 @@ func (r *run) call(c callee, in, out Term, up *frame) logic.Goal {
 	return logic.Lazy(func(s *logic.State) logic.Goal {
 		f := &frame{callee: c, in: s.Walk(in), out: s.Walk(out), up: up}
 		switch {
+		case c.rule.Lexed():
+			return r.lexed(c, in, out)
 		case r.blind || r.forwards && isTabled(c.rule) || c.rule.Loops && isClosed(s, f.in):
 			return r.onEachSpan(s, f)
 		case !r.forwards || c.rule.Fresh() == 0:

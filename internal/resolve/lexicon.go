@@ -20,6 +20,8 @@ type lexicon struct {
 
 	literals    map[spelling]*ir.Rule
 	identifiers []identifier
+	// sets holds, for a file with a lexer, the rule of each set of kinds.
+	sets map[string]*ir.Rule
 }
 
 type scoped struct {
@@ -64,7 +66,7 @@ func (w *world) addToLexicon(in scope, s *syntax.Statement) {
 		s.Pos.Refuse(`lexemes need a skip statement in their file, such as: skip [ \t\r\n];`)
 	}
 	for _, m := range files {
-		if w.lexicons[m] == nil {
+		if m.checkClosed(s); w.lexicons[m] == nil {
 			w.lexicons[m] = &lexicon{world: w, module: m, declared: map[*definition]*syntax.Statement{}, literals: map[spelling]*ir.Rule{}}
 		}
 		x := w.lexicons[m]
@@ -142,6 +144,15 @@ func (r *Resolver) opened(x *lexicon) *ir.Lexicon {
 		return x.Lexicon
 	}
 	x.Lexicon, r.lexicons = &ir.Lexicon{}, append(r.lexicons, x)
+	if x.Lexer = x.module.lexer; x.Lexer != nil {
+		x.openLexer()
+		for _, d := range x.world.order {
+			if x.world.lexiconOf(d) == x {
+				r.instance(x.world.whole(d), mode{lexicon: x})
+			}
+		}
+		return x.Lexicon
+	}
 	r.makeGap(x)
 	places, start := x.placesFrom(func(*definition) bool { return true }), x.start()
 	for _, d := range x.world.order {
@@ -191,6 +202,7 @@ func (x *lexicon) gapItem() ir.Item { return ir.Item{Op: ir.Skip, Rule: x.Gap, L
 func (s site) called(u use, call *syntax.Body) *ir.Rule {
 	own := s.world.lexiconOf(u.definition)
 	switch {
+	case own != nil && own != s.lexicon && own.module.lexer != nil: // it has no characters to read
 	case s.inside:
 		m := mode{lexicon: s.lexicon, inside: true, last: call.Last && !u.hasOperators()}
 		if own != nil {
@@ -243,7 +255,9 @@ func (r *Resolver) entered(u use, call *syntax.Body) *ir.Rule {
 		}
 		readsTokens := r.hasTokens && inner.Rule.Reaches(isTokenItem)
 		inner.Rule = r.hold(inner.Rule, call)
-		if entry.Bare = inner.Rule; readsLexemes && !readsTokens {
+		if entry.Bare = inner.Rule; x.Lexer != nil {
+			addClause(entry, x.step(ir.Begin), x.gapItem(), inner)
+		} else if readsLexemes && !readsTokens {
 			addClause(entry, x.gapItem(), inner)
 		} else {
 			addClause(entry, inner)

@@ -3,12 +3,14 @@
 package resolve
 
 import (
+	"cmp"
 	"errors"
 	"io/fs"
 	"maps"
 	"slices"
 	"strings"
 
+	"github.com/trivium-go/trivium/internal/base/lexer"
 	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/read/syntax"
 )
@@ -19,6 +21,8 @@ type Unit struct {
 	// LibraryName is set if the file came from the library.
 	LibraryName string
 	Statements  []*syntax.Statement
+	// Notes says what its reader left out.
+	Notes []source.Error
 	// Import opens a path that is relative to this file. It is nil if there are no files.
 	Import func(path string) (Unit, error)
 }
@@ -44,6 +48,7 @@ type module struct {
 	hasRules bool
 	// skips is set if the file has a "skip" statement.
 	skips bool
+	lexer *lexer.Lexer
 }
 
 type extension struct {
@@ -87,7 +92,7 @@ func (g *Grammar) load(unit Unit, chain []string, outside bool) *module {
 		case s.Kind == syntax.Import:
 			g.loadImport(m, s, chain, outside)
 		case s.Kind == syntax.Gap:
-			m.skips = true
+			m.skips, m.lexer = true, cmp.Or(m.lexer, s.Lexer)
 		case s.Defines():
 			if strings.Contains(s.Name, ".") {
 				s.Pos.Refuse("%s belongs to another grammar; only an extension can add to it", s.Name)
@@ -211,6 +216,17 @@ func (g *Grammar) Extensions() []string {
 
 // Statements returns those of the root file.
 func (g *Grammar) Statements() []*syntax.Statement { return g.root.Statements }
+
+// Notes returns those of all the files, the root's first.
+func (g *Grammar) Notes() []source.Error {
+	notes := slices.Clone(g.root.Notes)
+	for _, id := range slices.Sorted(maps.Keys(g.modules)) {
+		if m := g.modules[id]; m != g.root {
+			notes = append(notes, m.Notes...)
+		}
+	}
+	return notes
+}
 
 // Applied returns the applied extensions, first to last.
 func (g *Grammar) Applied() []*syntax.Statement {

@@ -27,6 +27,8 @@ func (l *lowering) phraseItem(b *syntax.Body) bool {
 		captured := *b
 		captured.Items = []*syntax.Body{longestOf(b.Items[0])}
 		l.unnamedLexeme(b, &captured)
+	case syntax.Lexed:
+		l.token(b)
 	case syntax.Lexeme:
 		l.unnamedLexeme(b, b)
 	case syntax.Phrase:

@@ -21,7 +21,7 @@ func (l *lowering) repeat(b *syntax.Body) (*ir.Rule, []term.Term) {
 	chain := make([]*ir.Rule, last+1)
 	for i := range chain {
 		chain[i] = l.helper(b, len(args)).rule
-		chain[i].Repeat, chain[i].Collected, chain[i].Inner = true, len(collected), l.repeats
+		chain[i].Repeat, chain[i].Collected, chain[i].Inner, chain[i].Lazy = true, len(collected), l.repeats, b.Lazy
 	}
 
 	inner := l.helper(b, len(args))

@@ -48,14 +48,20 @@ func (r *Resolver) finish() {
 		r.todo, r.entries = r.entries, nil
 	}
 	for _, h := range r.held {
-		r.fillHeld(h)
+		if h.whole.Lexed() {
+			r.fillClimbing(h)
+		} else {
+			r.fillHeld(h)
+		}
 	}
 	for _, rule := range r.rules {
 		r.splitByPrecedence(rule)
 	}
 	r.drain()
 	for _, x := range r.lexicons {
-		r.guardLexemes(x)
+		if x.Lexer == nil {
+			r.guardLexemes(x)
+		}
 	}
 }
 

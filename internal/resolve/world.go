@@ -115,6 +115,7 @@ func (w *world) add(in scope, statements []*syntax.Statement) {
 			w.definitions[k], w.order = d, append(w.order, d)
 		}
 		d.checkAgrees(s)
+		k.module.checkClosed(s)
 		top := d.layer(in)
 		top.statements = append(top.statements, s)
 	}

@@ -91,6 +91,9 @@ func Property(name string) (Set, bool) {
 	return New(ranges...), true
 }
 
+// Singles tells a set such as [\r\n] or [^\r], which singles c out, from one that merely takes in a wide range.
+func (s Set) Singles(c rune) bool { return s.Has(c) != s.Has(c+1) }
+
 // Key returns a string that equal sets share. It is much cheaper than String.
 func (s Set) Key() string {
 	key := make([]byte, 0, 4*len(s))

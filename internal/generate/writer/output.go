@@ -48,6 +48,7 @@ type progress struct {
 	// cost counts the choices that passed over a way which had led to a text, and path is a hash of them all.
 	cost int
 	path uint64
+	cut  *cutting
 }
 
 // inOrder returns the indices of the pieces from start on, with each hole filled.

@@ -56,6 +56,7 @@ type writer struct {
 	printing *printing
 	// tokens is set if the output is a list.
 	tokens bool
+	arena  term.Arena
 }
 
 // frame is an open call.
@@ -296,6 +297,8 @@ func (w *writer) item(u *use, it *ir.Item, reserve int) bool {
 		return w.act(u, it)
 	case ir.Progress:
 		return w.size() > u.began
+	case ir.Lexed:
+		return w.lexed(it, value, reserve)
 	case ir.External:
 		text, ok := it.Procedure.Write(w.State.Resolve(value))
 		return ok && w.text(text, reserve)

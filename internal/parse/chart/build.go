@@ -100,6 +100,9 @@ func (b *Search) call(f *frame) bool {
 	}
 	f.Stopwatch.Turn(rule, profile.Chart, false)
 	budget.Check("nesting", f.depth, f.meter.Nesting)
+	if rule.Lexed() && rule.Bare != nil {
+		return b.onlyFirst(f)
+	}
 	start := b.State.Now()
 	if rule.Endless && relational.OneAnswer(b.State, given, f.idle) {
 		cut := b.cutter(f.up)
@@ -271,6 +274,8 @@ func (b *Search) item(f *frame, c *ir.Clause, it *ir.Item, env []Term, p *part) 
 	case ir.External:
 		result, _ := f.Procedure(it.Procedure, p.start)
 		return unify(result.Term)
+	case ir.Lexed:
+		return it.Step != ir.OneToken || unify(f.leaf(it, p.start))
 	case ir.Not:
 		return it.Rule.Silent() || !b.holds(f.Session, f.matches(it.Rule, p.start), args, child.idle)
 	case ir.Peek:

@@ -52,6 +52,7 @@ func (s *Session) Change(text string) {
 	s.text, s.length, s.Reach = text, len(text), 0
 	s.procedures, s.loops, s.misses, s.refused = nil, term.Table[[]*answer]{}, misses{}, explain.Failure{}
 	clear(s.memo)
+	clear(s.cuts)
 	for _, charts := range s.charts {
 		maps.DeleteFunc(charts, func(_ *ir.Rule, m *matches) bool { return m.reach >= s.ending.offset })
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/charset"
+	"github.com/trivium-go/trivium/internal/base/lexer"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/explain"
@@ -18,6 +19,9 @@ type Prefix struct {
 	root   span
 	offset int
 	scans  []*item
+	// In a lexed rule, offsets count tokens. held is the text from the cursor on.
+	cursor lexer.Cursor
+	held   string
 	// Complete reports whether the text could end here.
 	Complete bool
 }
@@ -29,22 +33,29 @@ func (p *Parser) Begin(meter *budget.Meter, rule *ir.Rule, others ...*ir.Rule) *
 	for _, other := range others {
 		r.predict(other)
 	}
-	return r.prefix()
+	made := r.prefix()
+	if rule.Lexed() {
+		made, _ = made.readTokens(meter, "")
+	}
+	return made
 }
 
 func (r *recogniser) prefix() *Prefix {
 	r.close()
-	return &Prefix{r.Parser, r.root, r.column.offset, r.scans, r.nodes[r.root] != nil}
+	return &Prefix{parser: r.Parser, root: r.root, offset: r.column.offset, scans: r.scans, Complete: r.nodes[r.root] != nil}
 }
 
 // Read returns the prefix after as much of text as some continuation could save, and that length.
 func (p *Prefix) Read(meter *budget.Meter, text string) (*Prefix, int) {
+	if p.root.rule.Lexed() {
+		return p.readTokens(meter, text)
+	}
 	r := &recogniser{Parser: p.parser, guide: blind{}, meter: meter, size: new(int), forgets: true, root: p.root}
 	for i, c := range text {
 		*r.size = 0
 		r.open(p.offset + utf8.RuneLen(c))
 		for _, it := range p.scans {
-			if it.state.item.Op == ir.External {
+			if isOpaque(it.state.item) {
 				r.add(it.state, it.origin, link{})
 			} else if it.state.chars.Has(c) {
 				r.advance(it, nil)
@@ -61,7 +72,7 @@ func (p *Prefix) Read(meter *budget.Meter, text string) (*Prefix, int) {
 // Allows reports whether some character from lo to hi can come next.
 func (p *Prefix) Allows(lo, hi rune) bool {
 	return slices.ContainsFunc(p.scans, func(it *item) bool {
-		return it.state.item.Op == ir.External || it.state.chars.Overlaps(charset.Set{{Lo: lo, Hi: hi}})
+		return isOpaque(it.state.item) || it.state.chars.Overlaps(charset.Set{{Lo: lo, Hi: hi}})
 	})
 }
 
@@ -104,7 +115,28 @@ func (blind) special(r *recogniser, it *item) {
 	case ir.External: // could match anything
 		r.scans = append(r.scans, it)
 		r.advance(it, nil)
+	case ir.Lexed:
+		blind{}.lexed(r, it)
 	default:
 		r.advance(it, nil)
 	}
 }
+
+// lexed takes a file with a lexer to match anything, if the rules around it read characters.
+func (blind) lexed(r *recogniser, it *item) {
+	switch step := it.state.item.Step; {
+	case !r.root.rule.Lexed():
+		end := it.state
+		for end.next != nil {
+			end = end.next
+		}
+		r.scans = append(r.scans, it)
+		r.add(end, it.origin, link{})
+	case step == ir.OneToken || step == ir.AtEnd:
+		r.scans = append(r.scans, it)
+	default:
+		r.advance(it, nil)
+	}
+}
+
+func isOpaque(it *ir.Item) bool { return it.Op == ir.External || it.Op == ir.Lexed }

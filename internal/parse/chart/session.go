@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/lexer"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/explain"
@@ -26,6 +27,8 @@ type Session struct {
 	charts     map[int]map[*ir.Rule]*matches
 	nested     map[int]*Session
 	procedures map[invocation]*outcome
+	cuts       map[*lexer.Lexer]*lexer.Tokens
+	arena      term.Arena
 	memo       map[*node][]Term
 	loops      term.Table[[]*answer] // of the calls whose tables are complete; nil for the others
 	hasher     term.Hasher
@@ -193,6 +196,8 @@ func (s *Session) special(r *recogniser, it *item) {
 		if result, ok := s.Procedure(what.Procedure, offset); ok {
 			next = only(result.End)
 		}
+	case what.Op == ir.Lexed:
+		next = only(s.lexed(what, offset))
 	case what.Op == ir.Nested:
 		if inner := s.inside(offset); inner != nil && inner.whole(what.Rule) != nil {
 			r.jump(it, inner.whole(what.Rule), offset+1)

@@ -30,6 +30,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/trivium-go/trivium/internal/analyse/regular"
+	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/charset"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
@@ -45,6 +46,8 @@ type Parser struct {
 	Solver *relational.Solver
 	// Named gives a procedure the rule that it calls back, as a rule of one argument.
 	Named func(name string) *ir.Rule
+	// First returns the term that a lexed rule gives the text from an offset on.
+	First func(meter *budget.Meter, rule *ir.Rule, text string, offset int) (Term, bool)
 	// Stopwatch, if set, is told which rule is being worked on. Such a parser serves one parse at a time.
 	Stopwatch *profile.Stopwatch
 	tables    sync.Map // *ir.Rule to *table

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/lexer"
 	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
@@ -92,6 +93,10 @@ func (f *Failure) Offset() int {
 
 // Expect notes a failure that has been followed all the way out.
 func (f *Failure) Expect(s Setting) {
+	if it := s.item; it.Op == ir.Lexed && s.lexeme != nil && s.lexeme.Lexeme.Kind == ir.Unnamed {
+		it.EachKind(func(kind lexer.Kind) { f.Expect(s.forMember(it.Lexicon.Tokens[kind])) })
+		return
+	}
 	at, offset := &f.between, s.Offset
 	if s.lexeme != nil && s.began < s.Offset {
 		at = &f.inside

@@ -159,6 +159,10 @@ func inWords(name string) string {
 // front returns what stands at the start of a text: a lexeme, or else a word or one character. The lexicon may be nil.
 func front(meter *budget.Meter, lexicon *ir.Lexicon, text string) (found string, lexeme *ir.Lexeme) {
 	c, size := utf8.DecodeRuneInString(text)
+	if lexicon != nil && lexicon.Lexer != nil {
+		t, _ := lexicon.Lexer.Front(meter, text)
+		return text[:max(t.End, size)], nil
+	}
 	for i := 0; lexicon != nil && i < len(lexicon.Lexemes); i++ {
 		if rule := lexicon.Lexemes[i]; rule.First.Has(c) {
 			// A literal or a name says more than a lexeme that takes in any text.

@@ -78,6 +78,12 @@ func (s *Setting) enterLexeme(rule *ir.Rule, at int) {
 	}
 }
 
+// forMember returns the setting of one kind of token, where any of several was tried.
+func (s Setting) forMember(rule *ir.Rule) Setting {
+	s.lexeme, s.label = rule, lexemeName(rule)
+	return s
+}
+
 // Notes reports whether Within has any use for an item.
 func Notes(it *ir.Item) bool {
 	return it.Cue != ir.Cue{} || it.Message != nil || Encloses(it) || it.Rule != nil && it.Rule.Label != ""

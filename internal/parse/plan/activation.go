@@ -26,6 +26,8 @@ type context struct {
 	rounds int32
 	// serial is the slot that tells one run of a repeat from another, if it can come to one offset in many ways.
 	serial int32
+	// began is the slot with the offset at which the innermost round that may read nothing began.
+	began int32
 }
 
 // activation is one inlined call. Calls in tail position join it as jumps, which is how repeats become loops.
@@ -77,7 +79,7 @@ func (c *compiler) inline(rule *ir.Rule, args []arg, ctx context) {
 			results = append(results, instr{op: opMove, a: a.slot, b: args[i].slot})
 		}
 	}
-	if ctx.serial == 0 && rule.Repeat && !ctx.greedy && retraces(rule, args) {
+	if ctx.serial == 0 && !c.proc.eager && rule.Repeat && !ctx.greedy && retraces(rule, args) {
 		ctx.serial = c.slot()
 		c.emit(instr{op: opSerial, a: ctx.serial})
 	}
@@ -119,7 +121,7 @@ func (c *compiler) enter(a *activation, rule *ir.Rule, args []arg, ctx context) 
 		}
 	}
 	c.moveInputs(args, e.args)
-	if compiled || len(c.code) > maxCode {
+	if compiled || len(c.code) > MaxCode {
 		c.emit(instr{op: opJump, target: e.pc})
 		return
 	}
@@ -128,6 +130,8 @@ func (c *compiler) enter(a *activation, rule *ir.Rule, args []arg, ctx context) 
 	c.tick(rule, profile.Plan, !rule.Helper && rule.Bare == nil && !c.continues[rule])
 	if ctx.serial != 0 && rule.Repeat {
 		c.emit(instr{op: opVisit, a: ctx.serial})
+	} else if c.proc.eager && c.comesBack(rule) {
+		c.emit(instr{op: opOnce, detail: &detail{once: c.onceIn(ctx)}})
 	}
 	if (c.watches(rule) || c.starts[rule]) && !c.continues[rule] {
 		ctx.start = c.slot()
@@ -158,7 +162,7 @@ func (c *compiler) moveInputs(from, to []arg) {
 
 func (c *compiler) clauses(a *activation, rule *ir.Rule, args []arg, ctx context) {
 	clauses := slices.DeleteFunc(slices.Clone(rule.Clauses), func(cl *ir.Clause) bool { return ir.Shortest(cl.Items) >= ir.Never || !c.Explain && isRefuted(cl) })
-	if rule.Repeat {
+	if rule.Repeat && !rule.Lazy {
 		slices.Reverse(clauses)
 	}
 	var choose instr
@@ -183,7 +187,10 @@ func (c *compiler) clauses(a *activation, rule *ir.Rule, args []arg, ctx context
 
 // choice emits the instruction that chooses among clauses.
 func (c *compiler) choice(rule *ir.Rule, clauses []*ir.Clause, ctx context) instr {
-	in := instr{op: opChoose, choice: &decision{rule: rule, clauses: clauses}}
+	in := instr{op: opChoose, choice: &decision{rule: rule, clauses: clauses, once: c.onceIn(ctx)}}
+	if rule.Lexed() {
+		in.op = opPick
+	}
 	for i, cl := range clauses {
 		in.choice.blocks = append(in.choice.blocks, i < len(clauses)-1 && (cl.Blocks || ctx.greedy))
 	}
@@ -201,7 +208,7 @@ func (c *compiler) choice(rule *ir.Rule, clauses []*ir.Clause, ctx context) inst
 // loops holds for a round of a repeat or of a list that may leave choices open.
 func (c *compiler) loops(cl *ir.Clause) bool {
 	last := len(cl.Items) - 1
-	if last < 0 || cl.Items[last].Op != ir.Call || !cl.Rule.Repeat && listsOf(cl.Items[last].Rule) == 0 {
+	if c.proc.eager || last < 0 || cl.Items[last].Op != ir.Call || !cl.Rule.Repeat && listsOf(cl.Items[last].Rule) == 0 {
 		return false
 	}
 	return slices.ContainsFunc(cl.Items[:last], func(it ir.Item) bool {

@@ -29,6 +29,9 @@ type choiceKind uint8
 const (
 	// shorter can only end a longest match where it stands, so it is dropped untried once that has gone further.
 	shorter choiceKind = iota
+	// later waits until the rest of the text fails, and awaited is remembered for a call that has such choices.
+	later
+	awaited
 	// The others are firm.
 	plain
 	// rival is likely to make the same calls again as the alternative that was taken.
@@ -71,7 +74,7 @@ func (m *Machine) pushBelow(kind choiceKind, top int) *choice {
 	m.open, m.protected = m.open[:height+1], top
 	c := &m.open[height]
 	*c = choice{registers: m.registers, top: top, trail: len(m.trail), kind: kind}
-	if kind != shorter {
+	if kind > awaited {
 		m.firm = append(m.firm, int32(height))
 		m.noteFirm()
 	}
@@ -124,7 +127,7 @@ func (m *Machine) trim(from int) {
 
 // goBack notes that the text up to the present offset may be read again.
 func (m *Machine) goBack() {
-	m.reread = max(m.reread, m.pos)
+	m.reread = max(m.reread, m.pos+number(m.eager || m.Lexes)) // eager code does not settle, so it fails at one place in many ways
 	m.watchful = max(m.watchful, m.reread)
 }
 
@@ -139,7 +142,7 @@ func (m *Machine) backtrack() (status Status, ended bool) {
 		m.retries++
 		if m.fuel--; m.fuel <= 0 {
 			m.refuel()
-			if m.base == 0 && (m.spent-allowance)/patience > len(m.text) {
+			if m.base == 0 && !m.eager && (m.spent-allowance)/patience > len(m.text) {
 				return GaveUp, true
 			}
 		}
@@ -170,13 +173,16 @@ func (m *Machine) retry(height int) (status Status, ended bool) {
 	switch m.cut(height); {
 	case dead:
 		return Rejected, true
-	case in.op == opChoose:
+	case in.choice != nil:
 		m.noteRetry(in.choice)
 		m.take(in, left, index)
 	case in.op == opNot:
 		m.pc = in.target
 	case in.op == opSolve:
 		return m.resume(answers)
+	case kind == awaited:
+		m.memo.calls[index].done = true
+		return Rejected, true
 	case kind == remembered:
 		m.memo.complete(index, m.overwrites)
 		return Rejected, true
@@ -218,10 +224,16 @@ func (m *Machine) choose(in *instr) bool {
 	} else if s == nil {
 		s = m.lookahead.begin(d)
 	}
-	if m.fuel--; len(s.left) > 0 {
-		m.take(in, s, 0)
+	return m.takeFirst(in, s)
+}
+
+// takeFirst reports false if no alternative is left, or if an eager call has tried them all before.
+func (m *Machine) takeFirst(in *instr, s *lookState) bool {
+	if m.fuel--; len(s.left) == 0 || len(s.left) > 1 && !m.isNew(in.choice.once) {
+		return false
 	}
-	return len(s.left) > 0
+	m.take(in, s, 0)
+	return true
 }
 
 // take goes to one of the alternatives that are left, and keeps those after it for later.
@@ -231,7 +243,9 @@ func (m *Machine) take(in *instr, s *lookState, index int32) {
 	}
 	if next := index + 1; int(next) < len(s.left) {
 		kind := rival
-		if int(next) >= s.firm {
+		if in.choice.serial != 0 {
+			kind = later
+		} else if int(next) >= s.firm {
 			kind = shorter
 		} else if in.a != 0 {
 			kind = plain

@@ -30,7 +30,7 @@ type scope struct {
 	block  int32 // the slot of the choice that this clause shuts out
 	height int32 // the slot of the height of the choices when this round began, if it is one
 	at     int   // the item being compiled
-	began  int32 // the slot of the offset at which the clause began
+	from   int32 // the slot of the offset at which the clause began, if it must read something
 	// reported holds the pairs that were built for an event. The result shares them, so a term leads to its span.
 	reported map[term.ID]int32
 }
@@ -44,8 +44,8 @@ func (s *scope) compile() {
 		s.emit(instr{op: opRound, a: s.rounds})
 	}
 	if slices.ContainsFunc(items, func(it ir.Item) bool { return it.Op == ir.Progress }) {
-		s.began = s.slot()
-		s.emit(instr{op: opMark, a: s.began})
+		s.from = s.slot()
+		s.emit(instr{op: opMark, a: s.from})
 	}
 	for s.at = 0; s.at < len(items); s.at++ {
 		it := &items[s.at]
@@ -234,9 +234,9 @@ func (s *scope) deliver(pattern Term, to arg) {
 	case !s.known(pattern):
 		s.bail()
 	case to.mode == intoList && pattern.Kind() == term.Nil:
-		s.emit(instr{op: opFinish, a: to.slot, b: to.slot + 1})
+		s.grow(opFinish, to, 0)
 	case to.mode == intoList:
-		s.emit(instr{op: opFinish, a: to.slot, b: to.slot + 1, c: s.build(pattern, 0)})
+		s.grow(opFinish, to, s.build(pattern, 0))
 	case to.mode == out:
 		s.build(pattern, to.slot)
 	case pattern.Kind() != term.Slot || s.vars[pattern.Index()].into != intoChar:
@@ -341,7 +341,7 @@ func (s *scope) addElement(element Term, to arg) {
 	case to.mode == intoText:
 		s.deliver(element, arg{intoChar, to.slot})
 	case s.known(element):
-		s.emit(instr{op: opAppend, a: to.slot, b: to.slot + 1, c: s.build(element, 0)})
+		s.grow(opAppend, to, s.build(element, 0))
 	default:
 		s.bail()
 	}

@@ -35,6 +35,8 @@
 //     of the round that they stand in, so that nothing stays open behind it (settle.go).
 //     Of two terms for one span it can keep one, and only note that there were two (tie.go).
 //   - A call that may be made again at the same offset is remembered (memo.go), and so is a round of a repeat (visit.go).
+//   - Where only the first term is wanted, no choice is tried until the text fails (eager.go). A grammar with a lexer
+//     always runs so, and its automata read tokens in place of characters (token.go).
 //
 // Recovery parses one text with many edits. A [Rereader] starts each run from a copy of the machine (snapshot.go).
 package plan
@@ -43,6 +45,7 @@ import (
 	"sync/atomic"
 
 	"github.com/trivium-go/trivium/internal/analyse/regular"
+	"github.com/trivium-go/trivium/internal/base/lexer"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/relational/moded"
@@ -65,6 +68,11 @@ const (
 	opSpace                 // opScan with a shortcut
 	opUnless                // fail if dfa matches and go to target if not, or go on if it cannot tell
 	opIf                    // the other way round
+	opToken                 // read a token of one of the item's kinds; a, if set, receives its leaf
+	opHidden                // read what the lexer hides
+	opEnd                   // fail unless no token is left
+	opBegin                 // start a lexer
+	opPick                  // opChoose, by the tokens ahead
 	opChoose                // go to the alternatives that lookahead leaves; a, if set, receives the choice, and c the height
 	opJump                  // go to target
 	opCall                  // run proc
@@ -82,6 +90,8 @@ const (
 	opRetag    // a = the string b as an atom of kind, or fail
 	opAppend   // add c to the list whose first pair is a and last is b
 	opFinish   // end that list with c, or with () if c is 0
+	opPush     // b = (c . b)
+	opReverse  // a = the elements of b, the last first, and then c or ()
 	opChar     // append the character b to the string a
 	opApply    // run a Go relation
 	opCount    // a = the number b, as a count of rounds, or fail
@@ -92,6 +102,9 @@ const (
 	opSerial  // a = a number that no slot has had
 	opVisit   // fail if the machine has been here at this offset with the serial a
 	opFruit   // the call is about to end, so its visits were not in vain
+	opAwake   // an eager call begins: a = a serial number, and b = 0
+	opOnce    // fail if this call has been here at this offset
+	opYield   // an eager call has an answer
 	opBlock   // drop the choice in a
 	opNot     // a = the height of the choices; on failure, or at once if set lacks the next byte, go to target
 	opRefute  // drop the choices above a, and fail
@@ -122,7 +135,9 @@ type instr struct {
 	// pc is its own address.
 	pc, target int32
 	size       int32 // of the frame
-	callee     callee
+	// token is the kind that an opToken reads, if it reads one alone.
+	token  lexer.Kind
+	callee callee
 	*detail
 	set   *[256]bool
 	text  string
@@ -164,6 +179,7 @@ type detail struct {
 	// onward reads the first character after an opSettle or an opReturn, once that has been needed.
 	onward atomic.Pointer[decision]
 	parts  []part
+	once
 }
 
 // part is a slot, or a constant if that is 0.
@@ -176,14 +192,18 @@ type link struct{ slot, place int32 }
 
 // proc is a rule compiled for one mode. Slot 0 of its frame holds where to return, and its arguments follow.
 type proc struct {
-	rule        *ir.Rule
-	modes       []mode
-	entry, size int32
-	returns     []int32
+	// source is the rule before it was rewritten.
+	rule, source *ir.Rule
+	modes        []mode
+	entry, size  int32
+	returns      []int32
 	// serial is the slot that tells one call from another, or 0.
 	serial int32
 	// behindScan means that it is run only where an automaton cannot tell.
 	behindScan bool
+	isRoot     bool
+	// eager means that of two answers with one end only the first counts. The slot after its serial is its place in the memo.
+	eager bool
 }
 
 // Plan is a compiled rule. It is safe for concurrent use.
@@ -191,10 +211,13 @@ type Plan struct {
 	code     []instr
 	procs    []*proc // in the order of their code
 	root     *proc
+	others   map[*ir.Rule]*proc
 	prefix   bool
 	explains bool
-	watch    func(string) bool
-	parts    ir.Parts
+	// eager means that all its code is, so that a whole text has one answer. Lexes means that it has a lexer.
+	eager, Lexes bool
+	watch        func(string) bool
+	parts        ir.Parts
 	// lookahead builds the automata of the choices.
 	lookahead *lookahead
 	// Handed holds the rules that are left to the chart engine, and why.

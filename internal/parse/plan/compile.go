@@ -33,6 +33,10 @@ type Options struct {
 	Parts ir.Parts
 	// Prefix takes the longest match instead of the whole text.
 	Prefix bool
+	// First finds only the first term, of a rule that [IsPlain].
+	First bool
+	// Others holds more rules of one argument, from which [Machine.Enter] can start.
+	Others []*ir.Rule
 	// Stream builds no term for the whole, and lets go of text that is done with.
 	Stream bool
 	// Explain keeps track of what a message about a failure needs.
@@ -41,8 +45,8 @@ type Options struct {
 	Profile bool
 }
 
-// maxCode is the number of instructions past which a grammar gets no plan.
-const maxCode = 1_000_000
+// MaxCode is the number of instructions past which a grammar gets no plan.
+const MaxCode = 1_000_000
 
 type compiler struct {
 	*Plan
@@ -71,28 +75,21 @@ func Compile(rule *ir.Rule, opts Options) *Plan {
 	c := &compiler{
 		Plan: &Plan{
 			code: make([]instr, 1, 512), prefix: opts.Prefix, explains: opts.Explain, watch: opts.Watch, parts: opts.Parts,
-			Handed: map[*ir.Rule]string{}, Open: map[*ir.Rule]bool{},
+			Handed: map[*ir.Rule]string{}, Open: map[*ir.Rule]bool{}, eager: opts.First || rule.Lexed(),
 		},
 		Options: opts, byMode: map[procKey]*proc{}, algebra: regular.New(), scanners: map[*ir.Rule]*scanner{},
 		sets: map[regular.Symbols]*[256]bool{}, nesting: map[*ir.Rule]bool{}, rewriter: newRewriter(opts),
 		unexamined: unexaminedRules(rule),
 	}
 	c.measure(rule)
-	start := &ir.Rule{Name: rule.Name, Pos: rule.Pos, Arity: 1, Helper: true}
-	call := ir.Item{Op: ir.Call, Rule: rule, Args: ir.Slots(0, 1)}
-	if opts.Prefix {
-		call.Op = ir.Longest
+	c.root, c.others = c.rootFor(rule), map[*ir.Rule]*proc{}
+	for _, other := range opts.Others {
+		c.others[other] = c.rootFor(other)
 	}
-	start.Clauses = []*ir.Clause{{Rule: start, Head: call.Args, Vars: []string{""}, Items: []ir.Item{call}}}
-	result := out
-	if opts.Stream {
-		result = drop
-	}
-	c.root = c.procFor(start, []mode{result})
 	for i := 0; i < len(c.procs); i++ {
 		c.compileProc(c.procs[i])
 	}
-	if len(c.code) > maxCode {
+	if len(c.code) > MaxCode {
 		return nil
 	}
 	c.fuse()
@@ -101,10 +98,30 @@ func Compile(rule *ir.Rule, opts Options) *Plan {
 	return c.Plan
 }
 
+func (c *compiler) rootFor(rule *ir.Rule) *proc {
+	start := &ir.Rule{Name: rule.Name, Pos: rule.Pos, Arity: 1, Helper: true}
+	call := ir.Item{Op: ir.Call, Rule: rule, Args: ir.Slots(0, 1)}
+	if c.Prefix {
+		call.Op = ir.Longest
+	}
+	items := []ir.Item{call}
+	if rule.Lexed() && rule.Bare == nil {
+		items = []ir.Item{{Op: ir.Lexed, Step: ir.Begin, Lexicon: rule.Lexicon}, {Op: ir.Skip, Rule: rule.Lexicon.Gap, Lexicon: rule.Lexicon}, call}
+	}
+	start.Clauses = []*ir.Clause{{Rule: start, Head: call.Args, Vars: []string{""}, Items: items}}
+	result := out
+	if c.Stream {
+		result = drop
+	}
+	root := c.procFor(start, []mode{result})
+	root.isRoot = true
+	return root
+}
+
 func (c *compiler) procFor(rule *ir.Rule, modes []mode) *proc {
 	key := procKey{rule, string(modes)}
 	if c.byMode[key] == nil {
-		c.byMode[key] = &proc{rule: rule, modes: modes}
+		c.byMode[key] = &proc{rule: rule, source: c.sources[rule], modes: modes, eager: c.First || rule.Lexed()}
 		c.procs = append(c.procs, c.byMode[key])
 	}
 	return c.byMode[key]
@@ -119,20 +136,31 @@ func (c *compiler) compileProc(p *proc) {
 			returning.outs = append(returning.outs, link{slot: args[i].slot})
 		}
 	}
-	if p.size = c.free; !slices.ContainsFunc(p.modes, func(m mode) bool { return m != drop }) && c.nestsInRepeat(c.sources[p.rule]) {
+	if p.size = c.free; p.eager {
 		p.serial = c.slot()
-		c.emit(instr{op: opSerial, a: p.serial})
+		c.emit(instr{op: opAwake, a: p.serial, b: c.slot()})
+		c.inline(p.rule, args, context{atEdge: true})
+		c.emit(instr{op: opYield, a: p.serial, b: p.serial + 1, detail: returning})
+	} else {
+		c.compileBody(p, args)
 	}
-	if c.inline(p.rule, args, context{atEdge: true, serial: p.serial}); p.serial != 0 {
-		c.emit(instr{op: opFruit})
-	}
-	if p == c.root {
+	if p.isRoot {
 		c.emit(instr{op: opAccept})
 	} else {
 		c.emit(instr{op: opReturn, detail: returning})
 	}
 	for pc := p.entry; pc < c.here(); pc++ {
 		c.code[pc].size = p.size
+	}
+}
+
+func (c *compiler) compileBody(p *proc, args []arg) {
+	if !slices.ContainsFunc(p.modes, func(m mode) bool { return m != drop }) && c.nestsInRepeat(c.sources[p.rule]) {
+		p.serial = c.slot()
+		c.emit(instr{op: opSerial, a: p.serial})
+	}
+	if c.inline(p.rule, args, context{atEdge: true, serial: p.serial}); p.serial != 0 {
+		c.emit(instr{op: opFruit})
 	}
 }
 
@@ -162,7 +190,7 @@ func (c *compiler) call(rule *ir.Rule, args []arg, ctx context) {
 }
 
 func (c *compiler) emitCall(rule *ir.Rule, args []arg, ctx context) {
-	d := &detail{}
+	d := &detail{once: c.onceIn(ctx)}
 	modes := make([]mode, len(args))
 	var after []instr
 	for i, a := range args {

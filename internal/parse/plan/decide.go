@@ -33,6 +33,7 @@ type decision struct {
 	// bySequel holds the same choice for each sequel that has been met. Those read ahead from their starts.
 	bySequel atomic.Pointer[map[*instr]*decision]
 	starts   []int32
+	once
 }
 
 // What a first byte can lead to besides an address.
@@ -122,6 +123,7 @@ func (l *lookahead) learnFirst(d *decision, text string) {
 }
 
 func (l *lookahead) move(d *decision, from *lookState, p *regular.Probe) *lookState {
+	l.onTokens = d.rule != nil && d.rule.Lexed()
 	threads := l.advance(from.threads, p, from == d.start.Load())
 	s, readsOn := l.survey(d, threads)
 	var key []byte
@@ -178,7 +180,7 @@ func (l *lookahead) survey(d *decision, threads []thread) (s *lookState, readsOn
 	slices.Sort(s.numbers)
 	for i, alternative := range s.numbers {
 		if s.left = append(s.left, l.landing(d.alternatives[alternative])); standings[alternative].reads {
-			s.firm, s.mayEnd = i+1, s.mayEnd || len(s.numbers) > 1 && d.starts == nil && l.endsCall(s.left[i])
+			s.firm, s.mayEnd = i+1, s.mayEnd || len(s.numbers) > 1 && d.starts == nil && d.serial == 0 && l.endsCall(s.left[i])
 		}
 	}
 	// Against an alternative that stays whatever comes, the first item is worth reading: "and" is not the front of "assert".
@@ -236,7 +238,7 @@ func (l *lookahead) pass(loop *decision, pc int32, p *regular.Probe, afterReadin
 			return pc
 		case in.op == opJump:
 			pc = in.target
-		case loop != nil && (in.op == opTick || in.op == opSerial || in.op == opVisit || in.op == opSettle && in.a == l.code[loop.pc].c):
+		case loop != nil && (in.op == opTick || in.op == opSerial || in.op == opVisit || in.op == opOnce || in.op == opSettle && in.a == l.code[loop.pc].c):
 			pc++
 		case in.op == opNot && in.set != nil:
 			if _, rest := l.algebra.Derive(l.algebra.Class(in.item.Rule.First), p); rest != regular.Never {

@@ -41,8 +41,9 @@ type start struct {
 }
 
 // startOf reports false if the clause cannot share its start. A continuation must stay last, since it is a jump.
+// Sharing changes the order of answers, which decides the term of a lexed rule.
 func (w *rewriter) startOf(r *ir.Rule, c *ir.Clause, ordered bool) (start, bool) {
-	if len(c.Items) == 0 || r.Repeat || w.continues[c.Items[0].Rule] {
+	if len(c.Items) == 0 || r.Repeat || r.Lexed() || w.continues[c.Items[0].Rule] {
 		return start{}, false
 	}
 	switch it := &c.Items[0]; it.Op {

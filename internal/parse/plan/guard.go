@@ -54,8 +54,8 @@ func (m *Machine) offer(in *instr) (status Status, ended bool) {
 		return Rejected, true
 	}
 	keep := len(m.open)
-	if m.open[keep-1].pos < m.pos {
-		keep = m.firmHeight
+	for passed := m.open[keep-1].pos < m.pos; passed && keep > m.firmHeight && m.open[keep-1].kind == shorter; {
+		keep--
 	}
 	if m.release(c.held); keep == height+1 {
 		m.cut(height)

@@ -42,8 +42,8 @@ func (z *sizes) measure(root *ir.Rule) {
 				weight++
 			}
 		})
-		if z.weights[r] = min(weight, maxCode); r.Cycle != nil && !r.Helper {
-			z.weights[r] = maxCode
+		if z.weights[r] = min(weight, MaxCode); r.Cycle != nil && !r.Helper {
+			z.weights[r] = MaxCode
 		}
 	}
 	z.small = items <= smallGrammar
@@ -75,6 +75,8 @@ func takesCharacter(r *ir.Rule) bool {
 func (c *compiler) inlines(rule *ir.Rule, args []arg) bool {
 	size, source := c.here()-c.proc.entry, c.sources[rule]
 	switch {
+	case rule.Lexed() != c.proc.rule.Lexed():
+		return false
 	case rule.Repeat || c.continues[rule] || hasMode(args, intoText):
 		return true
 	case slices.Contains(c.inside, rule) || rule.Operators != nil || slices.ContainsFunc(source.Clauses, isOperator):

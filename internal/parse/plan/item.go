@@ -29,8 +29,10 @@ func (s *scope) item(it *ir.Item) {
 		s.lookahead(it)
 	case ir.Action:
 		s.action(it)
+	case ir.Lexed:
+		s.lexed(it)
 	case ir.Progress:
-		s.emit(instr{op: opProgress, a: s.began})
+		s.emit(instr{op: opProgress, a: s.from})
 	case ir.Report:
 		if s.reported = map[term.ID]int32{}; s.known(it.Term) {
 			s.emit(instr{op: opReport, a: s.build(it.Term, 0), b: s.start, text: it.Text, detail: &detail{item: it}})
@@ -41,7 +43,7 @@ func (s *scope) item(it *ir.Item) {
 }
 
 func (s *scope) inner() context {
-	return context{atEdge: s.atEdge && ir.Shortest(s.clause.Items[s.at+1:]) == 0, start: s.start, serial: s.serial}
+	return context{atEdge: s.atEdge && ir.Shortest(s.clause.Items[s.at+1:]) == 0, start: s.start, serial: s.serial, began: s.innermost()}
 }
 
 func (c *compiler) classInstr(it *ir.Item) instr {

@@ -12,6 +12,8 @@ var opNames = [...]string{
 	opSpace: "space", opUnless: "unless", opIf: "if", opChoose: "choose", opJump: "jump", opCall: "call", opReturn: "return",
 	opAccept: "accept", opMark: "mark", opProgress: "progress", opCapture: "capture", opConst: "const", opMove: "move",
 	opList: "list", opSplit: "split", opEqual: "equal", opRetag: "retag", opAppend: "append", opFinish: "finish", opChar: "char",
+	opToken: "token", opHidden: "hidden", opEnd: "end", opBegin: "begin", opPick: "pick", opPush: "push", opReverse: "reverse",
+	opAwake: "awake", opOnce: "once", opYield: "yield",
 	opApply: "apply", opCount: "count", opRound: "round", opDone: "done", opSettle: "settle", opSerial: "serial", opVisit: "visit", opFruit: "fruit",
 	opBlock: "block", opNot: "not", opRefute: "refute", opPeek: "peek", opRewind: "rewind", opGreedy: "greedy", opSated: "sated",
 	opLongest: "longest", opOffer: "offer", opReport: "report", opEnter: "enter", opLeave: "leave", opTick: "tick", opSolve: "solve", opBail: "bail",
@@ -56,7 +58,9 @@ func (p *Plan) words(pc int32) []string {
 		}
 	}
 	switch {
-	case in.op == opChoose:
+	case in.op == opToken:
+		add("%s", in.item.Label)
+	case in.choice != nil:
 		for _, alternative := range in.choice.alternatives {
 			add("%d", alternative)
 		}

@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"github.com/trivium-go/trivium/internal/analyse/regular"
+	"github.com/trivium-go/trivium/internal/base/charset"
 	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/ir"
 )
 
 // thread is a place that one alternative can reach by reading ahead: it reads rest, and then runs the code from pc.
@@ -47,16 +49,24 @@ type lookahead struct {
 	stacks  map[callStack]*callStack
 	exprs   map[int32]*regular.Expr
 	states  int
+	// kinds holds the tokens that each lexed rule can start with, and leading the class of those.
+	kinds   map[*ir.Rule]charset.Set
+	leading map[*ir.Rule]*regular.Expr
 
 	// These are of the move that is being made. first means that it is the first of its decision.
-	probe   *regular.Probe
-	first   bool
-	seen    map[thread]struct{}
-	threads []thread
+	probe *regular.Probe
+	first bool
+	// onTokens means that the probe is a kind of token.
+	onTokens bool
+	seen     map[thread]struct{}
+	threads  []thread
 }
 
 func newLookahead(p *Plan, algebra *regular.Algebra) *lookahead {
-	return &lookahead{Plan: p, algebra: algebra, stacks: map[callStack]*callStack{}, exprs: map[int32]*regular.Expr{}}
+	return &lookahead{
+		Plan: p, algebra: algebra, stacks: map[callStack]*callStack{}, exprs: map[int32]*regular.Expr{},
+		kinds: map[*ir.Rule]charset.Set{}, leading: map[*ir.Rule]*regular.Expr{},
+	}
 }
 
 // advance returns, in order and in a slice that the next call reuses, the threads that are left after a character.
@@ -133,7 +143,11 @@ func (l *lookahead) follow(t thread) {
 		switch in := &l.code[t.pc]; in.op {
 		case opFail:
 			return
-		case opByte, opLiteral, opWord, opClass, opTake:
+		case opEnd:
+			if l.probe.Char != regular.EndOfText {
+				return
+			}
+		case opByte, opLiteral, opWord, opClass, opTake, opToken:
 			l.read(t, l.exprAt(t.pc), t.pc+1)
 			return
 		case opScan, opSpace:
@@ -147,7 +161,7 @@ func (l *lookahead) follow(t thread) {
 			}
 		case opJump, opNot, opPeek:
 			t.pc = in.target - 1
-		case opChoose, opCall, opReturn:
+		case opChoose, opPick, opCall, opReturn:
 			l.branch(t, in)
 			return
 		case opAccept:
@@ -165,7 +179,7 @@ func (l *lookahead) follow(t thread) {
 				l.release(t, free)
 				return
 			}
-		case opRefute, opRewind, opBail:
+		case opRefute, opRewind, opBail, opBegin:
 			l.release(t, free)
 			return
 		case opSolve:
@@ -201,7 +215,9 @@ func (t *thread) keepsToLevels(in *instr) bool {
 }
 
 func (l *lookahead) branch(t thread, in *instr) {
-	if _, seen := l.seen[t]; seen {
+	if in.op == opCall && l.onTokens && !l.mayLead(in.proc.source) {
+		return
+	} else if _, seen := l.seen[t]; seen {
 		return
 	}
 	if l.seen[t] = struct{}{}; len(l.seen) > maxVisits {
@@ -209,7 +225,7 @@ func (l *lookahead) branch(t thread, in *instr) {
 		return
 	}
 	switch opened := t.opened; {
-	case in.op == opChoose:
+	case in.choice != nil:
 		for i, pc := range in.choice.alternatives {
 			if t.pc, t.opened = pc, opened; in.choice.blocks[i] {
 				t.opened++
@@ -228,6 +244,8 @@ func (l *lookahead) branch(t thread, in *instr) {
 	case t.calls != nil:
 		t.pc, t.calls = t.calls.back, t.calls.up
 		l.follow(t)
+	case in.proc.rule.Bare != nil && l.onTokens && !l.eager: // characters come next
+		l.release(t, free)
 	default:
 		for _, t.pc = range in.proc.returns {
 			l.follow(t)

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/lexer"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/chart"
@@ -48,6 +49,8 @@ type Machine struct {
 	log     eventLog
 	certain []ir.Event
 	visits
+	tried  map[visit]struct{}
+	cuts   map[*lexer.Lexer]*lexer.Tokens
 	serial int
 	spare  []*held
 	// overwritten logs the changes to lists while a choice is open, and overwrites counts them all.
@@ -80,6 +83,7 @@ type registers struct {
 	ties       int32 // how many were met on the way
 	quietDepth int32
 	within     *opened
+	tokens     *lexer.Tokens
 }
 
 // Start returns a machine at an offset of text.
@@ -90,12 +94,19 @@ func (p *Plan) Start(meter *budget.Meter, parser *chart.Parser, text string, off
 	return m
 }
 
+// Enter comes before the first Next, and starts from one of the plan's other rules.
+func (m *Machine) Enter(rule *ir.Rule) {
+	root := m.others[rule]
+	m.pc, m.slots = root.entry, make([]Term, 4*root.size)
+}
+
 // Restart forgets the run so far.
 func (m *Machine) Restart(offset int) {
 	m.registers = registers{pc: m.root.entry, pos: offset}
 	m.choices, m.overwritten, m.log.pinned = choices{open: m.open[:0], firm: m.firm[:0], trail: m.trail[:0]}, m.overwritten[:0], 0
 	m.spent, m.resuming, m.furthest, m.careful, m.visits = 0, false, offset, math.MaxInt, visits{}
 	m.memo.reset()
+	m.tried, m.cuts = nil, nil
 }
 
 // Result returns the term and the end of the answer that Next found.

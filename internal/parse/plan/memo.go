@@ -28,6 +28,8 @@ type memoCall struct {
 	count                        uint8
 	// quiet calls report no failures, so they cannot stand for others. done means that the answers are all there, and whole.
 	quiet, done bool
+	// reported is the machine's register when an eager call began.
+	reported int32
 	// overwrites and overwritten are the machine's when the call began.
 	overwrites, overwritten int
 }
@@ -102,6 +104,9 @@ func (m *Machine) holdsValues(slots []link, values []Term) bool {
 
 // call is the slow way to make one.
 func (m *Machine) call(in *instr) bool {
+	if in.proc.eager {
+		return m.callEagerly(in)
+	}
 	k, offset, quiet := &m.memo, m.base+m.pos, m.failure != nil && m.quietDepth > 0
 	// A list that is an input may change in place, and near a failure a message needs to hear from each call.
 	keeps := m.pos < m.careful && !slices.ContainsFunc(in.ins, func(l link) bool { return m.get(l.slot).Kind() == term.Pair })
@@ -128,13 +133,17 @@ func (m *Machine) call(in *instr) bool {
 		}
 		m.pushBelow(remembered, callee+1).index = call
 	}
+	m.openFrame(in, callee)
+	return true
+}
+
+func (m *Machine) openFrame(in *instr, callee int) {
 	m.makeRoom(in, callee)
 	m.slots[callee] = term.Return(m.fp, m.pc)
 	for _, l := range in.ins {
 		m.slots[callee+int(l.place)] = m.get(l.slot)
 	}
 	m.depth, m.pc, m.fp = m.depth+in.nests, in.proc.entry, callee
-	return true
 }
 
 // isRemembered reports whether the choice at a height stands at the start of the present call.
@@ -145,19 +154,10 @@ func (m *Machine) isRemembered(height int) bool {
 // record adds the present answer to those of the call that began at a height.
 func (m *Machine) record(height int, outs []link) {
 	k, marker := &m.memo, &m.open[height]
-	c, place := &k.calls[marker.index], int32(len(k.answers))
+	c := &k.calls[marker.index]
 	if c.count < maxAnswers {
-		k.answers = append(k.answers, memoAnswer{m.base + m.pos, int32(len(k.values)), -1, logSpan{marker.reported, m.reported}, m.ties - marker.ties})
-		m.pin()
-		for _, l := range outs {
-			k.values = append(k.values, m.get(l.slot))
-		}
-		if c.count++; c.first < 0 {
-			c.first = place
-		} else {
-			k.answers[c.last].next = place
-		}
-		c.last = place
+		c.count++
+		m.addAnswer(c, outs, marker.reported, marker.ties)
 	}
 	switch {
 	case marker.parked != nil:
@@ -174,10 +174,29 @@ func (m *Machine) record(height int, outs []link) {
 	}
 }
 
+// addAnswer takes the registers reported and ties as they were when the call began.
+func (m *Machine) addAnswer(c *memoCall, outs []link, reported, ties int32) {
+	k := &m.memo
+	place := int32(len(k.answers))
+	k.answers = append(k.answers, memoAnswer{m.base + m.pos, int32(len(k.values)), -1, logSpan{reported, m.reported}, m.ties - ties})
+	m.pin()
+	for _, l := range outs {
+		k.values = append(k.values, m.get(l.slot))
+	}
+	if c.first < 0 {
+		c.first = place
+	} else {
+		k.answers[c.last].next = place
+	}
+	c.last = place
+}
+
 // replay finishes a call with an answer from the memo.
 func (m *Machine) replay(in *instr, answer int32) {
 	a := &m.memo.answers[answer]
-	if a.next >= 0 {
+	if a.next >= 0 && in.proc.eager {
+		m.push(later).index = a.next
+	} else if a.next >= 0 {
 		m.push(rival).index = a.next
 	}
 	for i, l := range in.outs {

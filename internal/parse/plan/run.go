@@ -44,8 +44,9 @@ func (m *Machine) run() Status {
 					break
 				}
 				if move = s.left[0]; len(s.left) > 1 {
-					m.pc, m.pos, m.fp, m.fuel = in.pc, pos, fp, m.fuel-1
-					m.take(in, s, 0)
+					if m.pc, m.pos, m.fp = in.pc, pos, fp; !m.takeFirst(in, s) {
+						return Rejected
+					}
 					in = &m.code[m.pc]
 					continue
 				}
@@ -59,6 +60,54 @@ func (m *Machine) run() Status {
 				continue
 			}
 			in = &m.code[move]
+			continue
+		case opPick:
+			if s := m.lookAtTokens(in.choice, pos); len(s.left) == 1 && m.fuel > 0 {
+				in, m.fuel = &m.code[s.left[0]], m.fuel-1
+				continue
+			}
+		case opToken:
+			t := m.tokens.At(pos)
+			if t.Kind != in.token && (in.token != severalKinds || !in.item.Class.Has(t.Kind)) {
+				break
+			} else if in.a != 0 {
+				m.set(fp+int(in.a), m.tokens.Leaf(&m.arena, t.Kind, term.Str(text[pos:t.End])))
+			}
+			if pos, in = t.End, in.then; in.quick != opHidden {
+				continue
+			}
+			fallthrough
+		case opHidden:
+			pos, in = m.tokens.At(pos).Start, in.then
+			continue
+		case opEnd:
+			if pos == len(text) {
+				in = in.then
+				continue
+			}
+		case opAwake:
+			m.serial++
+			m.setIndex(fp+int(in.a), term.Count(m.serial))
+			m.setIndex(fp+int(in.b), term.Count(0))
+			in = in.then
+			continue
+		case opYield:
+			if m.slots[fp+int(in.b)].Index() != 0 || in.proc.rule.Bare != nil {
+				break
+			}
+			fallthrough
+		case opOnce:
+			if pos >= m.reread {
+				in = in.then
+				continue
+			}
+		case opPush:
+			m.set(fp+int(in.b), m.arena.Cons(m.slots[fp+int(in.c)], m.slots[fp+int(in.b)]))
+			in = in.then
+			continue
+		case opReverse:
+			m.set(fp+int(in.a), m.reversed(in, m.slots[fp:]))
+			in = in.then
 			continue
 		case opByte:
 			if pos < len(text) && text[pos] == in.byte {

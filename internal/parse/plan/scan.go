@@ -40,7 +40,9 @@ func (s *scope) longest(it *ir.Item) {
 		start = s.slot()
 		s.emit(instr{op: opMark, a: start})
 	}
-	if x := s.scanner(it.Rule); x == nil || x.search == s.clause.Rule {
+	if it.IsGap() && it.Rule.Lexed() {
+		s.emit(instr{op: opHidden})
+	} else if x := s.scanner(it.Rule); x == nil || x.search == s.clause.Rule {
 		s.search(it)
 	} else {
 		s.scan(it, x)
@@ -128,7 +130,7 @@ func (s *scope) tryAll(it *ir.Item) {
 // tight returns a rule of a lexeme with the same longest match as r. It moves the longest match inwards, to the
 // one item of a clause that can end in several places. So $s:([a-z] [a-z0-9]*) becomes a scan.
 func (w *rewriter) tight(r *ir.Rule) *ir.Rule {
-	if r.Lexicon == nil || r.Repeat || r.LeftCycle != nil || r.Operators != nil || slices.ContainsFunc(r.Clauses, blocks) {
+	if r.Lexicon == nil || r.Lexed() || r.Repeat || r.LeftCycle != nil || r.Operators != nil || slices.ContainsFunc(r.Clauses, blocks) {
 		return r
 	} else if w.tights[r] != nil {
 		return w.tights[r]

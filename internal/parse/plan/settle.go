@@ -155,9 +155,11 @@ func (m *Machine) settle(in *instr) bool {
 		return true
 	}
 	m.bearFruit()
-	if c.parked = m.hold(in.outs); c.kind == shorter {
+	if c.parked = m.hold(in.outs); c.kind <= awaited {
 		at, _ := slices.BinarySearch(m.firm, int32(height))
-		c.kind, m.firm = plain, slices.Insert(m.firm, at, int32(height))
+		if m.firm = slices.Insert(m.firm, at, int32(height)); c.kind == shorter {
+			c.kind = plain
+		}
 	}
 	return false
 }

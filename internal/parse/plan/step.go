@@ -20,6 +20,7 @@ func (m *Machine) step(in *instr) (status Status, ended bool) {
 	switch in.op {
 	case opAccept:
 		if m.prefix || m.pos == len(m.text) {
+			m.conclude()
 			return Accepted, true
 		}
 		ok = m.expectEnd()
@@ -29,6 +30,16 @@ func (m *Machine) step(in *instr) (status Status, ended bool) {
 		ok = false
 	case opChoose:
 		return Rejected, !m.choose(in)
+	case opPick:
+		return Rejected, !m.pick(in)
+	case opToken, opEnd: // the machine's own loop has found that it fails
+		ok = m.expect(in.item, 0)
+	case opBegin:
+		m.beginTokens(in.item.Lexicon.Lexer)
+	case opOnce:
+		ok = m.isNew(in.once)
+	case opYield:
+		ok = m.yield(in)
 	case opCall:
 		return Rejected, !m.call(in)
 	case opReturn, opSettle:
@@ -91,7 +102,7 @@ func (m *Machine) hungry(in *instr) bool {
 	if in.op == opLiteral || in.op == opWord {
 		return strings.HasPrefix(in.text, m.text[m.pos:])
 	}
-	return m.pos == len(m.text) && (in.op <= opTake || in.op == opAccept)
+	return in.op == opBegin || m.pos == len(m.text) && (in.op <= opTake || in.op == opAccept)
 }
 
 func (m *Machine) character(in *instr) bool {

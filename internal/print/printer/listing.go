@@ -117,6 +117,7 @@ var opNames = [...]string{
 	opJump: "jump", opFinal: "return", opItems: "items", opIs: "is", opEqual: "equal", opRetag: "retag", opExplode: "explode",
 	opSolve: "test", opAdmits: "admits", opSpell: "spell", opCall: "call", opLoop: "loop", opPlain: "plain", opKeyword: "no-keyword",
 	opGuard: "guard", opProgress: "progress", opCapture: "capture", opApply: "apply", opEither: "either", opSearch: "search", opExternal: "external",
+	opLeaf: "leaf", opLeaves: "leaves",
 }
 
 func slotNames(slots ...int) (names string) {
@@ -156,7 +157,7 @@ func (l *lister) operands(s *step) string {
 		return " ->" + slotNames(s.a)
 	case opEqual:
 		return slotNames(s.a, s.b)
-	case opSpell, opGuard, opProgress, opExternal:
+	case opSpell, opGuard, opProgress, opExternal, opLeaf, opLeaves:
 		return slotNames(s.a)
 	case opJump, opEither:
 		return fmt.Sprint(" ", s.to)

@@ -35,6 +35,11 @@ type host struct{ parser *chart.Parser }
 
 func (h host) Parser() *chart.Parser { return h.parser }
 
+// Leaves is never called, since no grammar here has a lexer.
+func (h host) Leaves(*budget.Meter, *ir.Rule, term.Term, layout.Style) (string, bool) {
+	return "", false
+}
+
 func (h host) Reads(meter *budget.Meter, r *ir.Rule, text string) bool {
 	return h.parser.Open(meter, term.Str(text)).SearchWhole(logic.NewState(meter), r, nil).Next()
 }

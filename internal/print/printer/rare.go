@@ -8,7 +8,7 @@ import (
 
 // rare takes a step that is not worth a place in the main loop, and reports whether it holds.
 func (m *machine) rare(s *step, frame []Term) bool {
-	if m.probing && (s.op == opSolve || s.op == opApply || s.op == opSearch || s.op == opExternal) {
+	if m.probing && (s.op == opSolve || s.op == opApply || s.op == opSearch || s.op >= opExternal) {
 		m.asked = true
 		return false
 	}
@@ -47,6 +47,14 @@ func (m *machine) rare(s *step, frame []Term) bool {
 		return m.search(s.clause, frame)
 	case opExternal:
 		text, ok := s.item.Procedure.Write(m.real(frame[s.a]))
+		m.write(text)
+		return ok
+	case opLeaf:
+		l := s.item.Lexicon.Lexer
+		word, ok := l.WordOf(frame[s.a])
+		return ok && l.IsOf(word, s.item.Class)
+	case opLeaves:
+		text, ok := m.host.Leaves(m.meter, s.item.Rule, m.real(frame[s.a]), m.doc.Style)
 		m.write(text)
 		return ok
 	}

@@ -16,6 +16,8 @@ type Host interface {
 	Reads(meter *budget.Meter, r *ir.Rule, text string) bool
 	// Holds reports whether a goal has an answer. A slot in env stands for a new variable.
 	Holds(meter *budget.Meter, g *ir.Goal, env []Term) bool
+	// Leaves returns the text that a rule from a file with a lexer has for a term.
+	Leaves(meter *budget.Meter, r *ir.Rule, t Term, style layout.Style) (string, bool)
 	// Parser is for the general search.
 	Parser() *chart.Parser
 }
@@ -58,13 +60,19 @@ func (r *Run) Doubtful() bool { return r.doubtful || r.gaveUp }
 
 // Explain says which calls fail, for a term that did not print.
 func (r *Run) Explain() *Blame {
-	blame := &Blame{Rule: r.plan.root, Args: []Term{r.term}}
+	blame, _ := r.Misshapen()
+	return blame
+}
+
+// Misshapen is Explain for any term. It also reports whether the clauses do have it.
+func (r *Run) Misshapen() (blame *Blame, isShaped bool) {
+	blame = &Blame{Rule: r.plan.root, Args: []Term{r.term}}
 	r.execute(explaining, &layout.Doc{Format: layout.Format{Style: layout.Flat}}, r.plan.root, blame.Args, func(m *machine, printed bool) {
-		if !printed && m.blames[0] != nil {
+		if isShaped = printed; !printed && m.blames[0] != nil {
 			blame = m.blames[0]
 		}
 	})
-	return blame
+	return blame, isShaped
 }
 
 // Draft returns the term's first derivation with all guards passed over, or nil if it has none.

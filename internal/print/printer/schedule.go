@@ -69,6 +69,12 @@ func (s *scheduler) head(args []value) {
 			s.match(pattern, args[i])
 		}
 	}
+	// The clauses of a lexed rule differ by their tokens, so those are tested before any operand is.
+	for i := 0; i < len(s.Items) && s.Rule.Lexed(); i++ {
+		if it := &s.Items[i]; it.ReadsLexeme() != nil {
+			s.testLeaf(&it.Rule.Clauses[0].Items[0], it.Args[0])
+		}
+	}
 	// A table that comes after a recursive call is asked first, or each level could print its operand many times.
 	recursed := false
 	for i := 0; i < len(s.Items) && s.outermost && s.mode != explaining; i++ {
@@ -77,6 +83,13 @@ func (s *scheduler) head(args []value) {
 		} else if it.Reads() && it.Rule != nil && it.Rule.Cycle != nil && len(it.Args) > 0 {
 			recursed = true
 		}
+	}
+}
+
+// testLeaf prints nothing. Lexed rules are run only to find the fault of a term, since package leaves prints them.
+func (s *scheduler) testLeaf(it *ir.Item, leaf Term) {
+	if it.Step == ir.OneToken && s.known(leaf) {
+		s.add(step{op: opLeaf, a: s.build(leaf).slot, details: &details{item: it}})
 	}
 }
 
@@ -189,6 +202,8 @@ func (s *scheduler) print(i int) bool {
 			return false
 		}
 		s.add(step{op: opExternal, a: s.build(it.Term).slot, details: &details{item: it}})
+	case ir.Lexed:
+		s.testLeaf(it, it.Term)
 	case ir.Capture:
 		return s.capture(i)
 	}
@@ -215,7 +230,12 @@ func (s *scheduler) capture(i int) bool {
 func (s *scheduler) call(i int) bool {
 	it, st := &s.Items[i], step{op: opCall, nests: s.nests}
 	callee := it.Rule
-	if lexeme := callee.Lexeme; lexeme != nil && lexeme.Kind == ir.Spelled && !lexeme.Fold {
+	if callee.Lexed() && !s.Rule.Lexed() && s.known(it.Args...) {
+		s.add(step{op: opLeaves, a: s.build(it.Args[0]).slot, details: &details{item: it}})
+		return true
+	} else if callee.Lexed() && !s.Rule.Lexed() {
+		return false
+	} else if lexeme := callee.Lexeme; lexeme != nil && lexeme.Kind == ir.Spelled && !lexeme.Fold && !callee.Lexed() {
 		s.literal(it)
 		return true
 	}

@@ -37,6 +37,7 @@ const (
 	opRetag   // b = the text of a, which must be of kind
 	opExplode // b = the characters of the string a
 	opSolve   // test a goal, whose variables are in args
+	opLeaf    // fail unless a is the leaf of a token that item reads
 	opAdmits  // if there are more clauses, fail unless rule has one for a
 
 	opSpell    // print the string a, which speller must be able to read
@@ -51,6 +52,7 @@ const (
 	opEither   // go on, and at other if that fails
 	opSearch   // hand the clause to the general search
 	opExternal // print a with a procedure
+	opLeaves   // print a with the rule of item, which is from a file with a lexer
 )
 
 type step struct {

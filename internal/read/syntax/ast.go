@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/trivium-go/trivium/internal/base/charset"
+	"github.com/trivium-go/trivium/internal/base/lexer"
 	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
@@ -26,7 +27,7 @@ const (
 	Seq               // Items
 	Alt               // Items
 	First             // Items, as an ordered choice
-	Repeat            // Items[0], Min, Max, Possessive
+	Repeat            // Items[0], Min, Max, Possessive, Lazy
 	Peek              // Items[0]
 	Not               // Items[0]
 	Capture           // Items[0], the variable in Args[0]
@@ -37,6 +38,7 @@ const (
 	Nested            // Items[0]
 	With              // Items[0], the extension in Args[0] as a symbol or a variable
 	Prose             // Text: a description in words, which is an error to reach
+	Lexed             // a token of a kind in Class, with its spelling in Text and its leaf in Args[0]; with no Args, the end
 
 	// These are written as calls, and the resolver tells them from a user's rules of the same names.
 
@@ -61,6 +63,7 @@ type Body struct {
 	Args       []Term
 	Min, Max   int
 	Possessive bool
+	Lazy       bool
 	Break      ir.Break
 	Goal       *Goal
 	// Floor is the lowest level of operator that the call may match.
@@ -113,7 +116,7 @@ const (
 	Query                  // Count (Unbounded for run*), Args, extensions in Uses, Goal, Expected
 	Function               // Func
 	Procedure              // Procedure
-	Gap                    // Body: the pieces that "skip" adds
+	Gap                    // Body: the pieces that "skip" adds; or the Lexer that takes their place
 	Lexemes                // the rules in Uses
 	Identifier             // the keywords that it allows in Texts, or AllowsAll
 	Label                  // Texts[0]
@@ -141,7 +144,9 @@ type Statement struct {
 	Func       *ir.Func
 	Procedure  *ir.Procedure
 	Texts      []string
-	AllowsAll  bool
+	// Lexer is set on all the statements of a file that has one.
+	Lexer     *lexer.Lexer
+	AllowsAll bool
 	// callingI is the statement as it reads where a rule is called i, if it has a class such as [a-z]i.
 	// written is then its text.
 	callingI *Statement

@@ -67,6 +67,8 @@ func (b *Body) spell() (string, int) {
 		return term.Quote(b.Text), primaryLevel
 	case Class:
 		return b.Text, primaryLevel
+	case Lexed:
+		return b.Text + Arguments(b.Args), primaryLevel
 	case Prose:
 		return "[]", primaryLevel
 	case Token:
@@ -136,6 +138,8 @@ func (b *Body) RepeatSign() string {
 	}
 	if b.Possessive {
 		sign += "+"
+	} else if b.Lazy {
+		sign += "?"
 	}
 	return sign
 }
@@ -181,6 +185,9 @@ func (s *Statement) String() string {
 	case Clause, Fact:
 		return s.clause()
 	case Gap:
+		if s.Lexer != nil {
+			return "# the tokens are cut by a lexer"
+		}
 		return "skip " + s.Body.String() + ";"
 	case Lexemes:
 		return "lexeme" + s.uses(" ") + ";"

@@ -57,7 +57,7 @@ func (g *grammar) gather(statements []*syntax.Statement, suffix string) (rules [
 			inner := g.gather(s.Statements, " (extension "+s.Name+")")
 			rules, clauses = append(rules, inner...), append(clauses, make([][]shape, len(inner))...)
 			continue
-		case s.Kind == syntax.Gap:
+		case s.Kind == syntax.Gap && s.Lexer == nil:
 			title, t.betweenLexemes = "skipped between lexemes", false
 		case s.Kind != syntax.Clause:
 			continue
@@ -127,6 +127,8 @@ func track(b *syntax.Body, parts []shape) shape {
 	switch b.Op {
 	case syntax.Literal, syntax.Class, syntax.Token:
 		return box(b.String(), "text", halfBox)
+	case syntax.Lexed:
+		return box(b.Text, "text", halfBox)
 	case syntax.Prose:
 		return box("<"+b.Text+">", "rule", 0)
 	case syntax.Call:

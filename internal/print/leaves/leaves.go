@@ -1,0 +1,205 @@
+// Package leaves prints the term of a grammar that has a lexer. Such a term holds every token, so its text is its leaves in
+// order, and all that is left to choose is the white space. The grammar says nothing of that, so it goes by the shape of the term:
+//
+//	(stat "if" "(" (e "-" (e (ID "a"))) ")" (block "{" ((stat (ID "f") "(" ")" ";")) "}"))
+//
+// has a sign before one operand, which takes no blank, and a list of statements between two tokens, which is indented:
+//
+//	if (-a) {
+//	  f();
+//	}
+//
+// Each gap is only a wish. The lexer takes another where it would not read that one, or where two tokens would run together.
+package leaves
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/lexer"
+	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/print/layout"
+)
+
+// Printer is for the rules of one file. It is safe for concurrent use.
+type Printer struct {
+	lexer *lexer.Lexer
+	// items holds the tags of the rules that repeat with nothing between them, as statements do.
+	items map[string]bool
+}
+
+// New returns the printer for a lexed rule.
+func New(start *ir.Rule) *Printer {
+	p := &Printer{start.Lexicon.Lexer, map[string]bool{}}
+	for _, r := range ir.Reachable(start) {
+		if round := r.Clauses[len(r.Clauses)-1]; r.Repeat && round.Continues() {
+			p.addItems(round)
+		}
+	}
+	return p
+}
+
+func (p *Printer) addItems(round *ir.Clause) {
+	if len(round.Items) == 0 || round.Items[0].Rule == nil || round.Items[0].Rule.Lexeme != nil || round.Items[0].Rule.Repeat {
+		return
+	}
+	for _, c := range round.Items[0].Rule.Clauses {
+		if head := c.Head[0]; head.Kind() == term.Pair && head.Car().Kind() == term.Symbol {
+			p.items[head.Car().Text()] = true
+		} else {
+			p.addItems(c)
+		}
+	}
+}
+
+// Text returns the leaves of a term with gaps between them. It does not check that the rules have the term.
+// If the lexer can give no text those tokens, it returns the leaf at fault.
+func (p *Printer) Text(meter *budget.Meter, t term.Term, format layout.Format) (text string, fault term.Term, ok bool) {
+	s := &sheet{Printer: p, meter: meter}
+	s.add(t)
+	wishes := make([]string, len(s.words))
+	if format.Style <= layout.Flat {
+		s.wish(wishes, format)
+	}
+	gaps, stuck, ok := p.lexer.Join(meter, s.words, func(i int) string { return wishes[i] })
+	if !ok {
+		return "", s.marks[stuck].leaf, false
+	}
+	var out strings.Builder
+	for i, w := range s.words {
+		out.WriteString(gaps[i])
+		out.WriteString(w.Text)
+		budget.Check("output", out.Len(), meter.Output)
+	}
+	return out.String(), term.Term{}, true
+}
+
+// sheet is the words of one term, and what its shape says of each.
+type sheet struct {
+	*Printer
+	meter *budget.Meter
+	depth budget.Depth
+	words []lexer.Word
+	marks []mark
+	size  int
+	// parts holds those of the lists that are open.
+	parts []part
+}
+
+// mark is about the gap before a word.
+type mark struct {
+	leaf term.Term
+	// tight means no blank, and clings that the next word has none.
+	tight, clings bool
+	// breaks starts a line, and indent changes the margin.
+	breaks bool
+	indent int32
+}
+
+// part is the words of a term that has some.
+type part struct {
+	start, end int
+	// item means that it starts with a rule that repeats, and lines that it is a list of such, one on each line.
+	item, lines bool
+	isRule      bool
+}
+
+func (s *sheet) add(t term.Term) (whole part) {
+	whole.start = len(s.words)
+	if w, isLeaf := s.lexer.WordOf(t); isLeaf {
+		s.size += len(w.Text) + 1
+		budget.Check("output", s.size/2, s.meter.Output)
+		s.meter.AllowUpTo(min(s.size, earning))
+		s.words, s.marks = append(s.words, w), append(s.marks, mark{leaf: t})
+		return part{start: whole.start, end: len(s.words)}
+	}
+	first, tagged := len(s.parts), t.Kind() == term.Pair && t.Car().Kind() == term.Symbol
+	for rest := t; rest.Kind() == term.Pair; rest = rest.Cdr() {
+		s.meter.Step(1)
+		if rest.Car().Kind() == term.Symbol {
+			continue
+		}
+		var p part
+		if s.depth.Run(func() { p = s.add(rest.Car()) }); p.end > p.start {
+			s.parts = append(s.parts, p)
+		}
+	}
+	parts := s.parts[first:]
+	if s.parts, whole.end = s.parts[:first], len(s.words); len(parts) == 0 {
+		return whole
+	}
+	whole.isRule = tagged || parts[0].isRule
+	whole.item = tagged && s.items[t.Car().Text()] || !tagged && parts[0].item
+	if whole.lines = !tagged && s.areLines(parts); whole.lines {
+		for _, p := range parts[1:] {
+			s.marks[p.start].breaks = true
+		}
+		return whole
+	}
+	for i, p := range parts[1:] { // a grammar may spell ">>" as two tokens
+		if before := parts[i]; before.isWord() && p.isWord() && s.isOneOf(before.start, "<>=!&|:+-") && (s.isOneOf(p.start, "=") || s.words[p.start] == s.words[before.start]) {
+			s.marks[p.start].tight = s.marks[p.start].tight || !p.isRule && !before.isRule
+		}
+	}
+	if whole.lines = s.setOff(parts); tagged {
+		s.tighten(parts)
+	}
+	return whole
+}
+
+// earning bounds the text that earns steps, since a term with shared parts can have exponentially many leaves.
+const earning = 1 << 27
+
+// areLines tells statements from the other things that repeat, such as modifiers and the suffixes of a call.
+func (s *sheet) areLines(parts []part) bool {
+	const fewestWords = 3
+	return parts[len(parts)-1].end-parts[0].start >= fewestWords*len(parts) && !slices.ContainsFunc(parts, func(p part) bool {
+		return !p.item || strings.Contains(`, . ( [ + - * / = < > ? :`, s.words[p.start].Text) && len(parts) < fewestWords
+	})
+}
+
+// setOff gives lines a line of their own, and indents them between two tokens. It reports whether the whole is lines too.
+func (s *sheet) setOff(parts []part) bool {
+	for i, p := range parts {
+		if !p.lines {
+			continue
+		}
+		if i > 0 {
+			s.marks[p.start].breaks = true
+		}
+		if i+1 < len(parts) {
+			s.marks[p.end].breaks = true
+		}
+		if i > 0 && i+1 < len(parts) && !parts[i-1].lines && parts[len(parts)-1].isWord() && !s.isOpener(p.start-1) {
+			s.marks[p.start].indent++
+			s.marks[p.end].indent--
+		}
+	}
+	return parts[0].lines && !parts[len(parts)-1].isWord()
+}
+
+func (p part) isWord() bool { return p.end == p.start+1 }
+
+// tighten finds a prefix or postfix operator, and angle brackets.
+func (s *sheet) tighten(parts []part) {
+	is := func(p part, signs ...string) bool { return p.isWord() && slices.Contains(signs, s.words[p.start].Text) }
+	first, last := parts[0], parts[len(parts)-1]
+	switch {
+	case len(parts) == 2 && is(first, "-", "+", "!", "~", "*", "&", "#", "^", "%", "?", "++", "--", "'", "`"):
+		s.marks[first.start].clings = true
+	case len(parts) == 2 && is(last, "++", "--", "!", "?", "*", "+", "'"):
+		s.marks[last.start].tight = true
+	case is(last, ">", "/>"):
+		for _, p := range parts {
+			if is(p, "<", "</") {
+				s.marks[p.start].clings, s.marks[p.start].tight = true, p.start > 0 && s.isName(p.start-1)
+			} else if is(p, "/") {
+				s.marks[p.start].clings = true
+			} else if is(p, ">", "/>") {
+				s.marks[p.start].tight = true
+			}
+		}
+	}
+}
