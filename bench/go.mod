@@ -12,12 +12,12 @@ require (
 	github.com/stretchr/testify v1.12.1
 	github.com/trivium-go/trivium v0.0.0
 	github.com/yuin/gopher-lua v1.1.2
+	golang.org/x/text v0.44.0
 )
 
 require (
 	github.com/dlclark/regexp2/v2 v2.13.3 // indirect
 	go.yaml.in/yaml/v3 v3.0.5 // indirect
-	golang.org/x/text v0.44.0 // indirect
 )
 
 replace github.com/trivium-go/trivium => ../
