@@ -73,11 +73,16 @@ func (p *project) file(name string) *file {
 	}
 	if d := p.open[name]; d != nil {
 		p.files[name] = newFile(name, d.uri, d.text)
-	} else if saved, err := os.ReadFile(filepath.FromSlash(name)); err == nil && path.Ext(name) != ".abnf" {
+	} else if saved, err := os.ReadFile(filepath.FromSlash(name)); err == nil && !isForeign(name) {
 		text, _ := io.ReadAll(input.Decode(bytes.NewReader(saved), true))
 		p.files[name] = newFile(name, uri.File(filepath.FromSlash(name)), string(text))
 	}
 	return p.files[name]
+}
+
+// isForeign holds for a grammar that is not in the notation.
+func isForeign(name string) bool {
+	return slices.Contains([]string{".abnf", ".g4"}, strings.ToLower(path.Ext(name)))
 }
 
 func (p *project) libraryFile(name string) *file {

@@ -207,7 +207,7 @@ func (s *server) notice(ctx context.Context, m *jsonrpc2.Notification) error {
 		return s.closed(ctx, m.Params())
 	case !s.linksDocuments():
 	case method == protocol.MethodInitialized && s.canWatch:
-		const watch = `{"registrations": [{"id": "files", "method": "workspace/didChangeWatchedFiles", "registerOptions": {"watchers": [{"globPattern": "**/*.{pcg,abnf}"}]}}]}`
+		const watch = `{"registrations": [{"id": "files", "method": "workspace/didChangeWatchedFiles", "registerOptions": {"watchers": [{"globPattern": "**/*.{pcg,abnf,g4}"}]}}]}`
 		s.send(jsonrpc2.NewCall(jsonrpc2.NewStringID("watch"), protocol.MethodClientRegisterCapability, []byte(watch)))
 	case method == protocol.MethodTextDocumentDidSave || method == protocol.MethodWorkspaceDidChangeWatchedFiles:
 		s.replace(ctx, "", nil)

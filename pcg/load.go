@@ -38,10 +38,12 @@ func MustLoad(text string) *Grammar {
 }
 
 // LoadABNF reads a grammar in the ABNF of RFC 5234 and RFC 7405, as pasted from an RFC.
-// The term of a rule is a list of its name and its parts; docs/generating.md has the details.
+// The term of a rule is a list of its name and its parts; docs/abnf.md has the details.
 func LoadABNF(text string, opts Options) (*Grammar, error) {
 	return attempt(func() *Grammar {
-		return build(opts, resolve.Unit{ID: "text.abnf", Statements: abnf.Read(&source.File{Name: opts.Name, Text: text})})
+		unit := resolve.Unit{ID: "text.abnf"}
+		unit.Statements, unit.Notes = abnf.Read(&source.File{Name: opts.Name, Text: text})
+		return build(opts, unit)
 	})
 }
 
@@ -109,7 +111,7 @@ func (f files) open(name string) (resolve.Unit, error) {
 	}
 	switch {
 	case isABNF(name):
-		unit.Statements = abnf.Read(written)
+		unit.Statements, unit.Notes = abnf.Read(written)
 	case strings.EqualFold(path.Ext(name), ".g4"):
 		beside := func(other string) (*source.File, error) { return f.source(f.beside(name, other)) }
 		unit.Statements, unit.Notes = antlr.Read(written, antlr.Options{Open: beside, AssumePredicates: f.opts.AssumePredicates})

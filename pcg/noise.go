@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/lexer"
 	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/generate/dice"
@@ -28,6 +29,9 @@ func (gen *Generator) withNoise(ctx context.Context, d *dice.Dice, s Sample, mos
 	const pieceSize = 24
 	first, _ := g.firstTerm(ctx, s.Text)
 	piece := func(x *ir.Lexicon) string {
+		if x.Lexer != nil {
+			return hiddenToken(x.Lexer, d, pieceSize)
+		}
 		text, _ := gen.part(ctx, d, x.Piece, pieceSize)
 		return text
 	}
@@ -36,6 +40,14 @@ func (gen *Generator) withNoise(ctx context.Context, d *dice.Dice, s Sample, mos
 		return valid && len(proposal) <= most && t.Equal(first)
 	})
 	return s
+}
+
+func hiddenToken(l *lexer.Lexer, d *dice.Dice, size int) string {
+	routes := l.Routes(lexer.Seam{}, nil)
+	if len(routes) == 0 {
+		return ""
+	}
+	return dice.Pick(d, routes).Draw(d.Below(size), d.Below)
 }
 
 // respelled searches for a text of a term that was printed. If that is too much work, the printed one will do.

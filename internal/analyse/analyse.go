@@ -21,6 +21,7 @@ func Rules(roots ...*ir.Rule) []*ir.Rule {
 		}
 		group.settle(measure)
 		group.settle(alphabet)
+		group.settle(findKinds)
 	}
 	for _, r := range rules {
 		checkAlphabet(r)
@@ -48,6 +49,7 @@ func Rules(roots ...*ir.Rule) []*ir.Rule {
 	cues := newCues()
 	for _, r := range rules {
 		findClosed(r)
+		labelByName(r)
 		cues.annotate(r)
 		isolateBlocking(r)
 	}

@@ -170,7 +170,9 @@ func (r *Runner) compile(opts plan.Options) *plan.Plan {
 func CheckProse(start *ir.Rule) {
 	for _, r := range slices.Backward(ir.Reachable(start)) {
 		r.EachItem(func(_ *ir.Clause, it *ir.Item) {
-			if it.Prose {
+			if it.Prose && it.Text != "" {
+				it.Pos.Refuse("%s", it.Text)
+			} else if it.Prose {
 				it.Pos.Refuse("%s reaches the prose value %s, which no parser can follow; replace it with a rule", start.Name, source.Visible(it.Label))
 			}
 		})

@@ -77,6 +77,8 @@ type Facts struct {
 	Text, Tokens bool
 	// Lexical is set if the rule can reach a lexeme or a gap.
 	Lexical bool
+	// Kinds holds the tokens that a lexed rule can start with.
+	Kinds charset.Set
 	// NamesCR is set if the rule can reach a literal or class that spells a carriage return.
 	NamesCR bool
 	// Cycle is shared by the rules that can call each other, and LeftCycle by those that
@@ -240,7 +242,7 @@ type Item struct {
 	Part      *Part
 	// Least is the shortest text that a Skip accepts.
 	Least string
-	// Prose marks a Class that stands for a description in words, and matches nothing.
+	// Prose marks a Class that stands for a description in words, and matches nothing. Its Text, if any, is the error for reaching it.
 	Prose bool
 	// Bare means that a Skip accepts no indentation after its line break.
 	Bare bool

@@ -96,7 +96,7 @@ func (d *deriver) form(rule *ir.Rule) *ir.Rule {
 		var items []ir.Item
 		for _, it := range c.Items {
 			switch {
-			case it.Op == ir.External:
+			case it.Op == ir.External || it.Op == ir.Lexed:
 				rule.Pos.Refuse("an identifier cannot call %s, which is written in Go, since its keywords could not be found", it.Label)
 			case it.Op == ir.Literal:
 				for text := it.Text; text != ""; {

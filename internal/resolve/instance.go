@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/trivium-go/trivium/internal/base/term"
@@ -41,8 +42,8 @@ func (r *Resolver) id(u use, m mode) instanceID {
 
 // newRule returns the rule of an id, with no clauses yet.
 func (u use) newRule(id instanceID) *ir.Rule {
-	name, _ := nameFrom(u.world.root, u.key)
-	rule := &ir.Rule{Name: name, Pos: u.first.Pos, Arity: u.captured + arity(u.first), Relation: isRelation(u.first), Tabled: u.tabled, Label: u.label}
+	name, _ := nameFrom(u.world.root, key{u.module, cmp.Or(u.first.Owner, u.name)})
+	rule := &ir.Rule{Name: name, Pos: u.first.Pos, Arity: u.captured + arity(u.first), Relation: isRelation(u.first), Tabled: u.tabled, Label: u.label, Helper: u.first.Owner != ""}
 	checkArity(rule)
 	u.world.instances[id] = rule
 	return rule

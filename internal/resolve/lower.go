@@ -99,7 +99,7 @@ func (l *lowering) body(b *syntax.Body) {
 	case syntax.Class:
 		l.class(b, b.Class, b.Text)
 	case syntax.Prose:
-		l.add(b, ir.Item{Op: ir.Class, Label: "<" + b.Text + ">", Prose: true})
+		l.add(b, ir.Item{Op: ir.Class, Label: "<" + b.Text + ">", Prose: true, Text: strings.Join(b.Message, "")})
 	case syntax.Token:
 		l.add(b, ir.Item{Op: ir.Token, Term: l.terms(b.Args)[0], Label: tokenLabel(b.Args[0])})
 	case syntax.Seq:

@@ -92,7 +92,7 @@ func (r *Resolver) Program() *Program {
 			r.checkNames(d)
 			continue
 		}
-		if d.module == prelude {
+		if d.module == prelude || d.first.Owner != "" {
 			continue
 		}
 		rule := r.entered(w.whole(d), nil)

@@ -234,7 +234,8 @@ func (c *closure) state() *state {
 type match struct {
 	// rule is nil if none matches.
 	rule *Rule
-	end  int
+	// stopped is the offset of the last character that it looked at, or the end of the text.
+	end, stopped int
 	// open is the state at the end of the text, if more text could have made the match longer.
 	open *state
 }
@@ -247,7 +248,7 @@ func (a *automaton) longest(meter *budget.Meter, s *state, text string, pos int,
 		if c := text[pos]; c < utf8.RuneSelf {
 			to = s.ascii[c].Load()
 		}
-		if pos++; to == nil {
+		if found.stopped, pos = pos, pos+1; to == nil {
 			c, width := utf8.DecodeRuneInString(text[pos-1:])
 			to, pos = a.move(meter, s, c), pos+width-1
 		}
@@ -260,7 +261,7 @@ func (a *automaton) longest(meter *budget.Meter, s *state, text string, pos int,
 	}
 	if s.last {
 		return found
-	} else if found.open = s; !ends {
+	} else if found.open, found.stopped = s, pos; !ends {
 		return found
 	}
 	if s = a.move(meter, s, endOfText); s.accepts != nil {

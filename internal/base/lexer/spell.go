@@ -96,8 +96,20 @@ func Shortest(body *Node) (string, bool) {
 
 var printable = charset.New(charset.Range{Lo: ' ', Hi: '~'})
 
-// Draw returns a random text of a rule, which winds up once it has so many bytes. below returns a number under n.
-func Draw(body *Node, size int, below func(n int) int) (string, bool) {
+// Draw returns a random text of a route, or "". Each rule winds up once it has so many bytes. below returns a number under n.
+// Most texts are ASCII, even where half of a rule's alternatives are not.
+func (r Route) Draw(size int, below func(n int) int) (text string) {
+	const draws, rarely = 4, 12
+	for range draws {
+		text, _ = r.Text(func(body *Node) (string, bool) { return draw(body, size, below) })
+		if utf8.RuneCountInString(text) == len(text) || below(draws*rarely) == 1 {
+			break
+		}
+	}
+	return text
+}
+
+func draw(body *Node, size int, below func(n int) int) (string, bool) {
 	forks := 0
 	return walk(body, func(n *Node, written int) *Node {
 		if forks++; written < size && forks < 8*size {

@@ -39,7 +39,7 @@ func (l *Lexer) next(meter *budget.Meter, c *Cursor, text string, grows func(*st
 			idle = 0
 		}
 		if t.End = found.end; !ok || idle > maxIdle || t.End == t.Start && !r.More && !r.Hidden {
-			t.Kind = l.Broken()
+			t.Kind, t.End = l.Broken(), max(t.End, found.stopped)
 			return t, false
 		} else if !r.More && t.End > t.Start {
 			c.Offset, t.Kind = t.End, r.Kind
@@ -64,14 +64,25 @@ func (l *Lexer) Partial(meter *budget.Meter, c *Cursor, text string, ends bool) 
 	return t, hidden, sure
 }
 
-// Front returns the first token of a text in the first mode that has one.
-func (l *Lexer) Front(meter *budget.Meter, text string) (t Token, hidden bool) {
+// Front is for a caller that does not know the mode. It returns the first token of a text in the first mode that has one.
+func (l *Lexer) Front(meter *budget.Meter, text string) (first Token, hidden bool) {
 	for mode := range l.Modes {
-		if t, hidden = l.Next(meter, &Cursor{modes: &modes{mode: mode, pushed: true}}, text); t.Kind != l.Broken() {
-			break
+		t, hidden := l.Next(meter, &Cursor{modes: &modes{mode: mode, pushed: true}}, text)
+		if t.Kind != l.Broken() {
+			return t, hidden
+		} else if mode == 0 {
+			first = t
 		}
 	}
-	return t, hidden
+	return first, false
+}
+
+// Taker returns the rule of a mode that matches the whole of a text, or nil.
+func (l *Lexer) Taker(meter *budget.Meter, mode int, text string) *Rule {
+	if found := l.longest(meter, l.start(meter, mode), text, 0, true); found.end == len(text) {
+		return found.rule
+	}
+	return nil
 }
 
 // Tokens is those of one text that a parser sees. They are cut when first asked for.

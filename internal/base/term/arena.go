@@ -41,6 +41,9 @@ func (a *Arena) grow() {
 // SetCdr changes a pair that no user has seen yet, so that a list can grow at its end.
 func SetCdr(pair, cdr Term) { (*cell)(pair.ptr).cdr = cdr }
 
+// Overwrite is SetCdr for both halves, which it takes from another pair.
+func Overwrite(pair, with Term) { *(*cell)(pair.ptr) = *(*cell)(with.ptr) }
+
 // Concat returns the string head followed by tail. Bytes are only ever appended, so
 // earlier results stay valid, and a string that keeps growing is not copied again.
 func (a *Arena) Concat(head Term, tail string) Term {

@@ -120,6 +120,5 @@ func (r *random) spelling(l *lexer.Lexer, routes []lexer.Route, failures int) (l
 		}
 	}
 	size := r.dice.Below(word>>(failures/2) + 1)
-	text, _ := route.Text(func(body *lexer.Node) (string, bool) { return lexer.Draw(body, size, r.dice.Below) })
-	return route, text
+	return route, route.Draw(size, r.dice.Below)
 }

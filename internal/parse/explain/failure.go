@@ -271,6 +271,9 @@ func (t Text) found(at *place, inside bool) (string, source.Pos) {
 	if len(at.lexemes) > 0 {
 		lexicon = at.lexemes[0].Lexicon
 	}
+	if lexicon != nil && lexicon.Lexer != nil {
+		return frontToken(t.Meter, lexicon.Lexer, rest), pos
+	}
 	found, lexeme := front(t.Meter, lexicon, rest)
 	if slices.ContainsFunc(at.lexemes, func(tried *ir.Rule) bool { return tried.Lexeme.Reserves[lexeme] }) {
 		return "keyword " + term.Quote(found), pos

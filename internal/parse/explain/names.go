@@ -9,6 +9,7 @@ import (
 	"github.com/trivium-go/trivium/internal/analyse"
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/charset"
+	"github.com/trivium-go/trivium/internal/base/lexer"
 	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
@@ -159,10 +160,6 @@ func inWords(name string) string {
 // front returns what stands at the start of a text: a lexeme, or else a word or one character. The lexicon may be nil.
 func front(meter *budget.Meter, lexicon *ir.Lexicon, text string) (found string, lexeme *ir.Lexeme) {
 	c, size := utf8.DecodeRuneInString(text)
-	if lexicon != nil && lexicon.Lexer != nil {
-		t, _ := lexicon.Lexer.Front(meter, text)
-		return text[:max(t.End, size)], nil
-	}
 	for i := 0; lexicon != nil && i < len(lexicon.Lexemes); i++ {
 		if rule := lexicon.Lexemes[i]; rule.First.Has(c) {
 			// A literal or a name says more than a lexeme that takes in any text.
@@ -175,6 +172,19 @@ func front(meter *budget.Meter, lexicon *ir.Lexicon, text string) (found string,
 		return text[:max(len(word), size)], nil
 	}
 	return found, lexeme
+}
+
+// frontToken names what a lexer makes of the start of a text.
+func frontToken(meter *budget.Meter, l *lexer.Lexer, text string) string {
+	t, _ := l.Front(meter, text)
+	_, size := utf8.DecodeRuneInString(text)
+	found := source.Quoted(shortened(text[:max(t.End, size)]))
+	if t.Kind != l.Broken() {
+		return found
+	} else if t.End > size {
+		return found + ", which is only the start of a token"
+	}
+	return found + ", which is no token"
 }
 
 func precise(lexeme *ir.Lexeme) bool { return lexeme.Form.First.Len() < charset.All.Len()/2 }

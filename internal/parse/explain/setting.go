@@ -80,7 +80,10 @@ func (s *Setting) enterLexeme(rule *ir.Rule, at int) {
 
 // forMember returns the setting of one kind of token, where any of several was tried.
 func (s Setting) forMember(rule *ir.Rule) Setting {
-	s.lexeme, s.label = rule, lexemeName(rule)
+	if s.label == lexemeName(s.lexeme) { // no rule around it has a label
+		s.label = lexemeName(rule)
+	}
+	s.lexeme = rule
 	return s
 }
 

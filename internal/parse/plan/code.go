@@ -192,11 +192,10 @@ type link struct{ slot, place int32 }
 
 // proc is a rule compiled for one mode. Slot 0 of its frame holds where to return, and its arguments follow.
 type proc struct {
-	// source is the rule before it was rewritten.
-	rule, source *ir.Rule
-	modes        []mode
-	entry, size  int32
-	returns      []int32
+	rule        *ir.Rule
+	modes       []mode
+	entry, size int32
+	returns     []int32
 	// serial is the slot that tells one call from another, or 0.
 	serial int32
 	// behindScan means that it is run only where an automaton cannot tell.

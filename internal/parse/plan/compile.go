@@ -121,7 +121,7 @@ func (c *compiler) rootFor(rule *ir.Rule) *proc {
 func (c *compiler) procFor(rule *ir.Rule, modes []mode) *proc {
 	key := procKey{rule, string(modes)}
 	if c.byMode[key] == nil {
-		c.byMode[key] = &proc{rule: rule, source: c.sources[rule], modes: modes, eager: c.First || rule.Lexed()}
+		c.byMode[key] = &proc{rule: rule, modes: modes, eager: c.First || rule.Lexed()}
 		c.procs = append(c.procs, c.byMode[key])
 	}
 	return c.byMode[key]

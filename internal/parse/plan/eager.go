@@ -49,28 +49,6 @@ func (c *compiler) comesBack(r *ir.Rule) bool {
 	return r.Repeat && r.Clauses[len(r.Clauses)-1].Continues() || c.continues[r] && c.sources[r].LeftCycle != nil && len(r.Clauses) > 1 && len(r.Clauses[len(r.Clauses)-1].Items) == 0
 }
 
-// grow adds to a list, or ends it. Eager code builds one backwards, since it may come back to any length while the memo holds another.
-func (s *scope) grow(op opcode, list arg, value int32) {
-	if s.proc.eager {
-		op = map[opcode]opcode{opAppend: opPush, opFinish: opReverse}[op]
-	}
-	s.emit(instr{op: op, a: list.slot, b: list.slot + 1, c: value})
-}
-
-func (m *Machine) reversed(in *instr, frame []Term) (list Term) {
-	rest := frame[in.b]
-	if in.c != 0 {
-		list = frame[in.c]
-	} else if rest.Kind() == term.Nil || rest.Cdr().Kind() == term.Nil {
-		return rest
-	}
-	for ; rest.Kind() == term.Pair; rest = rest.Cdr() {
-		list = m.arena.Cons(rest.Car(), list)
-		m.fuel--
-	}
-	return list
-}
-
 // isNew reports false if the present call has been at this place and offset before.
 // A round that has read nothing yet cannot end, so it does not stand for one that has.
 func (m *Machine) isNew(o once) bool {
@@ -134,9 +112,12 @@ func (m *Machine) yield(in *instr) bool {
 	return true
 }
 
-// conclude drops the choices of a whole text that has been read eagerly, unless a message needs to hear from them.
+// conclude finishes a whole text that has been read eagerly, unless a message needs to hear from its choices.
 func (m *Machine) conclude() {
 	if m.eager && m.failure == nil {
 		m.cut(0)
+	}
+	if m.putOff && m.failure == nil {
+		m.turnRound()
 	}
 }

@@ -89,6 +89,8 @@ func (c *compiler) inlines(rule *ir.Rule, args []arg) bool {
 		return size < roomForPlain
 	case !c.small && c.callers[source] > 1:
 		return false
+	case c.First && rule.Cycle == nil && c.callers[source] == 1 && len(c.inside) < roomForPlain: // a call for each start would give each end anew
+		return true
 	case rule.Cycle != nil && !rule.Helper:
 		return size < roomForRecursive
 	}

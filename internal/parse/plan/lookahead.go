@@ -5,9 +5,7 @@ import (
 	"slices"
 
 	"github.com/trivium-go/trivium/internal/analyse/regular"
-	"github.com/trivium-go/trivium/internal/base/charset"
 	"github.com/trivium-go/trivium/internal/base/term"
-	"github.com/trivium-go/trivium/internal/ir"
 )
 
 // thread is a place that one alternative can reach by reading ahead: it reads rest, and then runs the code from pc.
@@ -49,9 +47,6 @@ type lookahead struct {
 	stacks  map[callStack]*callStack
 	exprs   map[int32]*regular.Expr
 	states  int
-	// kinds holds the tokens that each lexed rule can start with, and leading the class of those.
-	kinds   map[*ir.Rule]charset.Set
-	leading map[*ir.Rule]*regular.Expr
 
 	// These are of the move that is being made. first means that it is the first of its decision.
 	probe *regular.Probe
@@ -63,10 +58,7 @@ type lookahead struct {
 }
 
 func newLookahead(p *Plan, algebra *regular.Algebra) *lookahead {
-	return &lookahead{
-		Plan: p, algebra: algebra, stacks: map[callStack]*callStack{}, exprs: map[int32]*regular.Expr{},
-		kinds: map[*ir.Rule]charset.Set{}, leading: map[*ir.Rule]*regular.Expr{},
-	}
+	return &lookahead{Plan: p, algebra: algebra, stacks: map[callStack]*callStack{}, exprs: map[int32]*regular.Expr{}}
 }
 
 // advance returns, in order and in a slice that the next call reuses, the threads that are left after a character.
@@ -215,7 +207,7 @@ func (t *thread) keepsToLevels(in *instr) bool {
 }
 
 func (l *lookahead) branch(t thread, in *instr) {
-	if in.op == opCall && l.onTokens && !l.mayLead(in.proc.source) {
+	if in.op == opCall && l.onTokens && !l.mayLead(in.proc.rule) {
 		return
 	} else if _, seen := l.seen[t]; seen {
 		return

@@ -2,7 +2,6 @@ package plan
 
 import (
 	"github.com/trivium-go/trivium/internal/analyse/regular"
-	"github.com/trivium-go/trivium/internal/base/charset"
 	"github.com/trivium-go/trivium/internal/base/lexer"
 	"github.com/trivium-go/trivium/internal/ir"
 )
@@ -73,29 +72,7 @@ func (m *Machine) pick(in *instr) bool {
 func (l *lookahead) mayLead(r *ir.Rule) bool {
 	if r.Nullable {
 		return true
-	} else if l.leading[r] == nil {
-		l.leading[r] = l.algebra.Class(l.firstKinds(r))
 	}
-	_, rest := l.algebra.Derive(l.leading[r], l.probe)
+	_, rest := l.algebra.Derive(l.algebra.Class(r.Kinds), l.probe)
 	return rest != regular.Never
-}
-
-// firstKinds gives any kind to a rule that it meets again on the way.
-func (l *lookahead) firstKinds(r *ir.Rule) charset.Set {
-	if kinds, known := l.kinds[r]; known {
-		return kinds
-	}
-	var kinds charset.Set
-	l.kinds[r] = charset.All
-	for _, c := range r.Clauses {
-		for i := 0; i < len(c.Items) && ir.Leads(c.Items[max(i-1, 0):i]); i++ {
-			if it := &c.Items[i]; it.Op == ir.Lexed {
-				kinds = kinds.Union(it.Class)
-			} else if it.Op == ir.Call && it.Rule != r {
-				kinds = kinds.Union(l.firstKinds(it.Rule))
-			}
-		}
-	}
-	l.kinds[r] = kinds
-	return kinds
 }

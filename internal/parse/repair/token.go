@@ -38,6 +38,9 @@ func (l *Language) Next(meter *budget.Meter, text string, offset int) Token {
 		return Token{offset, offset, endOfText}
 	}
 	first, _ := utf8.DecodeRuneInString(rest)
+	if l.lexicon != nil && l.lexicon.Lexer != nil {
+		return l.nextOfLexer(meter, text, offset)
+	}
 	length, kind := 0, Value
 	for _, form := range l.forms {
 		if form.First.Has(first) {
@@ -72,6 +75,25 @@ func (l *Language) Next(meter *budget.Meter, text string, offset int) Token {
 	return Token{offset, offset + length, kind}
 }
 
+// nextOfLexer is Next at the start of a token, for a grammar that has a lexer.
+func (l *Language) nextOfLexer(meter *budget.Meter, text string, offset int) Token {
+	x := l.lexicon.Lexer
+	t, _ := x.Front(meter, text[offset:])
+	first, _ := utf8.DecodeRuneInString(text[offset:])
+	found := Token{offset, offset + t.End, Value}
+	switch {
+	case t.Kind == x.Broken():
+		return smallToken(text, offset)
+	case strings.Trim(text[offset:found.End], source.Blanks) == "":
+		found.Kind = Blank
+	case x.Types[t.Kind].Text != "" && source.InWord(first):
+		found.Kind = Keyword
+	case x.Types[t.Kind].Text != "":
+		found.Kind = Punctuation
+	}
+	return found
+}
+
 // quotedLength returns that of a text in quotes on one line, or 0.
 func quotedLength(text string) int {
 	for i := 1; i < min(len(text), longToken) && text[i] != '\n'; i++ {
@@ -91,11 +113,14 @@ func (l *Language) pastGap(meter *budget.Meter, text string, offset int) int {
 			offset++
 			continue
 		}
-		first, _ := utf8.DecodeRuneInString(text[offset:])
-		if !x.Piece.First.Has(first) {
-			break
+		length := 0
+		if first, _ := utf8.DecodeRuneInString(text[offset:]); x.Lexer == nil && x.Piece.First.Has(first) {
+			length = l.Extent(meter, x.Piece, text[offset:])
+		} else if x.Lexer != nil {
+			if t, hidden := x.Lexer.Front(meter, text[offset:]); hidden {
+				length = t.End
+			}
 		}
-		length := l.Extent(meter, x.Piece, text[offset:])
 		if length <= 0 {
 			break
 		}

@@ -128,7 +128,7 @@ func (a *threads) item(it *ir.Item, then int) int {
 		return a.class(it.Class, then)
 	case it.Op == ir.Peek || it.Op == ir.Not:
 		return a.add(byteSet{}, a.rule(it.Rule, stop), then)
-	case it.Op == ir.External:
+	case it.Op == ir.External || it.Op == ir.Lexed:
 		return a.loop(anyByte, then)
 	case it.Rule != nil && (!a.skipsGaps || !it.IsGap()):
 		return a.rule(it.Rule, then)

@@ -19,43 +19,54 @@ type rule struct {
 	name         string
 	at           source.Pos
 	alternatives []*syntax.Body
+	// defined is the text after its "=", and empty if it has only "=/".
+	defined string
 }
 
 // reader ignores line ends. A rule starts wherever a name is followed by "=", so any indentation works.
 type reader struct {
-	file  *source.File
+	file *source.File
+	// text is that of the file, with blanks for what is not ABNF.
+	text  string
 	at    int
 	depth int
 }
 
-func read(file *source.File) (order []*rule, byName map[string]*rule) {
+func read(file *source.File) (order []*rule, byName map[string]*rule, notes []source.Error) {
 	if i := source.FirstInvalid(file.Text); i >= 0 {
 		fault := file.NotUTF8(i)
 		fault.InGrammar = true
 		budget.Abort(fault)
 	}
 	r, byName := &reader{file: file}, map[string]*rule{}
+	r.text, notes = rulesOf(file)
 	for r.space(); r.rest() != ""; r.space() {
 		at, name := r.space(), r.name()
 		if name == "" {
 			r.expected("a rule's name")
 		}
 		adds, known := r.accept("=/"), byName[strings.ToLower(name)]
-		switch {
-		case !adds && !r.accept("="):
+		if !adds && !r.accept("=") {
 			r.expected(`"=" or "=/"`)
+		}
+		body := r.alternation()
+		switch {
 		case known == nil:
 			known = &rule{name: name, at: at}
 			order, byName[strings.ToLower(name)] = append(order, known), known
+		case !adds && known.defined == body.String(): // an appendix may collect the rules again
+			continue
 		case !adds:
 			at.Refuse(`%s is already defined; "=/" adds to a rule`, name)
 		}
-		known.alternatives = append(known.alternatives, r.alternation().Items...)
+		if known.alternatives = append(known.alternatives, body.Items...); !adds {
+			known.defined = body.String()
+		}
 	}
-	return order, byName
+	return order, byName, notes
 }
 
-func (r *reader) rest() string { return r.file.Text[r.at:] }
+func (r *reader) rest() string { return r.text[r.at:] }
 
 func (r *reader) takeWhile(accept func(rune) bool) string {
 	rest := r.rest()
@@ -120,15 +131,18 @@ func (r *reader) seesElement() bool {
 	if ahead := *r; ahead.name() != "" {
 		return !ahead.accept("=")
 	}
-	return r.rest() != "" && strings.ContainsRune(`0123456789*(["%<`, rune(r.rest()[0]))
+	return r.rest() != "" && strings.ContainsRune(`0123456789*#(["%<`, rune(r.rest()[0]))
 }
 
-// repetition = [1*DIGIT / (*DIGIT "*" *DIGIT)] element
+// repetition = [1*DIGIT / (*DIGIT ("*" / "#") *DIGIT)] element
 func (r *reader) repetition() *syntax.Body {
 	repeat := &syntax.Body{Op: syntax.Repeat, Pos: r.space()}
 	least, counted := r.number(10)
 	repeat.Min, repeat.Max = least, least
-	if r.touching("*") {
+	if r.touching(listSign) {
+		repeat.Text = listSign
+	}
+	if isList(repeat) || r.touching("*") {
 		if repeat.Max, counted = r.number(10); !counted {
 			repeat.Max, counted = syntax.Unbounded, true
 		} else if repeat.Max < least {

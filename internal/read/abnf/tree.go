@@ -19,11 +19,12 @@ var core = map[string]string{
 	"octet": `[\u0000-\u00ff]`, "sp": `" "`, "vchar": `[!-~]`, "wsp": `[ \t]`,
 }
 
-// Read returns the grammar in a file. The term of a rule is a list of its name and its parts:
+// Read returns the grammar in a file, and what its user should know of it. The term of a rule is a list of its name and its parts:
 // a string for each stretch without rules, a term for each rule, and a list for each repeat or group.
-func Read(file *source.File) []*syntax.Statement {
-	order, byName := read(file)
+func Read(file *source.File) ([]*syntax.Statement, []source.Error) {
+	order, byName, notes := read(file)
 	t := &tree{rules: byName}
+	order = slices.DeleteFunc(order, t.restatesCore)
 	for _, r := range order {
 		t.owner, t.helpers = r.name, 0
 		for _, alternative := range r.alternatives {
@@ -32,7 +33,65 @@ func Read(file *source.File) []*syntax.Statement {
 			})
 		}
 	}
-	return t.statements
+	return t.statements, append(notes, t.checkUnknown(order)...)
+}
+
+// restatesCore reports whether a rule only says in words that it is a core rule. One that adds to a core rule gets that as its first alternative.
+func (t *tree) restatesCore(r *rule) bool {
+	name, first := strings.ToLower(r.name), flattened(r.alternatives[0])
+	inWords := len(first) == 1 && first[0].Op == syntax.Prose
+	if core[name] == "" || r.defined != "" && !inWords {
+		return false
+	} else if inWords {
+		r.alternatives = r.alternatives[1:]
+	}
+	if len(r.alternatives) == 0 {
+		delete(t.rules, name)
+		return true
+	}
+	r.alternatives = slices.Insert(r.alternatives, 0, coreRule(name, r.at))
+	return false
+}
+
+func coreRule(name string, at source.Pos) *syntax.Body {
+	return written("core <=> "+core[name], at)[0].Body
+}
+
+// checkUnknown notes the calls of rules that the file lacks. Like a prose value, each is an error only for a start rule that reaches it.
+// It refuses a file in which every rule does.
+func (t *tree) checkUnknown(order []*rule) []source.Error {
+	if len(t.unknown) == 0 {
+		return nil
+	}
+	callers, reaches := map[string][]string{}, map[string]bool{}
+	var mark func(name string)
+	mark = func(name string) {
+		if !reaches[name] {
+			reaches[name] = true
+			for _, caller := range callers[name] {
+				mark(caller)
+			}
+		}
+	}
+	for _, s := range t.statements {
+		s.Body.Walk(func(b *syntax.Body) {
+			if b.Op == syntax.Call || b.Message != nil {
+				callers[b.Text] = append(callers[b.Text], s.Name)
+			}
+		})
+	}
+	var names []string
+	for _, call := range t.unknown {
+		if !reaches[call.Text] {
+			names = append(names, call.Text)
+		}
+		mark(call.Text)
+	}
+	first := t.unknown[0]
+	if !slices.ContainsFunc(order, func(r *rule) bool { return !reaches[r.name] }) {
+		first.Pos.Refuse("%s", first.Message[0])
+	}
+	return []source.Error{{Pos: first.Pos, Message: "these rules are not defined, so the start rule must not reach them: " + strings.Join(names, ", ")}}
 }
 
 type tree struct {
@@ -40,6 +99,8 @@ type tree struct {
 	statements []*syntax.Statement
 	owner      string
 	helpers    int
+	hasCommas  bool
+	unknown    []*syntax.Body
 }
 
 // linked spells each call as its rule is spelled, and writes out the core rules that the file does not define.
@@ -58,16 +119,16 @@ func (t *tree) linked(b *syntax.Body) *syntax.Body {
 		b.Text = r.name
 		return b
 	}
-	if core[name] == "" {
-		b.Pos.Refuse("unknown rule %s%s", b.Text, source.Suggest(name, slices.Concat(slices.Collect(maps.Keys(t.rules)), slices.Collect(maps.Keys(core)))))
+	if core[name] != "" {
+		return coreRule(name, b.Pos)
 	}
-	written := syntax.Read(&source.File{Text: "core <=> " + core[name]}, true)[0].Body
-	written.Walk(func(inner *syntax.Body) { inner.Pos = b.Pos })
-	return written
+	known := slices.Concat(slices.Sorted(maps.Keys(t.rules)), slices.Sorted(maps.Keys(core)))
+	b.Op, b.Message, t.unknown = syntax.Prose, []string{"unknown rule " + b.Text + source.Suggest(name, known)}, append(t.unknown, b)
+	return b
 }
 
 func hasCall(b *syntax.Body) bool {
-	return b.Op == syntax.Call || slices.ContainsFunc(b.Items, hasCall)
+	return b.Op == syntax.Call || isList(b) || slices.ContainsFunc(b.Items, hasCall)
 }
 
 func (t *tree) clause(name string, at source.Pos, b *syntax.Body, head func(parts []term.Term) term.Term) {
@@ -109,7 +170,7 @@ func (t *tree) part(b *syntax.Body, variable string) *syntax.Body {
 	case b.Op == syntax.Call:
 		b.Args = args
 		return b
-	case b.Op == syntax.Repeat:
+	case b.Op == syntax.Repeat && !isList(b):
 		b.Items[0] = t.part(b.Items[0], strings.TrimSuffix(variable, "...")+"...")
 		return b
 	}
@@ -117,6 +178,9 @@ func (t *tree) part(b *syntax.Body, variable string) *syntax.Body {
 	name, alternatives := fmt.Sprintf("_%s-%d", t.owner, t.helpers), b.Items
 	if b.Op == syntax.Seq {
 		alternatives = []*syntax.Body{b}
+	} else if isList(b) {
+		alternatives = nil
+		t.list(name, b)
 	}
 	for _, alternative := range alternatives {
 		t.clause(name, alternative.Pos, alternative, ir.TermOf)

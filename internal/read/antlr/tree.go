@@ -178,7 +178,7 @@ func (t *tree) part(e *element, variable string) *syntax.Body {
 	}
 	for _, alternative := range alternatives {
 		s := t.clause(name, alternative, ir.TermOf) // it may add those of its own groups
-		t.statements = append(t.statements, s)
+		s.Owner, t.statements = t.owner, append(t.statements, s)
 	}
 	return &syntax.Body{Op: syntax.Call, Pos: e.at, Text: name, Args: args}
 }

@@ -37,7 +37,7 @@ const (
 	Indent            // Items[0]
 	Nested            // Items[0]
 	With              // Items[0], the extension in Args[0] as a symbol or a variable
-	Prose             // Text: a description in words, which is an error to reach
+	Prose             // Text: a description in words, which is an error to reach; Message[0], if set, is that error
 	Lexed             // a token of a kind in Class, with its spelling in Text and its leaf in Args[0]; with no Args, the end
 
 	// These are written as calls, and the resolver tells them from a user's rules of the same names.
@@ -144,6 +144,8 @@ type Statement struct {
 	Func       *ir.Func
 	Procedure  *ir.Procedure
 	Texts      []string
+	// Owner is set on a clause of a group that a reader has cut out of a rule, and names that rule.
+	Owner string
 	// Lexer is set on all the statements of a file that has one.
 	Lexer     *lexer.Lexer
 	AllowsAll bool

@@ -2,11 +2,13 @@ package pattern
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/trivium-go/trivium/internal/analyse"
+	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 )
@@ -60,12 +62,17 @@ func sample(items []ir.Item, variable int) (string, bool) {
 			return " "
 		}
 		for _, choices := range []string{"qzjwkvyg", "QZJWKVYG", "1234567"} {
-			if c := choices[variable%len(choices)]; it.Op == ir.Class && it.Class.Has(rune(c)) {
+			if c := choices[variable%len(choices)]; it.Op == ir.Class && it.Class.Has(rune(c)) || it.Op == ir.Lexed && isToken(it, string(c)) {
 				return string(c)
 			}
 		}
 		return ""
 	})
+}
+
+func isToken(it *ir.Item, text string) bool {
+	t, hidden := it.Lexicon.Lexer.Front(budget.New(context.Background(), budget.Limits{}), text)
+	return !hidden && it.Class.Has(t.Kind)
 }
 
 // bracketTags returns the tag of each clause like  e[(paren $e)] <=> "(" e[$e] ")".

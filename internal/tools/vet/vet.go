@@ -86,18 +86,24 @@ func (v *vetter) check() {
 			v.add(r.Pos, Mistake, "%s can never match: each of its clauses needs something that never ends or never matches", r.Name)
 		}
 		for _, c := range r.Clauses {
-			if !unprinted[r.Name] && !looked[r] {
+			if r.Lexed() {
+				break
+			} else if !unprinted[r.Name] && !looked[r] {
 				v.losses(c)
 			}
 			v.gaps(c)
 		}
+	}
+	if slices.ContainsFunc(v.Own, (*ir.Rule).Lexed) {
+		v.tokens(reached)
+		return
 	}
 	experiments := slices.Concat(v.shadows(own, language.Given(reached)), v.comments(written, reached), v.lexemes(), v.boundaries(written))
 	if v.Start == nil || v.Start.Relation {
 		v.conduct(experiments)
 		return
 	}
-	if !v.Start.Tokens && !v.Start.Reaches(func(it *ir.Item) bool { return it.Op == ir.External }) { // a rule in Go has no sample
+	if !v.Start.Tokens && !v.Start.Reaches(func(it *ir.Item) bool { return it.Op == ir.External || it.Op == ir.Lexed }) { // these have no sample
 		v.chart = &chart.Parser{Solver: &relational.Solver{}}
 		experiments = slices.Concat(experiments, v.forks(), v.danglers(), v.rescans())
 	}
@@ -163,7 +169,7 @@ func (v *vetter) unused() {
 		use(v.Start.Name)
 	}
 	for _, s := range v.Statements {
-		if s.Defines() && !used[s.Name] {
+		if s.Defines() && !used[s.Name] && s.Owner == "" {
 			used[s.Name] = true
 			v.add(s.Pos, Mistake, "%s is unused: neither the start rule nor a query or an extension reaches it", s.Name)
 		}

@@ -35,7 +35,7 @@ func followBindings(c *ir.Clause, given ir.Mask, f func(item int, bound ir.Mask)
 			holds = it.Term.Ground() || isNew(it.Term)
 		case ir.Action:
 			holds = analyse.Converts(c, i) && isNew(it.Goal.Args[0])
-		case ir.Nested, ir.External:
+		case ir.Nested, ir.External, ir.Lexed:
 			holds = false
 		}
 		it.EachSlot(func(slot int) { used[slot] = true })

@@ -158,7 +158,7 @@ func (o *Outline) item(c *ir.Clause, i int, bound ir.Mask) (parts []*Part) {
 		return []*Part{o.read(charset.Of(o.symbol(it.Term)))}
 	case it.Op == ir.Token || it.Op == ir.Nested:
 		return []*Part{o.read(charset.All)}
-	case it.Op == ir.External:
+	case it.Op == ir.External || it.Op == ir.Lexed:
 		return []*Part{anything()}
 	case it.Rule == nil || bound != 0 && it.Op == ir.Not:
 		return nil
