@@ -44,3 +44,89 @@ func TestWrongABNF(t *testing.T) {
 		assert.ErrorContains(t, err, want)
 	}
 }
+
+const pastedSection = `
+2.1.  Greetings
+
+   A greeting is sent first, and names the sender.  Its form is as
+   follows:
+   greeting = "hi" SP name     ; a comment, with three words.
+              / "yo"
+
+Author                       Standards Track                    [Page 7]
+\f
+RFC 9999                       Greetings                    January 2020
+
+              / "hey"
+
+      Note: a name is never empty, and has no blanks.
+
+      +---------+
+      | a table |
+      +---------+
+
+   name  = 1*ALPHA
+   ALPHA =/ "_"
+   SP    = <Defined in RFC 5234>
+   other = host
+
+Appendix A.  Collected ABNF
+
+   name = 1*ALPHA
+`
+
+func TestABNFSectionAsPasted(t *testing.T) {
+	g := must(pcg.LoadABNF(strings.ReplaceAll(pastedSection, `\f`, "\f"), pcg.Options{}))
+	roundTrip(t, g, "hi a_", `(greeting "hi " (name ((ALPHA "a") (ALPHA "_"))))`)
+	roundTrip(t, g, "hey", `(greeting "hey")`)
+	var notes []string
+	for _, n := range g.Notes() {
+		notes = append(notes, n.String())
+	}
+	assert.Equal(t, []string{
+		"2:1: this paragraph and 4 more are not ABNF, and are left out",
+		"24:12: these rules are not defined, so the start rule must not reach them: host",
+	}, notes)
+	_, err := must(g.Rule("other")).Parse(t.Context(), "")
+	assert.ErrorContains(t, err, "24:12: unknown rule host")
+}
+
+func TestABNFWithoutProseLosesNoLine(t *testing.T) {
+	roundTrip(t, must(pcg.LoadABNF("a = \"x\"\n\n/ b b b\n\nb =\n\n\"y\"", pcg.Options{})), "yyy", `(a (b "y") (b "y") (b "y"))`)
+	_, err := pcg.LoadABNF("a = \"x\"\n\n| \"y\"", pcg.Options{})
+	assert.ErrorContains(t, err, "3:1: unexpected")
+}
+
+func TestListsOfHTTP(t *testing.T) {
+	const rules = "some = 1#word\nany = #word\nfew = 2#3DIGIT\none = #1word\nword = 1*ALPHA"
+	g := must(pcg.LoadABNF(rules, pcg.Options{}))
+	roundTrip(t, g, "a, b", `(some ((word "a") (word "b")))`)
+	assert.Equal(t, `(some ((word "a") (word "b")))`, must(g.Parse(t.Context(), ", a ,\t,b,")).String())
+	for _, text := range generated(t, g, pcg.GenerateOptions{MaxSize: 30}, 20) {
+		assert.Regexp(t, `^[A-Za-z]+(, [A-Za-z]+)*$`, text)
+	}
+	for rule, verdicts := range map[string]map[string]bool{
+		"some": {"": false, ",": false, "a b": false},
+		"any":  {"": true, ", ,": true, "a,b": true},
+		"few":  {"1": false, "1,,2": true, "1,2,3": true, "1,2,3,4": false},
+		"one":  {"": true, "a": true, "a,b": false},
+	} {
+		for text, isValid := range verdicts {
+			_, err := must(g.Rule(rule)).Parse(t.Context(), text)
+			assert.Equal(t, isValid, err == nil, "%s %q", rule, text)
+		}
+	}
+}
+
+// The text has more readings than any limit allows, and each line is tried as a field first.
+func TestFirstOfVeryManyReadings(t *testing.T) {
+	const rules = `
+		mail  = *field LF *(*text LF)
+		field = 1*ALPHA ":" *(*SP *(text *LF)) LF
+		text  = %x20-7E`
+	g := must(pcg.LoadABNF(rules, pcg.Options{})).First()
+	text := "To: you\nCc: me\n\n" + strings.Repeat("a line of some words\n", 2000)
+	assert.Equal(t, text, must(g.Format(t.Context(), text, pcg.PrintOptions{})))
+	_, err := g.Parse(t.Context(), text[:3000]+"é")
+	assert.ErrorContains(t, err, `unexpected "é"`)
+}

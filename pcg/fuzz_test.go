@@ -67,6 +67,19 @@ func FuzzTerm(f *testing.F) {
 	})
 }
 
+func FuzzANTLR(f *testing.F) {
+	f.Add("grammar T;" + blocksG4)
+	f.Add(markupG4)
+	f.Fuzz(func(t *testing.T, text string) {
+		g, err := pcg.LoadANTLR(text, tight)
+		if err != nil {
+			require.ErrorAs(t, err, new(*pcg.GrammarError))
+			return
+		}
+		exercise(t, g)
+	})
+}
+
 func FuzzABNF(f *testing.F) {
 	f.Add(strings.ReplaceAll(linkABNF, "-43.2E", ""))
 	f.Add("a = 1*3(b / %i\"x\") [a] CRLF\r\nb = %b1-11 / LWSP\r\n")

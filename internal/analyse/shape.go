@@ -2,6 +2,7 @@ package analyse
 
 import (
 	"slices"
+	"unicode/utf8"
 
 	"github.com/trivium-go/trivium/internal/base/charset"
 	"github.com/trivium-go/trivium/internal/base/term"
@@ -38,6 +39,10 @@ func itemShape(it *ir.Item) ir.Shape {
 	case ir.Lexed:
 		if it.Step == ir.OneToken || it.Step == ir.Hidden {
 			shape.First, shape.Last = charset.All, charset.All
+		}
+		if it.Class.Len() == 1 && it.Lexicon.Lexer.Types[it.Class[0].Lo].Text != "" {
+			first, _ := utf8.DecodeRuneInString(it.Text)
+			shape.First = charset.Folded(first)
 		}
 	case ir.Call, ir.Capture:
 		shape = it.Rule.Shape

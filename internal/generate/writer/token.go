@@ -61,7 +61,7 @@ func (w *writer) lexed(it *ir.Item, leaf Term, reserve int) bool {
 // word writes a token after the first gap that will do.
 func (w *writer) word(l *lexer.Lexer, word lexer.Word, reserve int) bool {
 	c, wish := w.cutting(), ""
-	if c.started && w.format.Style <= layout.Flat {
+	if v, isVaried := w.strategy.(*varied); c.started && (w.format.Style <= layout.Flat || isVaried && v.noisy && v.dice.OneIn(2)) { // noise goes where there is a gap
 		wish = " "
 	}
 	for gap, seam := range l.Ways(w.State.Meter(), c.Seam, word, wish, false) {

@@ -19,9 +19,10 @@ type Prefix struct {
 	root   span
 	offset int
 	scans  []*item
-	// In a lexed rule, offsets count tokens. held is the text from the cursor on.
+	// In a lexed rule, offsets count tokens. held is the text from the cursor on, which is at heldAt.
 	cursor lexer.Cursor
 	held   string
+	heldAt int
 	// Complete reports whether the text could end here.
 	Complete bool
 }
@@ -97,7 +98,12 @@ func (p *Prefix) Expected() []string {
 // Failure says what the next character should have been.
 func (p *Prefix) Failure() (failure explain.Failure) {
 	for _, it := range p.scans {
-		follow(it, nil, p.root.rule, failure.Expect)
+		follow(it, nil, p.root.rule, func(s explain.Setting) {
+			if p.root.rule.Lexed() {
+				s = s.MovedTo(p.heldAt)
+			}
+			failure.Expect(s)
+		})
 	}
 	return failure
 }

@@ -86,7 +86,7 @@ func (p *Prefix) tokens(meter *budget.Meter, text string, ends bool) (*Prefix, i
 			cursor = next
 		}
 	}
-	read.cursor, read.held = cursor, text[cursor.Offset:]
+	read.cursor, read.held, read.heldAt = cursor, text[cursor.Offset:], p.heldAt+cursor.Offset
 	return &read, stuck
 }
 

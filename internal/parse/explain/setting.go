@@ -78,6 +78,12 @@ func (s *Setting) enterLexeme(rule *ir.Rule, at int) {
 	}
 }
 
+// MovedTo is for a parser that counts tokens. It returns the setting of a failure at the start of one, at its offset in the text.
+func (s Setting) MovedTo(offset int) Setting {
+	s.Offset, s.began, s.OpenedAt = offset, offset, -1
+	return s
+}
+
 // forMember returns the setting of one kind of token, where any of several was tried.
 func (s Setting) forMember(rule *ir.Rule) Setting {
 	if s.label == lexemeName(s.lexeme) { // no rule around it has a label
