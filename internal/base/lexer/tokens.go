@@ -175,8 +175,11 @@ func (t *Tokens) use(r *run, offset int) bool {
 func (t *Tokens) grow(r *run) {
 	const most = 1 << 10
 	count := min(len(r.tokens)+2, most)
-	if len(r.tokens)+count > cap(r.tokens) {
-		r.tokens = slices.Grow(r.tokens, len(r.tokens)+count)
+	if more := len(r.tokens) + count; more > cap(r.tokens) {
+		if len(r.tokens) >= most && r.start == 0 { // it will read on to the end, at about this density
+			more = count + int(1.2*float64(len(t.text)-r.Offset)*float64(len(r.tokens))/float64(r.Offset))
+		}
+		r.tokens = slices.Grow(r.tokens, more)
 	}
 	for t.meter.Step(count >> 2); count > 0; {
 		token, hidden := t.next(t.meter, &r.Cursor, t.text, nil)

@@ -71,6 +71,9 @@ func (m *Machine) pushBelow(kind choiceKind, top int) *choice {
 	if height == cap(m.open) {
 		m.open = slices.Grow(m.open, max(height, 8))
 	}
+	if changes := len(m.trail); changes > cap(m.trail)/4*3 { // append would grow a long list by quarters
+		m.trail = slices.Grow(m.trail, changes)
+	}
 	m.open, m.protected = m.open[:height+1], top
 	c := &m.open[height]
 	*c = choice{registers: m.registers, top: top, trail: len(m.trail), kind: kind}

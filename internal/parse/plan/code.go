@@ -104,7 +104,7 @@ const (
 	opFruit   // the call is about to end, so its visits were not in vain
 	opAwake   // an eager call begins: a = a serial number, and b = 0
 	opOnce    // fail if this call has been here at this offset
-	opYield   // an eager call has an answer
+	opYield   // an eager call has an answer; c is set if it must give no end twice
 	opBlock   // drop the choice in a
 	opNot     // a = the height of the choices; on failure, or at once if set lacks the next byte, go to target
 	opRefute  // drop the choices above a, and fail

@@ -140,7 +140,7 @@ func (c *compiler) compileProc(p *proc) {
 		p.serial = c.slot()
 		c.emit(instr{op: opAwake, a: p.serial, b: c.slot()})
 		c.inline(p.rule, args, context{atEdge: true})
-		c.emit(instr{op: opYield, a: p.serial, b: p.serial + 1, detail: returning})
+		c.emit(instr{op: opYield, a: p.serial, b: p.serial + 1, c: p.serial * int32(number(p.rule.Bare != nil)), detail: returning})
 	} else {
 		c.compileBody(p, args)
 	}

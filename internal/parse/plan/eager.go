@@ -56,13 +56,8 @@ func (m *Machine) isNew(o once) bool {
 }
 
 func (m *Machine) mark(serial int32) (isNew bool) {
-	if m.tried == nil {
-		m.tried = map[visit]struct{}{}
-	}
-	before := len(m.tried)
-	m.tried[visit{m.get(serial).Index(), m.base + m.pos, m.pc}] = struct{}{}
 	m.fuel--
-	return len(m.tried) > before
+	return m.tried.add(visit{m.get(serial).Index(), m.base + m.pos, m.pc})
 }
 
 // callEagerly is the slow way to make such a call, for text that has been read before.
@@ -98,7 +93,7 @@ func (m *Machine) callEagerly(in *instr) bool {
 func (m *Machine) yield(in *instr) bool {
 	call := int32(m.get(in.b).Index()) - 1
 	if call < 0 {
-		return len(m.open) == 0 && m.tried == nil || m.mark(in.a)
+		return len(m.open) == 0 && m.tried.count == 0 || m.mark(in.a)
 	}
 	c, last := &m.memo.calls[call], len(m.open)-1
 	isOver := m.open[last].kind == awaited && m.open[last].index == call

@@ -3,6 +3,7 @@ package plan
 import (
 	"github.com/trivium-go/trivium/internal/analyse/regular"
 	"github.com/trivium-go/trivium/internal/base/source"
+	"github.com/trivium-go/trivium/internal/base/term"
 )
 
 // This file is the last pass. It leaves the meaning of the code alone, and notes beside each instruction how the
@@ -20,6 +21,10 @@ const (
 	opGap
 	// opPart is the report of a part.
 	opPart
+	// opTree is an opList of eager code, whose terms often end in parts that were left out.
+	opTree
+	// opNoRound is the const, once, pick and reverse of a repeat, for when the next token starts no round.
+	opNoRound
 )
 
 // lexeme is what an opLexeme needs.
@@ -51,11 +56,31 @@ func (c *compiler) fuse() {
 		case opUnless, opMark:
 			c.fuseLexeme(pc)
 			c.fuseGap(pc)
+		case opList:
+			if c.procAt(pc).eager && in.parts[0].slot == 0 && in.parts[0].value.Kind() == term.Nil {
+				in.quick = opTree
+			}
+		case opConst:
+			c.fuseRepeat(pc)
 		case opReport:
 			if in.item.Part != nil {
 				in.quick = opPart
 			}
 		}
+	}
+}
+
+func (c *compiler) fuseRepeat(pc int32) {
+	pick := &c.code[pc+1]
+	if pick.op == opOnce {
+		pick = &c.code[pc+2]
+	}
+	if pick.op != opPick || !pick.choice.rule.Repeat || pick.choice.rule.Lazy {
+		return
+	}
+	stop := c.landing(pick.choice.alternatives[len(pick.choice.alternatives)-1])
+	if end := &c.code[stop]; end.op == opReverse && end.b == c.code[pc].a && end.c == 0 {
+		c.code[pc].quick, c.code[pc].choice, c.code[pc].jump = opNoRound, pick.choice, end
 	}
 }
 

@@ -60,7 +60,7 @@ func (p *Plan) words(pc int32) []string {
 	switch {
 	case in.op == opToken:
 		add("%s", in.item.Label)
-	case in.choice != nil:
+	case in.op == opChoose || in.op == opPick:
 		for _, alternative := range in.choice.alternatives {
 			add("%d", alternative)
 		}

@@ -49,7 +49,7 @@ type Machine struct {
 	log     eventLog
 	certain []ir.Event
 	visits
-	tried  map[visit]struct{}
+	tried  visitSet
 	cuts   map[*lexer.Lexer]*lexer.Tokens
 	serial int
 	// putOff means that some list has yet to be turned round.
@@ -108,7 +108,7 @@ func (m *Machine) Restart(offset int) {
 	m.choices, m.overwritten, m.log.pinned = choices{open: m.open[:0], firm: m.firm[:0], trail: m.trail[:0]}, m.overwritten[:0], 0
 	m.spent, m.resuming, m.furthest, m.careful, m.visits = 0, false, offset, math.MaxInt, visits{}
 	m.memo.reset()
-	m.tried, m.cuts, m.putOff = nil, nil, false
+	m.tried, m.cuts, m.putOff = visitSet{}, nil, false
 }
 
 // Result returns the term and the end of the answer that Next found.

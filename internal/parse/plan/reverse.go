@@ -17,15 +17,21 @@ func (s *scope) grow(op opcode, list arg, value int32) {
 var backwards = term.Count(1)
 
 // reversed puts the work off for a long list in text that has been read before, since that may be tried at each of its lengths.
-func (m *Machine) reversed(in *instr, frame []Term) (tail Term) {
+func (m *Machine) reversed(in *instr) (tail Term) {
 	const long = 8
-	elements := frame[in.b]
+	elements := m.get(in.b)
 	if in.c != 0 {
-		tail = frame[in.c]
-	} else if elements.Kind() == term.Nil || elements.Cdr().Kind() == term.Nil {
-		return elements
+		tail = m.get(in.c)
 	}
-	if m.pos >= m.reread || !m.eager || m.prefix {
+	if m.fp+int(in.b) >= m.protected { // no choice can come back to it
+		for elements.Kind() == term.Pair {
+			pair := elements
+			elements = pair.Cdr()
+			term.SetCdr(pair, tail)
+			tail = pair
+		}
+		return tail
+	} else if m.pos >= m.reread || !m.eager || m.prefix {
 		return m.onto(tail, elements)
 	}
 	for count, rest := 0, elements; rest.Kind() == term.Pair; count, rest = count+1, rest.Cdr() {

@@ -62,9 +62,11 @@ func (m *Machine) run() Status {
 			in = &m.code[move]
 			continue
 		case opPick:
-			if s := m.lookAtTokens(in.choice, pos); len(s.left) == 1 && m.fuel > 0 {
-				in, m.fuel = &m.code[s.left[0]], m.fuel-1
-				continue
+			if kind := m.tokens.At(pos).Kind; int(kind) < len(in.choice.first) && pos < m.careful && m.fuel > 0 {
+				if move := in.choice.first[kind].Load(); move > notYetKnown {
+					in, m.fuel = &m.code[move], m.fuel-1
+					continue
+				}
 			}
 		case opToken:
 			t := m.tokens.At(pos)
@@ -85,14 +87,14 @@ func (m *Machine) run() Status {
 				in = in.then
 				continue
 			}
-		case opAwake:
-			m.serial++
-			m.setIndex(fp+int(in.a), term.Count(m.serial))
-			m.setIndex(fp+int(in.b), term.Count(0))
-			in = in.then
-			continue
+		case opTree:
+			m.set(fp+int(in.a), m.tree(in.parts, m.slots[fp:]))
+			if in = in.then; in.quick != opYield {
+				continue
+			}
+			fallthrough
 		case opYield:
-			if m.slots[fp+int(in.b)].Index() != 0 || in.proc.rule.Bare != nil {
+			if m.slots[fp+int(in.b)].Index() != 0 || in.c != 0 {
 				break
 			}
 			fallthrough
@@ -106,7 +108,12 @@ func (m *Machine) run() Status {
 			in = in.then
 			continue
 		case opReverse:
-			m.set(fp+int(in.a), m.reversed(in, m.slots[fp:]))
+			list := m.slots[fp+int(in.b)]
+			if in.c != 0 || list.Kind() != term.Nil && list.Cdr().Kind() != term.Nil {
+				m.pos, m.fp = pos, fp
+				list = m.reversed(in)
+			}
+			m.set(fp+int(in.a), list)
 			in = in.then
 			continue
 		case opByte:
@@ -249,6 +256,13 @@ func (m *Machine) run() Status {
 				in = in.then
 				continue
 			}
+		case opNoRound:
+			if kind := m.tokens.At(pos).Kind; int(kind) < len(in.choice.first) && pos < m.careful && in.choice.first[kind].Load() == in.jump.pc {
+				m.set(fp+int(in.jump.a), Term{})
+				in = in.jump.then
+				continue
+			}
+			fallthrough
 		case opConst:
 			m.set(fp+int(in.a), in.value)
 			in = in.then
@@ -304,7 +318,15 @@ func (m *Machine) run() Status {
 					m.slots[callee+int(l.place)] = m.slots[fp+int(l.slot)]
 				}
 			}
-			in, fp, m.depth = in.jump, callee, depth
+			if in, fp, m.depth = in.jump, callee, depth; in.quick != opAwake {
+				continue
+			}
+			fallthrough
+		case opAwake: // no choice has seen a new frame
+			m.serial++
+			m.slots[fp+int(in.a)].SetIndex(term.Count(m.serial))
+			m.slots[fp+int(in.b)].SetIndex(term.Count(0))
+			in = in.then
 			continue
 		case opMove:
 			m.set(fp+int(in.a), m.slots[fp+int(in.b)])
@@ -348,6 +370,27 @@ func (m *Machine) noteHeight(in *instr, fp int) {
 func (m *Machine) list(parts []part, frame []Term) Term {
 	list := parts[0].in(frame)
 	for i := 1; i < len(parts); i++ {
+		list = m.arena.Cons(parts[i].in(frame), list)
+	}
+	return list
+}
+
+// nothings holds the lists of so many empty lists.
+var nothings = func() (lists [16]Term) {
+	for n := 1; n < len(lists); n++ {
+		lists[n] = term.Cons(Term{}, lists[n-1])
+	}
+	return lists
+}()
+
+// tree is list for one that ends in (). It shares an end that has only empty parts, which is a third of the pairs in a generic tree.
+func (m *Machine) tree(parts []part, frame []Term) Term {
+	i := 1
+	for i < min(len(parts)-1, len(nothings)) && parts[i].in(frame).Kind() == term.Nil {
+		i++
+	}
+	list := nothings[i-1]
+	for ; i < len(parts); i++ {
 		list = m.arena.Cons(parts[i].in(frame), list)
 	}
 	return list

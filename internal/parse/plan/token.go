@@ -38,7 +38,7 @@ func (m *Machine) beginTokens(l *lexer.Lexer) {
 }
 
 // maxAhead is how many tokens a choice looks at. Reading further costs more in states than it saves in steps back.
-var maxAhead = 3
+const maxAhead = 4
 
 // lookAtTokens is look for an opPick.
 func (m *Machine) lookAtTokens(d *decision, pos int) *lookState {
@@ -52,6 +52,9 @@ func (m *Machine) lookAtTokens(d *decision, pos int) *lookState {
 		to := s.moves.On(kind)
 		if to == nil {
 			to = m.lookahead.learn(d, s, kind)
+		}
+		if ahead == 1 && len(to.left) == 1 && int(t.Kind) < len(d.first) {
+			d.first[t.Kind].Store(to.left[0])
 		}
 		if s = to; s.moves == nil || ahead == maxAhead {
 			return s

@@ -40,6 +40,35 @@ type visit struct {
 	pc             int32
 }
 
+// visitSet holds visits by open addressing. No serial is 0.
+type visitSet struct {
+	places []visit
+	count  int
+}
+
+// add reports false if the set has the visit already.
+func (s *visitSet) add(v visit) bool {
+	if 2*s.count >= len(s.places) {
+		old := s.places
+		s.places, s.count = make([]visit, max(4*len(old), 64)), 0
+		for _, kept := range old {
+			if kept.serial != 0 {
+				s.add(kept)
+			}
+		}
+	}
+	const golden = 0x9E3779B97F4A7C15
+	hash := (uint64(v.offset)*golden + uint64(v.pc)<<32 + uint64(v.serial)) * golden >> 32
+	for i := int(hash) & (len(s.places) - 1); s.places[i] != v; i = (i + 1) & (len(s.places) - 1) {
+		if s.places[i].serial == 0 {
+			s.places[i] = v
+			s.count++
+			return true
+		}
+	}
+	return false
+}
+
 // visits holds the rounds that were started in text that has been read before.
 type visits struct {
 	// visitor holds the serial of the last to come, and fruitful those of the calls that have ended, or may yet.

@@ -142,8 +142,8 @@ func (t *tokens) fixedText(r *rule, e *element, depth int) (text string, fold bo
 			text, fold = text+part, fold || folds
 		}
 		return text, fold
-	case e.form == set, e.form == block && !slices.ContainsFunc(e.items, func(item *element) bool { return item.bare().form != literal || len(item.bare().text) != 1 }):
-		chars := t.characters(r, e)
+	case e.form == set, e.form == block:
+		chars, _ := t.oneOf(r, e)
 		if len(chars) > 0 && (chars.Len() == 1 || slices.Equal(chars, charset.Of(chars[0].Lo).Union(charset.Of(unicode.ToLower(chars[0].Lo))))) {
 			return string(chars[0].Lo), chars.Len() > 1
 		}

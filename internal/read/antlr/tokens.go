@@ -24,13 +24,15 @@ type tokens struct {
 	modes           []string
 	bodies          map[*rule]*lexer.Node
 	returns         *lexer.Node
+	// singles holds the characters of each rule that reads exactly one, and nil for any other.
+	singles map[*rule]*charset.Set
 }
 
 func newTokens(g *grammar) *tokens {
 	t := &tokens{
 		grammar: g, rules: map[string]*rule{}, kinds: map[string]lexer.Kind{"EOF": lexer.End}, literals: map[string]lexer.Kind{},
 		types: []lexer.Type{lexer.End: {Name: source.EndOfInput}}, modes: []string{defaultMode},
-		bodies: map[*rule]*lexer.Node{}, returns: &lexer.Node{Op: lexer.Return},
+		bodies: map[*rule]*lexer.Node{}, returns: &lexer.Node{Op: lexer.Return}, singles: map[*rule]*charset.Set{},
 	}
 	var written []*rule
 	for _, r := range g.rules {
@@ -38,6 +40,7 @@ func newTokens(g *grammar) *tokens {
 			t.rules[r.name], t.bodies[r], written = r, &lexer.Node{Op: lexer.Fork}, append(written, r)
 		}
 	}
+	t.checkRecursion(written)
 	makers := slices.DeleteFunc(slices.Clone(written), func(r *rule) bool { return r.fragment })
 	makers = slices.Concat(t.implicit(makers), makers)
 	t.number(makers)
@@ -51,7 +54,6 @@ func newTokens(g *grammar) *tokens {
 		}
 	}
 	lexer.Measure(bodies)
-	t.checkRecursion(written)
 	modes := t.byMode(makers)
 	t.describe(makers, modes)
 	t.Lexer = lexer.New(t.types, modes)
@@ -137,6 +139,9 @@ func (t *tokens) callee(e *element) *rule {
 
 // node returns the start of an element that goes on at next.
 func (t *tokens) node(r *rule, e *element, next *lexer.Node) *lexer.Node {
+	if chars, isOne := t.oneOf(r, e); isOne { // one thread in place of the hundreds that a list of ranges would be
+		return &lexer.Node{Op: lexer.Read, Chars: chars, Next: []*lexer.Node{next}}
+	}
 	switch e.form {
 	case literal:
 		for _, c := range slices.Backward(e.text) {
@@ -144,7 +149,7 @@ func (t *tokens) node(r *rule, e *element, next *lexer.Node) *lexer.Node {
 		}
 		return next
 	case reference:
-		if e.name == "EOF" {
+		if isEnd(e) {
 			return &lexer.Node{Op: lexer.AtEnd, Next: []*lexer.Node{next}}
 		}
 		return &lexer.Node{Op: lexer.Call, Next: []*lexer.Node{t.bodies[t.callee(e)], next}}
@@ -159,10 +164,10 @@ func (t *tokens) node(r *rule, e *element, next *lexer.Node) *lexer.Node {
 			fork.Next = append(fork.Next, t.node(r, alternative, next))
 		}
 		return fork
-	case repeat:
-		return t.loop(r, e, next)
+	case not:
+		e.items[0].at.Refuse("~ takes single characters and sets of them, and this is neither")
 	}
-	return &lexer.Node{Op: lexer.Read, Chars: t.characters(r, e), Next: []*lexer.Node{next}}
+	return t.loop(r, e, next)
 }
 
 func (t *tokens) loop(r *rule, e *element, next *lexer.Node) *lexer.Node {
@@ -190,25 +195,44 @@ func (t *tokens) widened(r *rule, ranges ...charset.Range) charset.Set {
 	return charset.New(ranges...)
 }
 
-// characters returns those of an element that reads exactly one.
-func (t *tokens) characters(r *rule, e *element) (chars charset.Set) {
+// oneOf returns the characters of an element, if it reads exactly one.
+func (t *tokens) oneOf(r *rule, e *element) (chars charset.Set, isOne bool) {
 	switch e = e.bare(); {
 	case e.form == set:
-		return t.widened(r, e.ranges...).Union(e.properties)
+		return t.widened(r, e.ranges...).Union(e.properties), true
 	case e.form == wildcard:
-		return charset.All
+		return charset.All, true
 	case e.form == not:
-		return t.characters(r, e.items[0]).Complement()
+		chars, isOne = t.oneOf(r, e.items[0])
+		return chars.Complement(), isOne
 	case e.form == literal && len(e.text) == 1:
-		return t.widened(r, charset.Range{Lo: e.text[0], Hi: e.text[0]})
-	case e.form == block:
-		for _, alternative := range e.items {
-			chars = chars.Union(t.characters(r, alternative))
-		}
-		return chars
+		return t.widened(r, charset.Range{Lo: e.text[0], Hi: e.text[0]}), true
+	case e.form == reference && !isEnd(e):
+		return t.single(t.callee(e))
+	case e.form != block:
+		return nil, false
 	}
-	e.at.Refuse("~ takes single characters and sets of them, and this is neither")
-	return nil
+	var ranges []charset.Range
+	for _, alternative := range e.items {
+		if chars, isOne = t.oneOf(r, alternative); !isOne {
+			return nil, false
+		}
+		ranges = append(ranges, chars...)
+	}
+	return charset.New(ranges...), true
+}
+
+func (t *tokens) single(r *rule) (charset.Set, bool) {
+	if _, known := t.singles[r]; !known {
+		t.singles[r] = nil
+		if chars, isOne := t.oneOf(r, r.body); isOne {
+			t.singles[r] = &chars
+		}
+	}
+	if t.singles[r] == nil {
+		return nil, false
+	}
+	return *t.singles[r], true
 }
 
 // checkRecursion refuses a rule that can call itself before it has read anything.
@@ -231,7 +255,7 @@ func (t *tokens) checkRecursion(rules []*rule) {
 	empty = func(e *element) (may bool) {
 		switch e.form {
 		case reference:
-			return e.name == "EOF" || visit(t.callee(e))
+			return isEnd(e) || visit(t.callee(e))
 		case sequence:
 			return !slices.ContainsFunc(e.items, func(item *element) bool { return !empty(item) })
 		case block, repeat:
