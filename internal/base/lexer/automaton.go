@@ -42,12 +42,14 @@ type thread struct {
 }
 
 type state struct {
-	ascii [utf8.RuneSelf]atomic.Pointer[state]
 	// accepts is the first rule that has matched, if one has. last means that no character can follow.
 	accepts *Rule
 	last    bool
 	// kept is false past maxStates. No move leads to such a state.
-	kept    bool
+	kept bool
+	// passes means that it is the last, and that its match is only dropped.
+	passes  bool
+	ascii   [utf8.RuneSelf]atomic.Pointer[state]
 	wide    sync.Map // the number of a group of characters, or endOfText, to *state
 	threads []thread
 }
@@ -96,6 +98,10 @@ func (a *automaton) start(meter *budget.Meter, mode int) *state {
 	if s := a.starts[mode].Load(); s != nil {
 		return s
 	}
+	return a.learnStart(meter, mode)
+}
+
+func (a *automaton) learnStart(meter *budget.Meter, mode int) *state {
 	a.lock.Lock()
 	defer a.lock.Unlock()
 	c := closure{automaton: a, meter: meter, seen: map[thread]bool{}}
@@ -224,7 +230,7 @@ func (c *closure) state() *state {
 			s.accepts = t.at.rule
 		}
 	}
-	if s.kept {
+	if s.passes = s.last && s.accepts.Hidden && len(s.accepts.Switches) == 0; s.kept {
 		c.states[string(key)] = s
 	}
 	return s
@@ -240,6 +246,16 @@ type match struct {
 	open *state
 }
 
+// pass returns the offset after the characters that are each a whole hidden token, as a blank often is.
+func (s *state) pass(text string, pos int) int {
+	for ; pos < len(text) && text[pos] < utf8.RuneSelf; pos++ {
+		if to := s.ascii[text[pos]].Load(); to == nil || !to.passes {
+			break
+		}
+	}
+	return pos
+}
+
 // longest runs a state from an offset. ends says whether the text is all that there is.
 func (a *automaton) longest(meter *budget.Meter, s *state, text string, pos int, ends bool) match {
 	found := match{rule: s.accepts, end: pos}
@@ -251,6 +267,9 @@ func (a *automaton) longest(meter *budget.Meter, s *state, text string, pos int,
 		if found.stopped, pos = pos, pos+1; to == nil {
 			c, width := utf8.DecodeRuneInString(text[pos-1:])
 			to, pos = a.move(meter, s, c), pos+width-1
+		}
+		for to == s && pos < len(text) && text[pos] < utf8.RuneSelf && s.ascii[text[pos]].Load() == s { // no look-up waits for the one before
+			pos++
 		}
 		if s = to; s.accepts != nil {
 			found.rule, found.end = s.accepts, pos

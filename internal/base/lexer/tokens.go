@@ -90,6 +90,8 @@ func (l *Lexer) Taker(meter *budget.Meter, mode int, text string) *Rule {
 // A grammar that imports the rules may start them anywhere. Each such start begins a run, in the first mode.
 type Tokens struct {
 	*Lexer
+	// Spare is memory for the next run to use.
+	Spare []Token
 	meter *budget.Meter
 	text  string
 	// runs is in the order of their starts. row is the tokens of the one in use, and last the index of the one that was last asked for.
@@ -114,10 +116,14 @@ func (l *Lexer) Cut(meter *budget.Meter, text string) *Tokens {
 func (t *Tokens) Begin(offset int) {
 	i, known := slices.BinarySearchFunc(t.runs, offset, func(r *run, offset int) int { return r.start - offset })
 	if !known {
-		t.runs = slices.Insert(t.runs, i, &run{Cursor: Cursor{Offset: offset}, start: offset})
+		t.runs = slices.Insert(t.runs, i, &run{Cursor: Cursor{Offset: offset}, start: offset, tokens: t.Spare[:0]})
+		t.Spare = nil
 	}
 	t.use(t.runs[i], offset)
 }
+
+// Room returns the memory of the run in use, for a caller that is done with the tokens.
+func (t *Tokens) Room() []Token { return t.row }
 
 // At returns the token that starts at an offset, or that comes next after the one that ends there.
 func (t *Tokens) At(offset int) *Token {
@@ -182,6 +188,7 @@ func (t *Tokens) grow(r *run) {
 		r.tokens = slices.Grow(r.tokens, more)
 	}
 	for t.meter.Step(count >> 2); count > 0; {
+		r.Offset = t.start(t.meter, r.modes.top()).pass(t.text, r.Offset)
 		token, hidden := t.next(t.meter, &r.Cursor, t.text, nil)
 		if hidden {
 			continue

@@ -109,10 +109,13 @@ func (m *Machine) yield(in *instr) bool {
 
 // conclude finishes a whole text that has been read eagerly, unless a message needs to hear from its choices.
 func (m *Machine) conclude() {
-	if m.eager && m.failure == nil {
-		m.cut(0)
+	if !m.eager || m.failure != nil {
+		return
 	}
-	if m.putOff && m.failure == nil {
+	if m.cut(0); m.putOff {
 		m.turnRound()
+	}
+	if m.room != nil && m.rereader == nil {
+		m.moveOut()
 	}
 }

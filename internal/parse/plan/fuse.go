@@ -23,6 +23,8 @@ const (
 	opPart
 	// opTree is an opList of eager code, whose terms often end in parts that were left out.
 	opTree
+	// opNode is an opTree of a tag in value, and then the slot b, and c if that is not 0.
+	opNode
 	// opNoRound is the const, once, pick and reverse of a repeat, for when the next token starts no round.
 	opNoRound
 )
@@ -57,15 +59,26 @@ func (c *compiler) fuse() {
 			c.fuseLexeme(pc)
 			c.fuseGap(pc)
 		case opList:
-			if c.procAt(pc).eager && in.parts[0].slot == 0 && in.parts[0].value.Kind() == term.Nil {
-				in.quick = opTree
-			}
+			c.fuseNode(pc)
 		case opConst:
 			c.fuseRepeat(pc)
 		case opReport:
 			if in.item.Part != nil {
 				in.quick = opPart
 			}
+		}
+	}
+}
+
+func (c *compiler) fuseNode(pc int32) {
+	in := &c.code[pc]
+	if !c.procAt(pc).eager || in.parts[0].slot != 0 || in.parts[0].value.Kind() != term.Nil {
+		return
+	}
+	in.quick = opTree
+	if last := len(in.parts) - 1; (last == 2 || last == 3) && in.parts[last].slot == 0 && in.parts[last-1].slot != 0 && in.parts[1].slot != 0 {
+		if in.quick, in.value, in.b = opNode, in.parts[last].value, in.parts[last-1].slot; last == 3 {
+			in.c = in.parts[1].slot
 		}
 	}
 }

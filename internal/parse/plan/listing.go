@@ -53,7 +53,7 @@ func (p *Plan) words(pc int32) []string {
 	words := []string{opNames[in.op]}
 	add := func(format string, args ...any) { words = append(words, fmt.Sprintf(format, args...)) }
 	for _, slot := range []int32{in.a, in.b, in.c} {
-		if slot != 0 {
+		if slot != 0 && (in.op != opList || slot == in.a) {
 			add("r%d", slot)
 		}
 	}

@@ -54,6 +54,7 @@ type Machine struct {
 	serial int
 	// putOff means that some list has yet to be turned round.
 	putOff bool
+	room   *room
 	spare  []*held
 	// overwritten logs the changes to lists while a choice is open, and overwrites counts them all.
 	overwritten []overwrite
@@ -92,6 +93,9 @@ type registers struct {
 func (p *Plan) Start(meter *budget.Meter, parser *chart.Parser, text string, offset int) *Machine {
 	m := &Machine{Plan: p, meter: meter, parser: parser, window: window{text: text}, ending: ending{whole: text}, slots: make([]Term, 4*p.root.size)}
 	m.deepest = meter.Nesting
+	if p.eager && !p.prefix {
+		m.moveIn()
+	}
 	m.Restart(offset)
 	return m
 }

@@ -66,6 +66,9 @@ func (m *Machine) run() Status {
 				if move := in.choice.first[kind].Load(); move > notYetKnown {
 					in, m.fuel = &m.code[move], m.fuel-1
 					continue
+				} else if s := m.lookAtTokens(in.choice, pos); len(s.left) == 1 {
+					in, m.fuel = &m.code[s.left[0]], m.fuel-1
+					continue
 				}
 			}
 		case opToken:
@@ -89,6 +92,16 @@ func (m *Machine) run() Status {
 			}
 		case opTree:
 			m.set(fp+int(in.a), m.tree(in.parts, m.slots[fp:]))
+			in = in.then
+			continue
+		case opNode:
+			var rest Term
+			if in.c != 0 {
+				if rest = nothings[1]; m.slots[fp+int(in.c)].Kind() != term.Nil {
+					rest = m.arena.Cons(m.slots[fp+int(in.c)], Term{})
+				}
+			}
+			m.set(fp+int(in.a), m.arena.Cons(in.value, m.arena.Cons(m.slots[fp+int(in.b)], rest)))
 			if in = in.then; in.quick != opYield {
 				continue
 			}

@@ -31,7 +31,9 @@ func (m *Machine) beginTokens(l *lexer.Lexer) {
 		if m.cuts == nil {
 			m.cuts = map[*lexer.Lexer]*lexer.Tokens{}
 		}
-		m.cuts[l] = l.Cut(m.meter, m.text)
+		if m.cuts[l] = l.Cut(m.meter, m.text); m.room != nil {
+			m.cuts[l].Spare, m.room.tokens = m.room.tokens, nil
+		}
 	}
 	m.tokens = m.cuts[l]
 	m.tokens.Begin(m.pos)
