@@ -160,6 +160,8 @@ func TestANTLRInSeveralFilesAndModes(t *testing.T) {
 	g := must(pcg.LoadFS(splitG4, "g/Page.g4", pcg.Options{}))
 	roundTrip(t, g, `<a b>b "<c>"</a>`,
 		`(page ((part "<" ((NAME "a") (NAME "b")) ">" ((part (words (TEXT "b "))) (part (words (STRING "\"<c>\"")))) "<" "/" (NAME "a") ">")))`)
+	saved := must(pcg.LoadFS(fstest.MapFS{"saved.pcg": {Data: []byte(g.String())}, "g/Page.g4": splitG4["g/Page.g4"], "g/Common.g4": splitG4["g/Common.g4"], "g/Markup.g4": splitG4["g/Markup.g4"]}, "saved.pcg", pcg.Options{}))
+	roundTrip(t, saved, "x", `(page ((part (words (TEXT "x")))))`)
 	texts := generated(t, g, pcg.GenerateOptions{MaxSize: 80}, 30)
 	assert.True(t, slices.ContainsFunc(texts, func(text string) bool { return strings.Contains(text, `"`) && strings.Contains(text, "/") }))
 }

@@ -184,9 +184,10 @@ func (g *Grammar) Append(name, text string) (*Grammar, error) {
 func (g *Grammar) Rules() []string { return slices.Clone(g.program.Names) }
 
 // String returns the grammar's own file in the notation, without its comments. Comments at the end name the applied extensions.
+// The notation has no lexer, so for a grammar from ANTLR it imports the file, and has a rule that calls each of those.
 func (g *Grammar) String() string {
 	var text strings.Builder
-	for _, s := range g.rules.Statements() {
+	for _, s := range syntax.InNotation(strings.TrimPrefix(g.root.ID, fsPrefix), g.rules.Statements()) {
 		text.WriteString(s.String() + "\n")
 	}
 	for _, s := range g.rules.Applied() {

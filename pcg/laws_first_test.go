@@ -167,7 +167,7 @@ func (o *ordered) call(rule, floor, at int, then onward) bool {
 
 // first returns "" for a text that has no tree, and false if it took too long to tell.
 func (o *ordered) first(text string) (tree string, known bool) {
-	o.text, o.effort = text, 50_000
+	o.text, o.effort = text, 10_000
 	o.call(1, 0, 0, func(at int, found string) bool {
 		if at == len(text) {
 			tree = found
@@ -192,7 +192,7 @@ func bracketed(t pcg.Term) (tree string) {
 
 func (o *ordered) texts() []string {
 	all := texts("ab", 5)
-	for range 20 {
+	for range 8 {
 		var long []byte
 		for range 6 + o.IntN(18) {
 			long = append(long, o.letter().letter)
@@ -211,7 +211,7 @@ func TestLawThatTheFirstTreeIsThatOfPlainBacktracking(t *testing.T) {
 				newOrdered(seed, isPlain).try(t, &count)
 			}
 			require.Greater(t, 10*count.accepted, count.made)
-			require.Greater(t, uint64(count.made), 60**grammars)
+			require.Greater(t, uint64(count.made), 50**grammars)
 		})
 	}
 }

@@ -59,8 +59,10 @@ func LoadANTLR(text string, opts Options) (*Grammar, error) {
 
 // LoadFS reads a grammar, and the files that it imports, from fsys. A name that ends in .abnf is read as ABNF, and in .g4 as ANTLR 4.
 func LoadFS(fsys fs.FS, name string, opts Options) (*Grammar, error) {
-	return load(opts, files{opts, fsys, "fs:"}, name)
+	return load(opts, files{opts, fsys, fsPrefix}, name)
 }
+
+const fsPrefix = "fs:"
 
 // LoadFile is [LoadFS] for the files of the operating system.
 func LoadFile(name string, opts Options) (*Grammar, error) {

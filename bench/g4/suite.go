@@ -68,7 +68,9 @@ func trialsOf(folder string, skip *regexp.Regexp) (trials []trial, err error) {
 			rule:    cmp.Or(test.Rule, whole.Rule), encoding: cmp.Or(test.Encoding, whole.Encoding),
 			examples: slices.DeleteFunc(examples(folder, cmp.Or(test.Inputs, whole.Inputs, "examples")), skip.MatchString),
 		}
-		if !slices.ContainsFunc(trials, func(old trial) bool { return old.grammar == t.grammar && old.rule == t.rule && slices.Equal(old.examples, t.examples) }) {
+		if !slices.ContainsFunc(trials, func(old trial) bool {
+			return old.grammar == t.grammar && old.rule == t.rule && slices.Equal(old.examples, t.examples)
+		}) {
 			trials = append(trials, t)
 		}
 	}

@@ -25,6 +25,9 @@ func (l fileList) endings(s *shared) (endings []string) {
 			if name = filepath.Base(name); name == "." {
 				name = "json"
 			}
+			if stem, isANTLR := strings.CutSuffix(name, ".g4"); isANTLR {
+				name = strings.ToLower(strings.TrimSuffix(stem, "Parser")) + ".g4"
+			}
 			names = append(names, strings.TrimSuffix(name, filepath.Ext(name)))
 		}
 	}

@@ -50,17 +50,19 @@ type rereading struct {
 	readers map[*plan.Plan]*plan.Rereader
 	// charted is the effort of the whole parses.
 	charted int
-	shares  bool
+	// afresh means that no snapshot would hold: a lexer and eager code keep state outside the machine's choices,
+	// and a user's procedure could keep the text, which a Rereader would go on to change.
+	afresh bool
 }
 
 func (r *Runner) rereading(meter *budget.Meter) *rereading {
 	isProcedure := func(it *ir.Item) bool { return it.Op == ir.External || isLexed(it) }
-	return &rereading{Runner: r, meter: meter, readers: map[*plan.Plan]*plan.Rereader{}, shares: r.Entry.Reaches(isProcedure)}
+	return &rereading{Runner: r, meter: meter, readers: map[*plan.Plan]*plan.Rereader{}, afresh: r.takesFirst || r.Entry.Reaches(isProcedure)}
 }
 
-// reader returns nil if there is no plan, or if a user's procedure could keep the text, which a Rereader would go on to change.
+// reader returns nil if each try is a whole parse.
 func (e *rereading) reader(compiled *plan.Plan) *plan.Rereader {
-	if compiled != nil && !e.shares && e.readers[compiled] == nil {
+	if compiled != nil && !e.afresh && e.readers[compiled] == nil {
 		e.readers[compiled] = compiled.Reread(e.meter, e.parser)
 		e.readers[compiled].Use(e.text, 0)
 	}

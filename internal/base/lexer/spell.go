@@ -35,16 +35,16 @@ func Measure(bodies []*Node) {
 
 // measure counts each node as a little, so that a walk which always takes the nearest way ends.
 func (n *Node) measure() int {
-	const perCharacter = 16
+	const perByte = 16
 	switch {
 	case n.Op == Return:
 		return 1
 	case n.Op == Read && len(n.Chars) > 0:
-		return min(n.Next[0].distance+perCharacter, never)
+		return min(n.Next[0].distance+perByte*utf8.RuneLen(n.Chars[0].Lo), never)
 	case n.Op == Call:
 		return min(n.Next[0].distance+n.Next[1].distance, never)
 	case n.Op == AtEnd: // a text that needs the end will seldom do
-		return min(n.Next[0].distance+8*perCharacter, never)
+		return min(n.Next[0].distance+8*perByte, never)
 	case n.Op == Fork && len(n.Next) > 0:
 		return min(n.nearest().distance+1, never)
 	}
@@ -97,29 +97,35 @@ func Shortest(body *Node) (string, bool) {
 var printable = charset.New(charset.Range{Lo: ' ', Hi: '~'})
 
 // Draw returns a random text of a route, or "". Each rule winds up once it has so many bytes. below returns a number under n.
-// Most texts are ASCII, even where half of a rule's alternatives are not.
-func (r Route) Draw(size int, below func(n int) int) (text string) {
-	const draws, rarely = 4, 12
-	for range draws {
-		text, _ = r.Text(func(body *Node) (string, bool) { return draw(body, size, below) })
-		if utf8.RuneCountInString(text) == len(text) || below(draws*rarely) == 1 {
-			break
-		}
-	}
+func (r Route) Draw(size int, below func(n int) int) string {
+	text, _ := r.Text(func(body *Node) (string, bool) { return draw(body, size, below) })
 	return text
 }
 
+// isForeign reports whether the nearest way on starts with a character beyond ASCII.
+func (n *Node) isForeign() bool {
+	for n.Op == Fork || n.Op == Call {
+		if n.Op == Fork {
+			n = n.nearest()
+		} else {
+			n = n.Next[0]
+		}
+	}
+	return n.Op == Read && n.Chars[0].Lo >= utf8.RuneSelf
+}
+
+// draw gives mostly ASCII, even where half of a rule's alternatives are not.
 func draw(body *Node, size int, below func(n int) int) (string, bool) {
+	const rarely = 24
 	forks := 0
 	return walk(body, func(n *Node, written int) *Node {
 		if forks++; written < size && forks < 8*size {
-			if next := n.Next[below(len(n.Next))]; next.distance < never {
+			if next := n.Next[below(len(n.Next))]; next.distance < never && (!next.isForeign() || below(rarely) == 1) {
 				return next
 			}
 		}
 		return n.nearest()
 	}, func(chars charset.Set) rune {
-		const rarely = 24
 		if plain := chars.Intersect(printable); len(plain) > 0 && below(rarely) < rarely-1 {
 			chars = plain
 		} else if chars.Has('\n') && chars.Has('\r') {

@@ -38,7 +38,8 @@ type callStack struct {
 }
 
 // maxVisits bounds the work for one move. Past it, threads are set free.
-const maxVisits = 50_000
+// A choice that eager code leaves open costs it little, so it gives up sooner.
+const maxVisits, maxEagerVisits = 50_000, 1000
 
 // lookahead runs the code of a plan on all inputs at once. The algebra's lock guards it.
 type lookahead struct {
@@ -212,7 +213,7 @@ func (l *lookahead) branch(t thread, in *instr) {
 	} else if _, seen := l.seen[t]; seen {
 		return
 	}
-	if l.seen[t] = struct{}{}; len(l.seen) > maxVisits {
+	if l.seen[t] = struct{}{}; len(l.seen) > maxVisits || l.eager && len(l.seen) > maxEagerVisits {
 		l.release(t, free)
 		return
 	}

@@ -214,6 +214,23 @@ func (s *Statement) String() string {
 	return map[Kind]string{Start: "start ", Ordered: "ordered ", Replace: "replace ", Tabled: "tabled ", Greedy: "longest ", Import: "import "}[s.Kind] + name + ";"
 }
 
+// InNotation returns the statements of a file, with an import of it and a call of each rule in the place of those that need a lexer.
+func InNotation(path string, statements []*Statement) (written []*Statement) {
+	imported, args, called := &Statement{Kind: Import, Name: path, Quoted: true}, []Term{term.Named("$t")}, map[string]bool{}
+	for _, s := range statements {
+		switch {
+		case s.Lexer == nil || s.Kind == Start:
+			written = append(written, s)
+		case s.Kind == Gap:
+			written = append(written, imported)
+		case s.Owner == "" && !called[s.Name]:
+			call := &Body{Op: Call, Text: imported.Prefix() + "." + s.Name, Args: args}
+			called[s.Name], written = true, append(written, &Statement{Kind: Clause, Name: s.Name, Args: args, Body: call})
+		}
+	}
+	return written
+}
+
 func (s *Statement) allowed() string {
 	if s.AllowsAll {
 		return " allows all"
