@@ -251,6 +251,7 @@ func TestANTLRInTheTools(t *testing.T) {
 	assert.Equal(t, "{\n  f(a + 1, b); // why\n  f(2, c * d);\n}", must(g.Format(ctx, text, pcg.PrintOptions{})))
 	assert.Len(t, must(must(g.Pattern("$x * $y", pcg.PatternOptions{})).Find(ctx, text)), 1)
 	assert.Equal(t, "{g(b,a+1) ; // why\ng( c*d,2 );}", must(must(g.Rewriter("f($x, $y)", "g($y, $x)", pcg.PatternOptions{})).Rewrite(ctx, text)).Text)
+	assert.Equal(t, "x/(a+b + (a+b));", must(must(g.Rewriter("twice($e)", "$e + $e", pcg.PatternOptions{})).Rewrite(ctx, "x/twice(a+b);")).Text)
 	assert.Equal(t, "if (a) f(b);\nc;", must(g.Recover(ctx, "if (a f(b)\nc;")).Text)
 	assert.Equal(t, pcg.Span{Start: 3, End: 6}, must(g.Matches(ctx, text, "e"))[3].Span)
 	words, isName, err := g.Following(ctx, "if (a) b; ")
@@ -263,6 +264,32 @@ func TestANTLRInTheTools(t *testing.T) {
 	assert.False(t, must(p.Feed(ctx, []byte("(a)"))).CanFinish())
 	_, err = p.Feed(ctx, []byte(" a;"))
 	assert.ErrorContains(t, err, `1:4: unexpected "a", expected "("`)
+}
+
+func TestRewriteChangesAChainOfRulesOnce(t *testing.T) {
+	g := antlr(`s: sum EOF; sum: atom ('+' atom)*; atom: call | ID | '(' sum ')'; call: ID '(' sum ',' sum ')'; ID: [a-z]+;`)
+	for replacement, want := range map[string]string{"f($y,$x)": "f(b,a)", "($x)": "(a)"} {
+		result := must(must(g.Rewriter("f($x,$y)", replacement, pcg.PatternOptions{})).Rewrite(t.Context(), "f(a,b)"))
+		assert.Equal(t, want, result.Text)
+		assert.Empty(t, result.Skipped)
+	}
+}
+
+func TestPatternsInTheListsOfANTLR(t *testing.T) {
+	g := antlr(`s: stat* EOF; stat: e ';'; e: ID | ID '(' args? ')'; args: e (',' e)*; ID: [a-z]+; S: ' ' -> skip;`)
+	const text = "f(); f(a); f(a, b, c);"
+	for pattern, want := range map[string][]string{
+		"f($x)": {"f(a)"}, "f($xs...)": {"f()", "f(a)", "f(a, b, c)"}, "f($x, $xs...)": {"f(a)", "f(a, b, c)"}, "f($x, $_..., c)": {"f(a, b, c)"}, "f(); $s": {"f(); f(a);"},
+	} {
+		var found []string
+		for _, f := range must(must(g.Pattern(pattern, pcg.PatternOptions{})).Find(t.Context(), text)) {
+			found = append(found, text[f.Start:f.End])
+		}
+		assert.Equal(t, want, found, pattern)
+	}
+	assert.Equal(t, "f(); g(x, a); g(x, b, c, a);", must(must(g.Rewriter("f($x, $xs...)", "g(x, $xs..., $x)", pcg.PatternOptions{})).Rewrite(t.Context(), text)).Text)
+	_, err := g.Pattern("f($xs..., c)", pcg.PatternOptions{})
+	assert.ErrorContains(t, err, "1:3: in a grammar from ANTLR, a run can be")
 }
 
 func TestVetOfANTLR(t *testing.T) {
@@ -303,7 +330,7 @@ func TestWrongANTLR(t *testing.T) {
 		"grammar T; s: 'a;":                          "1:15: this is not closed with '",
 		"grammar T; s: {a;":                          "1:15: this is not closed with }",
 		"grammar T; s: 'a'; s: 'b';":                 "1:20: s is already defined",
-		"grammar T; start: strat;":                   "1:19: unknown rule strat; did you mean start?",
+		"grammar T; start: stark;":                   "1:19: unknown rule stark; did you mean start?",
 		"grammar T; s: A; A: B;":                     "1:21: unknown rule B",
 		"grammar T; s: A; A: s;":                     "1:21: s is a parser rule",
 		"grammar T; s: A; A: 'b'? A;":                "1:18: A is left-recursive",

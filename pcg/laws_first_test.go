@@ -55,7 +55,7 @@ func (o *ordered) choice(rule, depth int, leads bool) *sketch {
 	made := &sketch{}
 	for range 1 + o.IntN(3) {
 		var items []*sketch
-		for first := leads; len(items) < 3 && !(len(items) > 0 && o.IntN(3) == 0 || o.IntN(12) == 0); {
+		for first := leads; len(items) < 3 && (len(items) == 0 || o.IntN(3) > 0) && o.IntN(12) > 0; {
 			item := o.letter()
 			switch roll := o.IntN(10); {
 			case roll < 3 && !first:

@@ -129,9 +129,10 @@ func itemAlphabet(it *ir.Item) (text, tokens bool) {
 }
 
 func namesCR(it *ir.Item) bool {
-	if it.Op == ir.Class {
+	switch it.Op {
+	case ir.Class:
 		return it.Class.Singles('\r')
-	} else if it.Op == ir.Lexed {
+	case ir.Lexed:
 		return it.Lexicon.Lexer.NamesCR
 	}
 	return it.Op == ir.Literal && slices.Contains([]byte(it.Text), '\r')

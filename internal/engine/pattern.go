@@ -60,6 +60,13 @@ func (g patternGrammar) Prints(meter *budget.Meter, rule *ir.Rule, t Term) bool 
 	return err == nil
 }
 
+func (g patternGrammar) Leaves(meter *budget.Meter, t Term) (text string, ok bool) {
+	if g.runner.Rule.Lexed() {
+		text, _, ok = g.runner.leaves().Text(meter, t, layout.Format{Style: layout.Compact})
+	}
+	return text, ok
+}
+
 // Rewritten is a text after a rewrite. Dropped holds the comments of the old text that it lacks.
 type Rewritten struct {
 	pattern.Rewritten

@@ -16,8 +16,8 @@ type Seam struct {
 }
 
 // add returns the seam after a text that must be one word, or with a nil word only hidden tokens.
-// clear reports that nothing before the text is open any more. ends means that no text will follow.
-func (l *Lexer) add(meter *budget.Meter, s Seam, text string, w *Word, ends bool) (next Seam, clear, ok bool) {
+// closes reports that nothing before the text is open any more. ends means that no text will follow.
+func (l *Lexer) add(meter *budget.Meter, s Seam, text string, w *Word, ends bool) (next Seam, closes, ok bool) {
 	count := 0
 	ok = true
 	keep := func(open *state) {
@@ -37,7 +37,7 @@ func (l *Lexer) add(meter *budget.Meter, s Seam, text string, w *Word, ends bool
 			keep(found.open)
 		}
 	}
-	if clear = count == 0; ends {
+	if closes = count == 0; ends {
 		keep = nil
 	}
 	c := Cursor{modes: s.modes}
@@ -46,7 +46,7 @@ func (l *Lexer) add(meter *budget.Meter, s Seam, text string, w *Word, ends bool
 		ok = ok && (w == nil && hidden || w != nil && !hidden && t.End == len(text) && l.hasKind(*w, t.Kind))
 	}
 	next.modes = c.modes
-	return next, clear, ok && (w == nil || text != "")
+	return next, closes, ok && (w == nil || text != "")
 }
 
 func (l *Lexer) hasKind(w Word, kind Kind) bool {
@@ -57,7 +57,7 @@ func (l *Lexer) hasKind(w Word, kind Kind) bool {
 // it is empty and would leave an earlier token open, as "/" before "*" does. ends means that the word is the last.
 func (l *Lexer) Ways(meter *budget.Meter, s Seam, w Word, wish string, ends bool) iter.Seq2[string, Seam] {
 	return func(yield func(string, Seam) bool) {
-		try := func(gap string) (next Seam, clear, ok bool) {
+		try := func(gap string) (next Seam, closes, ok bool) {
 			if meter.Step(1); gap == "" {
 				return l.add(meter, s, w.Text, &w, ends)
 			} else if next, _, ok = l.add(meter, s, gap, nil, false); !ok {
@@ -69,9 +69,9 @@ func (l *Lexer) Ways(meter *budget.Meter, s Seam, w Word, wish string, ends bool
 		if strings.HasPrefix(wish, "\n") {
 			usual[1], usual[2], usual[3] = "\n", " ", ""
 		}
-		first, clear, ok := try(wish)
-		if ok && wish == "" && !clear {
-			if spaced, clear, ok := try(" "); ok && clear && !yield(" ", spaced) {
+		first, closes, ok := try(wish)
+		if ok && wish == "" && !closes {
+			if spaced, closes, ok := try(" "); ok && closes && !yield(" ", spaced) {
 				return
 			}
 		}

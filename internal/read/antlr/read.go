@@ -112,7 +112,7 @@ func read(file *source.File) *grammar {
 	if !r.keyword("grammar", "") {
 		r.expected(`"grammar", "lexer grammar" or "parser grammar"`)
 	}
-	r.grammar.named = r.identifier("the grammar's name")
+	r.named = r.identifier("the grammar's name")
 	r.expect(";")
 	for mode := defaultMode; r.space().Offset < len(file.Text); {
 		switch {
@@ -137,7 +137,7 @@ const defaultMode = "DEFAULT_MODE"
 
 func (r *reader) identifier(what string) named {
 	at := r.space()
-	return named{r.scanner.name(what), at}
+	return named{r.letters(what), at}
 }
 
 func (r *reader) seesRule() bool {

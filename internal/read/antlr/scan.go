@@ -80,7 +80,8 @@ func (s *scanner) word() string {
 	return word
 }
 
-func (s *scanner) name(what string) string {
+// letters returns a word that starts with one.
+func (s *scanner) letters(what string) string {
 	s.space()
 	if first, _ := utf8.DecodeRuneInString(s.rest()); !unicode.IsLetter(first) {
 		s.expected(what)
@@ -125,9 +126,10 @@ func (s *scanner) code(opener, closer byte) {
 // quoted returns the offset of the quote that closes the first, or 0 if its line has none.
 func quoted(text string) int {
 	for i := 1; i < len(text) && text[i] != '\n'; i++ {
-		if text[i] == '\\' {
+		switch text[i] {
+		case '\\':
 			i++
-		} else if text[i] == text[0] {
+		case text[0]:
 			return i
 		}
 	}

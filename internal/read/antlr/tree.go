@@ -109,15 +109,15 @@ func (t *tree) rule(r *rule) {
 
 // merged joins each run of alternatives that are one token and have the same label, so that a list of keywords is one test.
 func (t *tree) merged(alternatives []*element) (fewer []*element) {
-	for start, end := 0, 0; start < len(alternatives); start = end {
-		first := alternatives[start]
-		for end = start + 1; end < len(alternatives) && isOneToken(first) && isOneToken(alternatives[end]) && alternatives[end].name == first.name; {
-			end++
+	for len(alternatives) > 0 {
+		first, count := alternatives[0], 1
+		for count < len(alternatives) && isOneToken(first) && isOneToken(alternatives[count]) && alternatives[count].name == first.name {
+			count++
 		}
-		if end > start+1 {
-			first = &element{form: sequence, named: first.named, items: []*element{{form: block, named: named{at: first.at}, items: alternatives[start:end]}}}
+		if count > 1 {
+			first = &element{form: sequence, named: first.named, items: []*element{{form: block, named: named{at: first.at}, items: alternatives[:count]}}}
 		}
-		fewer = append(fewer, first)
+		fewer, alternatives = append(fewer, first), alternatives[count:]
 	}
 	return fewer
 }

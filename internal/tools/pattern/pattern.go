@@ -39,6 +39,8 @@ type Grammar interface {
 	// Outline returns that of some reading of a short text, or nil.
 	Outline(meter *budget.Meter, rule *ir.Rule, text string) *outline.Outline
 	Prints(meter *budget.Meter, rule *ir.Rule, t Term) bool
+	// Leaves returns the text of any part of a term, if the terms of the grammar hold all their tokens.
+	Leaves(meter *budget.Meter, t Term) (string, bool)
 }
 
 // Source is a pattern as it was written.

@@ -46,11 +46,15 @@ func (r reader) phrases(w written, known []hole, complaint string) (all []phrase
 			all = append(all, phrase{readings: []*reading{whole}})
 		}
 	})
-	for _, separator := range []byte("\n;,") {
+	separators := []separator{{sign: '\n'}, {sign: ';'}, {sign: ','}}
+	if r.rules[0].Lexed() { // its terms hold their separators
+		separators = []separator{{sign: '\n'}, {sign: ';', stays: true}}
+	}
+	for _, separator := range separators {
 		r.rules = slices.DeleteFunc(slices.Clone(r.rules), func(rule *ir.Rule) bool { return slices.Contains(rulesOf(all), rule) })
 		if items := w.cut(separator); len(items) > 1 && len(r.rules) > 0 {
 			// If the items have no rule either, the fault of the whole says more.
-			_ = budget.Catch(func() { all = append(all, r.itemByItem(items, string(separator), known)...) })
+			_ = budget.Catch(func() { all = append(all, r.itemByItem(items, string(separator.sign), known)...) })
 		}
 	}
 	if all == nil {
@@ -90,8 +94,14 @@ func (w written) length() (bytes int) {
 	return bytes
 }
 
+// separator stands between the items of a pattern. If it stays, it is the end of the item before it.
+type separator struct {
+	sign  byte
+	stays bool
+}
+
 // cut takes a pattern apart at each separator that stands outside brackets and quotes.
-func (w written) cut(separator byte) (items []written) {
+func (w written) cut(at separator) (items []written) {
 	item, depth, quote := written{file: w.file}, 0, byte(0)
 	end := func(last piece) {
 		item.pieces = append(item.pieces, piece{strings.TrimRight(last.text, source.Blanks), last.offset})
@@ -102,10 +112,10 @@ func (w written) cut(separator byte) (items []written) {
 	}
 	for i, p := range w.pieces {
 		start := 0
-		for at := range len(p.text) {
-			switch c := p.text[at]; {
+		for n := range len(p.text) {
+			switch c := p.text[n]; {
 			case quote != 0:
-				if c == quote && !strings.HasSuffix(p.text[:at], `\`) {
+				if c == quote && !strings.HasSuffix(p.text[:n], `\`) {
 					quote = 0
 				}
 			case c == '"' || c == '\'':
@@ -114,9 +124,12 @@ func (w written) cut(separator byte) (items []written) {
 				depth++
 			case strings.IndexByte(")]}", c) >= 0:
 				depth--
-			case c == separator && depth == 0:
-				end(piece{p.text[start:at], p.offset + start})
-				start = at + 1
+			case c == at.sign && depth == 0 && at.stays:
+				end(piece{p.text[start : n+1], p.offset + start})
+				start = n + 1
+			case c == at.sign && depth == 0:
+				end(piece{p.text[start:n], p.offset + start})
+				start = n + 1
 			}
 		}
 		if rest := (piece{p.text[start:], p.offset + start}); i == len(w.holes) {

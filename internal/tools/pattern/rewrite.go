@@ -28,6 +28,8 @@ type rewriting struct {
 	Rewritten
 	// fresh holds the nodes that have been replaced, and are not yet known to suit their places.
 	fresh []replaced
+	// done holds the spans that have been replaced. A chain of rules has a node for one span at each link, and only one of those is a match.
+	done map[outline.Span]bool
 }
 
 type replaced struct {
@@ -38,7 +40,7 @@ type replaced struct {
 // Rewrite replaces each match. Being careful is slow, and is for when the term has no text otherwise:
 // it adds the brackets that a grammar keeps in its terms, or stops the run at a match that no brackets help.
 func (p *Pattern) Rewrite(meter *budget.Meter, o *outline.Outline, careful bool) Rewritten {
-	r := &rewriting{scan: p.newScan(meter, o), file: &source.File{Text: o.Text}, careful: careful}
+	r := &rewriting{scan: p.newScan(meter, o), file: &source.File{Text: o.Text}, careful: careful, done: map[outline.Span]bool{}}
 	nodes, terms := tops(o)
 	if terms = r.list(nodes, terms); len(terms) != 1 {
 		r.misfit(nodes[0])
@@ -46,8 +48,9 @@ func (p *Pattern) Rewrite(meter *budget.Meter, o *outline.Outline, careful bool)
 	if careful && !p.grammar.Prints(meter, p.grammar.Rules()[0], terms[0]) {
 		terms[0] = r.fitted(nodes[0], p.grammar.Rules()[0], r.fresh, terms[0])
 	}
-	r.Term = terms[0]
+	r.Term, r.Skipped = terms[0], slices.DeleteFunc(r.Skipped, func(s outline.Span) bool { return r.done[s] })
 	slices.SortStableFunc(r.Skipped, func(a, b outline.Span) int { return a.Start - b.Start })
+	r.Skipped = slices.Compact(r.Skipped)
 	return r.Rewritten
 }
 
@@ -66,7 +69,7 @@ func (r *rewriting) list(nodes []*node, terms []Term) (result []Term) {
 	}
 	for i := 0; i < len(nodes); i++ {
 		var at site
-		if r.mayHold(nodes[i]) && r.isCandidate(nodes[i]) {
+		if r.mayHold(nodes[i]) && r.isCandidate(nodes[i]) && (!nodes[i].Located() || !r.done[nodes[i].Span]) {
 			at = r.matchAt(nodes[i:], terms[i:])
 		}
 		if at.count > 0 && at.isUnfit {
@@ -77,6 +80,9 @@ func (r *rewriting) list(nodes []*node, terms []Term) (result []Term) {
 			continue
 		}
 		made := r.replacement(at.shape, nodes[i])
+		if at.count == 1 && nodes[i].Located() {
+			r.done[nodes[i].Span] = true
+		}
 		for j := range at.count {
 			r.fresh = append(r.fresh, replaced{nodes[i+j], made})
 			result, made = append(result, made...), nil
@@ -193,6 +199,15 @@ func (r *rewriting) bracketed(t Term, fits func(Term) bool) (Term, bool) {
 	for _, tag := range r.brackets {
 		if fits(term.List(tag, t)) {
 			return term.List(tag, t), true
+		}
+	}
+	// Where brackets are tokens like any other, some rule must read them around the text.
+	text, hasLeaves := r.grammar.Leaves(r.meter, t)
+	for _, rule := range r.grammar.Rules() {
+		if !hasLeaves || !rule.First.Has('(') {
+			continue
+		} else if o := r.grammar.Outline(r.meter, rule, "("+text+")"); o != nil && fits(o.Root.Term) {
+			return o.Root.Term, true
 		}
 	}
 	return t, false

@@ -33,6 +33,11 @@ func newReading(rule *ir.Rule, o *outline.Outline, holes []hole) (*reading, *hol
 	r := &reading{rule: rule, outline: o, roots: rootsOf(o), holes: holes}
 	for i, h := range holes {
 		levels, around := levelsOf(o.Root, h)
+		if fits := true; rule.Lexed() {
+			if levels, fits = listLevels(levels, h); !fits {
+				h.pos.Refuse("in a grammar from ANTLR, a run can be a whole list with commas, or a part after its first item")
+			}
+		}
 		if r.levels = append(r.levels, levels); len(levels) == 0 && around.Parent != nil && len(around.Parts()) == 0 {
 			return nil, &holes[i]
 		} else if len(levels) == 0 {
