@@ -1,6 +1,7 @@
 package pcg_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -89,6 +90,33 @@ func TestABNFSectionAsPasted(t *testing.T) {
 	}, notes)
 	_, err := must(g.Rule("other")).Parse(t.Context(), "")
 	assert.ErrorContains(t, err, "24:12: unknown rule host")
+}
+
+func TestWhatASectionHoldsBesideRules(t *testing.T) {
+	const prose = "1.  Words\n\n   This is said in words.\n\n"
+	for name, c := range map[string]struct{ section, accepts, note, fault string }{
+		"an example":            {section: "   a = \"x\"\n\n   a=b; c=d", accepts: "x"},
+		"a caption":             {section: "   a = \"x\"\n\n         Figure One\n", accepts: "x"},
+		"a rule that goes on":   {section: "   a = \"x\"\n\n       b b\n   b = \"y\"", accepts: "xyy"},
+		"a reference, replaced": {section: "   a = b\n   b = <see below>\n\n   b = \"y\"", accepts: "y"},
+		"a reference by name":   {section: "   a = <b, see [RFC1], Section 2>\n   b = \"y\"", accepts: "y"},
+		"a list, written out":   {section: "   a = 1#b\n   b = \"y\"\n\n   a = *( \",\" OWS ) b *( OWS \",\" [ OWS b ] )", accepts: "y, y"},
+		"pseudocode":            {section: "   a = \"x\"\n\n   age = now - date;", accepts: "x", note: "not ABNF and are left out: age at line 7"},
+		"a clash, not reached":  {section: "   a = \"x\"\n   b = \"y\"\n   b = \"z\"", accepts: "x", note: "defined in two ways, so the start rule must not reach them: b"},
+		"a clash, reached":      {section: "   a = b\n   b = \"y\"\n   B = \"z\"", fault: "7:4: B is already defined, as b at line 6"},
+		"a broken rule":         {section: "   a = b\n   b = \"y\" | \"z\"", fault: `6:12: `},
+	} {
+		g, err := pcg.LoadABNF(prose+c.section, pcg.Options{})
+		if err == nil {
+			assert.Contains(t, fmt.Sprint(g.Notes()), c.note, name)
+			_, err = g.Parse(t.Context(), c.accepts)
+		}
+		if c.fault == "" {
+			assert.NoError(t, err, name)
+		} else {
+			assert.ErrorContains(t, err, c.fault, name)
+		}
+	}
 }
 
 func TestABNFWithoutProseLosesNoLine(t *testing.T) {

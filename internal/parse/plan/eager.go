@@ -55,9 +55,15 @@ func (m *Machine) isNew(o once) bool {
 	return o.serial == 0 || m.pos >= m.reread || o.began != 0 && m.get(o.began).Index() == m.base+m.pos || m.mark(o.serial)
 }
 
+// stepsToKeep is what a visit, a call or an answer costs to remember, so that the step limit bounds memory too.
+const stepsToKeep = 6
+
 func (m *Machine) mark(serial int32) (isNew bool) {
 	m.fuel--
-	return m.tried.add(visit{m.get(serial).Index(), m.base + m.pos, m.pc})
+	if isNew = m.tried.add(visit{m.get(serial).Index(), m.base + m.pos, m.pc}); isNew {
+		m.fuel -= stepsToKeep
+	}
+	return isNew
 }
 
 // callEagerly is the slow way to make such a call, for text that has been read before.
@@ -81,6 +87,7 @@ func (m *Machine) callEagerly(in *instr) bool {
 	}
 	call := k.add(memoCall{proc: in.proc, offset: offset, first: -1, last: -1, quiet: quiet, reported: m.reported})
 	m.pushBelow(awaited, m.protected).index = call
+	m.fuel -= stepsToKeep
 	m.openFrame(in, callee)
 	m.serial++
 	m.put(in.proc.serial, term.Count(m.serial))
@@ -100,7 +107,8 @@ func (m *Machine) yield(in *instr) bool {
 	if (!isOver || c.first >= 0) && !m.mark(in.a) {
 		return false
 	}
-	if m.addAnswer(c, in.outs, c.reported, m.ties); isOver {
+	m.addAnswer(c, in.outs, c.reported, m.ties)
+	if m.fuel -= stepsToKeep; isOver {
 		c.done = true
 		m.cut(last)
 	}

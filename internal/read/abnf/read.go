@@ -8,20 +8,10 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/charset"
 	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/read/syntax"
 )
-
-// rule is a name, as first spelled, and its alternatives.
-type rule struct {
-	name         string
-	at           source.Pos
-	alternatives []*syntax.Body
-	// defined is the text after its "=", and empty if it has only "=/".
-	defined string
-}
 
 // reader ignores line ends. A rule starts wherever a name is followed by "=", so any indentation works.
 type reader struct {
@@ -32,38 +22,25 @@ type reader struct {
 	depth int
 }
 
-func read(file *source.File) (order []*rule, byName map[string]*rule, notes []source.Error) {
-	if i := source.FirstInvalid(file.Text); i >= 0 {
-		fault := file.NotUTF8(i)
-		fault.InGrammar = true
-		budget.Abort(fault)
+// definition is "name = body", or with adds "name =/ body".
+type definition struct {
+	name string
+	at   source.Pos
+	adds bool
+	body *syntax.Body
+}
+
+func (r *reader) definition() (d definition) {
+	if d.at, d.name = r.space(), r.name(); strings.HasPrefix(r.rest(), "|") {
+		d.at.Refuse(`unexpected "|": alternatives are written with "/", and the notation of RFC 822 and RFC 2616 is not read`)
+	} else if d.name == "" {
+		r.expected("a rule's name")
 	}
-	r, byName := &reader{file: file}, map[string]*rule{}
-	r.text, notes = rulesOf(file)
-	for r.space(); r.rest() != ""; r.space() {
-		at, name := r.space(), r.name()
-		if name == "" {
-			r.expected("a rule's name")
-		}
-		adds, known := r.accept("=/"), byName[strings.ToLower(name)]
-		if !adds && !r.accept("=") {
-			r.expected(`"=" or "=/"`)
-		}
-		body := r.alternation()
-		switch {
-		case known == nil:
-			known = &rule{name: name, at: at}
-			order, byName[strings.ToLower(name)] = append(order, known), known
-		case !adds && known.defined == body.String(): // an appendix may collect the rules again
-			continue
-		case !adds:
-			at.Refuse(`%s is already defined; "=/" adds to a rule`, name)
-		}
-		if known.alternatives = append(known.alternatives, body.Items...); !adds {
-			known.defined = body.String()
-		}
+	if d.adds = r.accept("=/"); !d.adds && !r.accept("=") {
+		r.expected(`"=" or "=/"`)
 	}
-	return order, byName, notes
+	d.body = r.alternation()
+	return d
 }
 
 func (r *reader) rest() string { return r.text[r.at:] }

@@ -3,6 +3,7 @@ package abnf
 import (
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -22,9 +23,9 @@ var core = map[string]string{
 // Read returns the grammar in a file, and what its user should know of it. The term of a rule is a list of its name and its parts:
 // a string for each stretch without rules, a term for each rule, and a list for each repeat or group.
 func Read(file *source.File) ([]*syntax.Statement, []source.Error) {
-	order, byName, notes := read(file)
-	t := &tree{rules: byName}
-	order = slices.DeleteFunc(order, t.restatesCore)
+	all := read(file)
+	t := &tree{rules: all.byName, broken: all.broken}
+	order := slices.DeleteFunc(all.order, t.restatesCore)
 	for _, r := range order {
 		t.owner, t.helpers = r.name, 0
 		for _, alternative := range r.alternatives {
@@ -33,14 +34,14 @@ func Read(file *source.File) ([]*syntax.Statement, []source.Error) {
 			})
 		}
 	}
-	return t.statements, append(notes, t.checkUnknown(order)...)
+	return t.statements, append(all.notes(), t.checkUnknown(order)...)
 }
 
 // restatesCore reports whether a rule only says in words that it is a core rule. One that adds to a core rule gets that as its first alternative.
 func (t *tree) restatesCore(r *rule) bool {
 	name, first := strings.ToLower(r.name), flattened(r.alternatives[0])
 	inWords := len(first) == 1 && first[0].Op == syntax.Prose
-	if core[name] == "" || r.defined != "" && !inWords {
+	if core[name] == "" || r.defined != nil && !inWords {
 		return false
 	} else if inWords {
 		r.alternatives = r.alternatives[1:]
@@ -96,12 +97,16 @@ func (t *tree) checkUnknown(order []*rule) []source.Error {
 
 type tree struct {
 	rules      map[string]*rule
+	broken     map[string]*source.Error
 	statements []*syntax.Statement
 	owner      string
 	helpers    int
 	hasCommas  bool
 	unknown    []*syntax.Body
 }
+
+// reference matches the prose of "uri-host = <host, see RFC 3986>", which means that rule if it has been pasted in.
+var reference = regexp.MustCompile(`^([A-Za-z][\w-]*),\s+(see|(as )?defined)\b`)
 
 // linked spells each call as its rule is spelled, and writes out the core rules that the file does not define.
 func (t *tree) linked(b *syntax.Body) *syntax.Body {
@@ -110,6 +115,11 @@ func (t *tree) linked(b *syntax.Body) *syntax.Body {
 	}
 	if b.Op == syntax.Alt && len(b.Items) == 1 {
 		return b.Items[0]
+	}
+	if refers := reference.FindStringSubmatch(b.Text); b.Op == syntax.Prose && refers != nil {
+		if r := t.rules[strings.ToLower(refers[1])]; r != nil && r.name != t.owner {
+			b.Op, b.Text = syntax.Call, r.name
+		}
 	}
 	if b.Op != syntax.Call {
 		return b
@@ -124,6 +134,9 @@ func (t *tree) linked(b *syntax.Body) *syntax.Body {
 	}
 	known := slices.Concat(slices.Sorted(maps.Keys(t.rules)), slices.Sorted(maps.Keys(core)))
 	b.Op, b.Message, t.unknown = syntax.Prose, []string{"unknown rule " + b.Text + source.Suggest(name, known)}, append(t.unknown, b)
+	if fault := t.broken[name]; fault != nil {
+		b.Pos, b.Message[0] = fault.Pos, fault.Message
+	}
 	return b
 }
 

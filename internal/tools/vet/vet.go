@@ -169,7 +169,7 @@ func (v *vetter) unused() {
 		use(v.Start.Name)
 	}
 	for _, s := range v.Statements {
-		if s.Defines() && !used[s.Name] && s.Owner == "" {
+		if s.Defines() && !used[s.Name] && s.Owner == "" && (!v.ABNF || !strings.HasPrefix(s.Name, "_")) { // a reader made those
 			used[s.Name] = true
 			v.add(s.Pos, Mistake, "%s is unused: neither the start rule nor a query or an extension reaches it", s.Name)
 		}
