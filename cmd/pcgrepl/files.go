@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io/fs"
 	"iter"
@@ -18,17 +19,20 @@ type fileList struct {
 	Ext []string `placeholder:"ENDING" help:"The endings of the files to take from a folder (the name of the grammar, and of each extension)."`
 }
 
+// languageOf returns the usual ending of the files of a grammar or an extension, without its dot.
+func languageOf(grammar string) string {
+	name := filepath.Base(cmp.Or(grammar, "json"))
+	if stem, isANTLR := strings.CutSuffix(name, ".g4"); isANTLR {
+		return strings.ToLower(strings.TrimSuffix(stem, "Parser"))
+	}
+	return strings.TrimSuffix(name, filepath.Ext(name))
+}
+
 func (l fileList) endings(s *shared) (endings []string) {
 	names := l.Ext
 	if names == nil {
 		for _, name := range append([]string{s.Grammar}, s.With...) {
-			if name = filepath.Base(name); name == "." {
-				name = "json"
-			}
-			if stem, isANTLR := strings.CutSuffix(name, ".g4"); isANTLR {
-				name = strings.ToLower(strings.TrimSuffix(stem, "Parser")) + ".g4"
-			}
-			names = append(names, strings.TrimSuffix(name, filepath.Ext(name)))
+			names = append(names, languageOf(name))
 		}
 	}
 	for _, name := range names {

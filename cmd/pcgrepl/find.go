@@ -17,7 +17,16 @@ type patternFlags struct {
 	Where string `placeholder:"GOALS" help:"Goals on the variables that a match must pass, as in a query."`
 	Term  bool   `help:"Take patterns as terms."`
 	As    string `placeholder:"RULE" help:"The one rule to read patterns by."`
+	First bool   `help:"Take the first term of an ambiguous text."`
 	fileList
+}
+
+func (f patternFlags) load(s *shared) (*pcg.Grammar, error) {
+	g, err := s.load()
+	if err == nil && f.First {
+		g = g.First()
+	}
+	return g, err
 }
 
 func (f patternFlags) options() pcg.PatternOptions {
@@ -40,7 +49,7 @@ func (findCommand) Help() string {
 }
 
 func (c findCommand) Run(ctx context.Context, s *shared) error {
-	g, err := s.load()
+	g, err := c.load(s)
 	if err != nil {
 		return err
 	}
@@ -96,7 +105,7 @@ func (rewriteCommand) Help() string {
 }
 
 func (c rewriteCommand) Run(ctx context.Context, s *shared, out *output) error {
-	g, err := s.load()
+	g, err := c.load(s)
 	if err = cmp.Or(err, c.check(c.Files)); err != nil {
 		return err
 	}

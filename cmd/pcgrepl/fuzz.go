@@ -104,8 +104,7 @@ func (f *fuzzer) readFlags(s *shared) error {
 		return errors.New("--duration and --shrink-time cannot be negative")
 	}
 	if f.Suffix == "" {
-		name := filepath.Base(cmp.Or(s.Grammar, "json"))
-		f.Suffix = "." + name[:len(name)-len(filepath.Ext(name))]
+		f.Suffix = "." + languageOf(s.Grammar)
 	} else if filepath.Base(f.Suffix) != f.Suffix {
 		return fmt.Errorf("--suffix %q names a folder", f.Suffix)
 	}

@@ -21,7 +21,11 @@ func (r *Runner) Pattern(meter *budget.Meter, s pattern.Source) *pattern.Pattern
 	r.needText()
 	rules := slices.DeleteFunc(slices.Clone(r.survey().rules), func(rule *ir.Rule) bool { return rule.Arity != 1 || rule.Repeat })
 	lexed := sync.OnceValue(func() *plan.Plan {
-		return r.compile(plan.Options{Watch: onlyGaps, Parts: r.survey().all, Others: rules})
+		others := rules
+		if s.As != nil {
+			others = append(slices.Clip(rules), s.As)
+		}
+		return r.compile(plan.Options{Watch: onlyGaps, Parts: r.survey().all, Others: others})
 	})
 	return pattern.New(meter, patternGrammar{r, rules, lexed}, s)
 }

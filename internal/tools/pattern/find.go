@@ -50,9 +50,9 @@ func (p *Pattern) Needs(part *ir.Part) bool {
 	var overlaps func(a, b Term) bool
 	overlaps = func(a, b Term) bool {
 		if a.Kind() == term.Pair && b.Kind() == term.Pair {
-			return p.isRun(a.Car()) || overlaps(a.Car(), b.Car()) && overlaps(a.Cdr(), b.Cdr())
+			return p.isOpenFrom(a) || overlaps(a.Car(), b.Car()) && overlaps(a.Cdr(), b.Cdr())
 		}
-		return a.Kind() == term.Slot || b.Kind() == term.Slot || term.Same(a, b) || a.Kind() == term.Pair && p.isRun(a.Car())
+		return a.Kind() == term.Slot || b.Kind() == term.Slot || term.Same(a, b) || a.Kind() == term.Pair && p.isOpenFrom(a)
 	}
 	return !p.isLocal() || slices.ContainsFunc(p.shapes, func(s *shape) bool { return overlaps(s.items[0], part.Term) })
 }

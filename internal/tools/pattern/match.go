@@ -28,10 +28,16 @@ func (m *matcher) reset() {
 // match calls then with each way to unify, until that reports true. The values stay only in that case.
 func (m *matcher) match(template, t Term, then func() bool) bool {
 	switch m.meter.Step(1); {
-	case template.Ground():
-		return term.EqualOn(m.meter, template, t) && then()
 	case template.Kind() == term.Slot:
 		return m.bind(template, t, then)
+	case template.Kind() != term.Pair:
+		return m.isSame(template, t) && then()
+	case template.Ground() && m.lexer == nil:
+		return term.EqualOn(m.meter, template, t) && then()
+	case m.lexer != nil && template.Tagged(optional):
+		return m.matchOptional(template, t, then)
+	case m.lexer != nil && template.Car().Tagged(commas):
+		return m.matchCommas(template, t, then)
 	case m.isRun(template.Car()):
 		return m.run(template.Car(), t, template.Cdr().Kind() == term.Nil, func(rest Term) bool { return m.match(template.Cdr(), rest, then) })
 	}
@@ -40,12 +46,17 @@ func (m *matcher) match(template, t Term, then func() bool) bool {
 
 // mayMatch is a quick test that takes no notice of variables, or of what follows a run.
 func (m *matcher) mayMatch(template, t Term) bool {
-	for ; template.Kind() == term.Pair && !m.isRun(template.Car()); template, t = template.Cdr(), t.Cdr() {
+	for ; template.Kind() == term.Pair && !m.isOpenFrom(template); template, t = template.Cdr(), t.Cdr() {
 		if t.Kind() != term.Pair || !m.mayMatch(template.Car(), t.Car()) {
 			return false
 		}
 	}
-	return template.Kind() == term.Pair || template.Kind() == term.Slot || term.Same(template, t)
+	return template.Kind() == term.Pair || template.Kind() == term.Slot || m.isSame(template, t)
+}
+
+// isOpenFrom reports whether a template that is a list may take any number of items from its start on.
+func (p *Pattern) isOpenFrom(list Term) bool {
+	return p.isRun(list.Car()) || p.lexer != nil && (list.Tagged(optional) || list.Car().Tagged(commas))
 }
 
 func (m *matcher) bind(slot, t Term, then func() bool) bool {

@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/lexer"
 	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
@@ -65,6 +66,8 @@ type Pattern struct {
 	Words []outline.Word
 
 	grammar Grammar
+	// lexer is that of the grammar, if it has one.
+	lexer *lexer.Lexer
 	// shapes holds one for each way to read the pattern.
 	shapes []*shape
 	// brackets holds the tags of the terms that only put brackets around another.
@@ -94,6 +97,9 @@ type shape struct {
 // New reads a pattern, or stops the run.
 func New(meter *budget.Meter, g Grammar, s Source) *Pattern {
 	p := &Pattern{grammar: g, brackets: bracketTags(g.Parts())}
+	if start := g.Rules()[0]; start.Lexed() {
+		p.lexer = start.Lexicon.Lexer
+	}
 	pattern, replacement := &source.File{Name: patternName, Text: s.Pattern}, &source.File{Name: "replacement", Text: s.Replacement}
 	pattern.CheckUTF8()
 	replacement.CheckUTF8()

@@ -263,9 +263,19 @@ func (r *rewriting) filled(template Term, uses []Term) Term {
 			t, uses = uses[0], uses[1:]
 			return t
 		}
+		if r.lexer != nil && t.Tagged(optional) {
+			before := uses
+			inner := fill(t.Cdr())
+			if !slices.ContainsFunc(before[:len(before)-len(uses)], func(run Term) bool { return run.Kind() != term.Nil }) {
+				return Term{}
+			}
+			return inner
+		}
 		items := []Term{fill(t.Car())}
 		if r.isRun(t.Car()) {
 			items, _ = items[0].Split()
+		} else if r.lexer != nil && t.Car().Tagged(commas) {
+			items = withCommas(items[0].Cdr())
 		}
 		r.meter.Step(1 + len(items)/term.PairsPerStep)
 		return term.Improper(items, fill(t.Cdr()))

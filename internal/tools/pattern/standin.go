@@ -9,6 +9,7 @@ import (
 
 	"github.com/trivium-go/trivium/internal/analyse"
 	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/lexer"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 )
@@ -71,7 +72,7 @@ func sample(items []ir.Item, variable int) (string, bool) {
 }
 
 func isToken(it *ir.Item, text string) bool {
-	t, hidden := it.Lexicon.Lexer.Front(budget.New(context.Background(), budget.Limits{}), text)
+	t, hidden := it.Lexicon.Lexer.Next(budget.New(context.Background(), budget.Limits{}), new(lexer.Cursor), text)
 	return !hidden && it.Class.Has(t.Kind)
 }
 

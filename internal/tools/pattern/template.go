@@ -33,10 +33,8 @@ func newReading(rule *ir.Rule, o *outline.Outline, holes []hole) (*reading, *hol
 	r := &reading{rule: rule, outline: o, roots: rootsOf(o), holes: holes}
 	for i, h := range holes {
 		levels, around := levelsOf(o.Root, h)
-		if fits := true; rule.Lexed() {
-			if levels, fits = listLevels(levels, h); !fits {
-				h.pos.Refuse("in a grammar from ANTLR, a run can be a whole list with commas, or a part after its first item")
-			}
+		if rule.Lexed() {
+			levels = itemLevels(levels)
 		}
 		if r.levels = append(r.levels, levels); len(levels) == 0 && around.Parent != nil && len(around.Parts()) == 0 {
 			return nil, &holes[i]
@@ -107,13 +105,13 @@ func (p *Pattern) shapeOf(old, replacement phrase) *shape {
 		s.standIns[variable] = sharedLevel(variable, slices.Concat(old.readings, replacement.readings))
 	}
 	for _, r := range old.readings {
-		s.items = append(s.items, r.templates(s.standIns)...)
+		s.items = append(s.items, p.templates(r, s.standIns)...)
 		for i := 1; i < len(r.roots); i++ {
 			s.joints += codeIn(r.outline, outline.Span{Start: r.roots[i-1].Outer.End, End: r.roots[i].Outer.Start})
 		}
 	}
 	for _, r := range replacement.readings {
-		s.replacement, s.rule = append(s.replacement, r.templates(s.standIns)...), r.rule
+		s.replacement, s.rule = append(s.replacement, p.templates(r, s.standIns)...), r.rule
 		s.isList = !term.Equal(r.outline.Root.Term, r.roots[0].Term)
 		p.addWords(r, r.outline.Root)
 	}
@@ -171,7 +169,7 @@ func indexOf(levels []level, t Term) int {
 }
 
 // templates returns the terms of the roots, with a slot in each hole.
-func (r *reading) templates(standIns []Term) []Term {
+func (p *Pattern) templates(r *reading, standIns []Term) []Term {
 	filled := map[*node]Term{}
 	for i, h := range r.holes {
 		l, slot := r.levels[i][max(indexOf(r.levels[i], standIns[h.variable]), 0)], term.SlotAt(h.variable)
@@ -185,6 +183,8 @@ func (r *reading) templates(standIns []Term) []Term {
 			t, isHole := filled[n]
 			if !isHole && n.Tail() != nil {
 				t = term.Improper(templates(n.Items()...), templates(n.Tail())[0])
+			} else if !isHole && p.lexer != nil && n.Term.Kind() == term.Pair {
+				t = p.marked(n, templates(n.Items()...))
 			} else if !isHole {
 				t = term.Improper(templates(n.Items()...), n.Rest())
 			}
