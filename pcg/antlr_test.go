@@ -166,6 +166,13 @@ func TestANTLRInSeveralFilesAndModes(t *testing.T) {
 	assert.True(t, slices.ContainsFunc(texts, func(text string) bool { return strings.Contains(text, `"`) && strings.Contains(text, "/") }))
 }
 
+func TestRepairKeepsToTheModesOfALexer(t *testing.T) {
+	g := must(pcg.LoadFS(splitG4, "g/Page.g4", pcg.Options{}))
+	recovered := must(g.Recover(t.Context(), "<a @>some text</a> and more"))
+	assert.Equal(t, "<a >some text</a> and more", recovered.Text)
+	assert.ErrorContains(t, recovered.Repairs[0].Error, `1:4: unexpected "@", which is no token here, expected ">" or NAME`)
+}
+
 func TestImportOfANTLR(t *testing.T) {
 	for _, relational := range []bool{false, true} {
 		g := must(pcg.LoadFS(splitG4, "g/charted.pcg", pcg.Options{Relational: relational}))
@@ -235,7 +242,7 @@ func TestANTLRMessages(t *testing.T) {
 	for text, want := range map[string]string{
 		"if (x {":    `1:7: unexpected "{", expected ")" or an operator`,
 		"{ x;\n y +": `2:5: unexpected end of input, expected "(", "-", ID, INT or STRING`,
-		"x + $;":     `1:5: unexpected "$", which is no token, expected`,
+		"x + $;":     `1:5: unexpected "$", which is no token here, expected`,
 		"x + \"a;\n": `1:5: unexpected "\"a;", which is only the start of a token, expected`,
 	} {
 		_, err := g.Parse(t.Context(), text)
@@ -279,7 +286,7 @@ func TestPatternsInTheListsOfANTLR(t *testing.T) {
 	g := antlr(`s: stat* EOF; stat: e ';'; e: ID | ID '(' args? ')'; args: e (',' e)*; ID: [a-z]+; S: ' ' -> skip;`)
 	const text = "f(); f(a); f(a, b, c);"
 	for pattern, want := range map[string][]string{
-		"f($x)": {"f(a)"}, "f($xs...)": {"f()", "f(a)", "f(a, b, c)"}, "f($x, $xs...)": {"f(a)", "f(a, b, c)"}, "f($x, $_..., c)": {"f(a, b, c)"}, "f(); $s": {"f(); f(a);"},
+		"f($x)": {"f(a)"}, "f($xs...)": {"f()", "f(a)", "f(a, b, c)"}, "f($x, $xs...)": {"f(a)", "f(a, b, c)"}, "f($_..., c)": {"f(a, b, c)"}, "f(); $s": {"f(); f(a);"},
 	} {
 		var found []string
 		for _, f := range must(must(g.Pattern(pattern, pcg.PatternOptions{})).Find(t.Context(), text)) {
@@ -288,8 +295,12 @@ func TestPatternsInTheListsOfANTLR(t *testing.T) {
 		assert.Equal(t, want, found, pattern)
 	}
 	assert.Equal(t, "f(); g(x, a); g(x, b, c, a);", must(must(g.Rewriter("f($x, $xs...)", "g(x, $xs..., $x)", pcg.PatternOptions{})).Rewrite(t.Context(), text)).Text)
-	_, err := g.Pattern("f($xs..., c)", pcg.PatternOptions{})
-	assert.ErrorContains(t, err, "1:3: in a grammar from ANTLR, a run can be")
+	assert.Equal(t, "g(x); g(x, a); g(x, a, b, c);", must(must(g.Rewriter("f($xs...)", "g(x, $xs...)", pcg.PatternOptions{As: "e"})).Rewrite(t.Context(), text)).Text)
+	assert.Equal(t, "f(); g(); g(b, c);", must(must(g.Rewriter("f($_, $xs...)", "g($xs...)", pcg.PatternOptions{})).Rewrite(t.Context(), text)).Text)
+
+	g = antlr(`options { caseInsensitive = true; } s: ID 'in' '(' ID (',' ID)* ')' EOF; ID: [a-z]+; S: ' ' -> skip;`)
+	assert.Len(t, must(must(g.Pattern("a IN ($_..., c)", pcg.PatternOptions{})).Find(t.Context(), "a in (a, b, c)")), 1)
+	assert.Empty(t, must(must(g.Pattern("A IN ($_...)", pcg.PatternOptions{})).Find(t.Context(), "a in (a)")))
 }
 
 func TestVetOfANTLR(t *testing.T) {
@@ -309,7 +320,11 @@ func TestHostCodeOfANTLR(t *testing.T) {
 	const actions = "grammar T;\n@header { import \"}\" /* } */ }\ns[int n] returns [int m] locals [int k] @init { k = '{'; } : x+=A* {f();} t[1] ; catch [E e] {} finally {}\nt[int n]: ;\nA: 'a' {g();};"
 	g := must(pcg.LoadANTLR(actions, pcg.Options{}))
 	roundTrip(t, g, "aa", `(s ("a" "a") (t))`)
-	assert.Equal(t, "2:1: this action and 10 more are ignored", g.Notes()[0].String())
+	assert.Equal(t, "2:1: this action and 9 more are ignored", g.Notes()[0].String())
+	assert.Equal(t, "5:8: this action of a lexer rule is ignored, so the tokens may not be those that ANTLR cuts", g.Notes()[1].String())
+	notes := antlr("options { caseInsensitve = true; }\ns: F; fragment F: 'f';").Notes()
+	assert.Equal(t, "T.g4:2:11: this option is unknown, and is ignored; did you mean caseInsensitive?", notes[0].String())
+	assert.Contains(t, notes[1].String(), "T.g4:3:4: F is a fragment or has no rule")
 
 	for text, want := range map[string]string{
 		"grammar T;\ns: 'a'\n  | {p()}? 'b';":                     "3:5: this predicate",

@@ -86,7 +86,7 @@ func (p *Parser) reject(meter *budget.Meter) {
 	if p.prefix.Complete {
 		failure.ExpectEnd(at.Offset)
 	}
-	fault := failure.Error(explain.Text{File: file, Meter: meter})
+	fault := failure.Error(explain.Text{File: file, Meter: meter, Lexed: p.grammar.start.Lexed()})
 	fault.Pos = at
 	budget.Abort(fault)
 }

@@ -57,12 +57,9 @@ func (r *Runner) pieceEnds(meter *budget.Meter, x *ir.Lexicon, text string) func
 	}
 	var c lexer.Cursor
 	return func(offset int) int {
-		for r.Rule.Lexed() && c.Offset < offset { // the mode depends on all that came before
-			if t, _ := x.Lexer.Next(meter, &c, text); t.Kind == x.Lexer.Broken() {
-				break
-			}
-		}
-		if c.Offset != offset {
+		if r.Rule.Lexed() { // the mode depends on all that came before
+			x.Lexer.Seek(meter, &c, text, offset)
+		} else if c.Offset != offset {
 			c = lexer.Cursor{Offset: offset}
 		}
 		t, _ := x.Lexer.Next(meter, &c, text)

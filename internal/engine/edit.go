@@ -24,7 +24,7 @@ func (r *Runner) Reformat(meter *budget.Meter, file *source.File, format layout.
 }
 
 func (r *Runner) editor(meter *budget.Meter, format layout.Format) edit.Editor {
-	return edit.Editor{Meter: meter, Language: language{r, meter}, Format: format}
+	return edit.Editor{Meter: meter, Language: language{r, meter}, Format: format, InventsComments: r.Rule.Lexed()}
 }
 
 // language is a runner as an editor sees it.

@@ -24,7 +24,7 @@ func (p *Parse) fault() *source.Error {
 	if p.quiet {
 		budget.Abort(errRejected)
 	}
-	failure, text := p.failure(), explain.Text{File: p.file, Meter: p.meter}
+	failure, text := p.failure(), explain.Text{File: p.file, Meter: p.meter, Lexed: p.Rule.Lexed()}
 	if p.Rule.Tokens {
 		tokens, _ := p.input.Split()
 		text.Token = func(offset int) (string, source.Pos) {

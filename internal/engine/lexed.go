@@ -2,7 +2,6 @@ package engine
 
 import (
 	"github.com/trivium-go/trivium/internal/base/budget"
-	"github.com/trivium-go/trivium/internal/base/lexer"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/plan"
@@ -26,11 +25,6 @@ func checkLexed(r *ir.Rule) {
 			}
 		}
 	}
-}
-
-func hides(meter *budget.Meter, l *lexer.Lexer, text string) bool {
-	t, hidden := l.Next(meter, new(lexer.Cursor), text)
-	return hidden && t.End == len(text)
 }
 
 // firstTerm returns that of the text from an offset on, for a lexed rule that reads it.

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/lexer"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/plan"
@@ -16,7 +17,7 @@ func (e *Engine) equip(meter *budget.Meter, rules []*ir.Rule) {
 	for _, r := range rules {
 		if x := r.Lexicon; r.Lexed() {
 			if checkLexed(r); r == x.Gap {
-				x.ReadsBlank, x.ReadsNewline = hides(meter, x.Lexer, " "), hides(meter, x.Lexer, "\n")
+				x.ReadsBlank, x.ReadsNewline = x.Lexer.Hides(meter, lexer.Cursor{}, " "), x.Lexer.Hides(meter, lexer.Cursor{}, "\n")
 			}
 		} else if x != nil && r == x.Gap {
 			reads := func(text string) bool { return e.gapEnd(meter, x, text) == len(text) }

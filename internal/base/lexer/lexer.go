@@ -13,6 +13,7 @@
 package lexer
 
 import (
+	"slices"
 	"strings"
 	"sync"
 
@@ -187,6 +188,11 @@ func (l *Lexer) IsOf(w Word, kinds charset.Set) bool {
 		}
 	}
 	return false
+}
+
+// Folds reports whether a text is a keyword whose letter case does not matter.
+func (l *Lexer) Folds(text string) bool {
+	return slices.ContainsFunc(l.index().spelled[strings.ToLower(text)], func(kind Kind) bool { return l.Types[kind].Fold })
 }
 
 // modes is the stack of them. It never changes, and nil is the first mode alone.

@@ -3,6 +3,7 @@ package lexer
 import (
 	"slices"
 	"sort"
+	"unicode/utf8"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
 )
@@ -64,17 +65,27 @@ func (l *Lexer) Partial(meter *budget.Meter, c *Cursor, text string, ends bool) 
 	return t, hidden, sure
 }
 
-// Front is for a caller that does not know the mode. It returns the first token of a text in the first mode that has one.
-func (l *Lexer) Front(meter *budget.Meter, text string) (first Token, hidden bool) {
-	for mode := range l.Modes {
-		t, hidden := l.Next(meter, &Cursor{modes: &modes{mode: mode, pushed: true}}, text)
-		if t.Kind != l.Broken() {
-			return t, hidden
-		} else if mode == 0 {
-			first = t
+// Seek moves a cursor on to an offset. It passes over what is broken, and keeps its mode if the offset is inside a token.
+func (l *Lexer) Seek(meter *budget.Meter, c *Cursor, text string, offset int) {
+	for count := 1; c.Offset < offset; count++ {
+		before := *c
+		if t, _ := l.Next(meter, c, text); t.Kind == l.Broken() {
+			_, width := utf8.DecodeRuneInString(text[before.Offset:])
+			*c = Cursor{before.Offset + width, before.modes}
+		} else if c.Offset > offset || t.Kind == End {
+			c.modes = before.modes
+			break
 		}
+		meter.Step(count & 1)
 	}
-	return first, false
+	c.Offset = offset
+}
+
+// Hides reports whether a text would be one hidden token at a cursor, and leave the mode as it is.
+func (l *Lexer) Hides(meter *budget.Meter, c Cursor, text string) bool {
+	after := Cursor{modes: c.modes}
+	t, hidden := l.Next(meter, &after, text)
+	return hidden && t.End == len(text) && after.modes == c.modes
 }
 
 // Taker returns the rule of a mode that matches the whole of a text, or nil.

@@ -165,6 +165,8 @@ type Text struct {
 	Meter *budget.Meter
 	// Token, if the input is a list, names the token at an offset and says where it is written.
 	Token func(offset int) (string, source.Pos)
+	// Lexed means that a lexer has cut the text from its start.
+	Lexed bool
 	// Origin, if the input has been repaired, says where an offset was before that.
 	Origin func(offset int) source.Pos
 }
@@ -272,7 +274,7 @@ func (t Text) found(at *place, inside bool) (string, source.Pos) {
 		lexicon = at.lexemes[0].Lexicon
 	}
 	if lexicon != nil && lexicon.Lexer != nil {
-		return frontToken(t.Meter, lexicon.Lexer, rest), pos
+		return t.tokenAt(lexicon.Lexer, offset, at.wants), pos
 	}
 	found, lexeme := front(t.Meter, lexicon, rest)
 	if slices.ContainsFunc(at.lexemes, func(tried *ir.Rule) bool { return tried.Lexeme.Reserves[lexeme] }) {
@@ -306,7 +308,11 @@ func (t Text) listed(wants []want, pos source.Pos, unbalanced bool) string {
 	note, latest := "", -1
 	line, _ := pos.LineColumn()
 	for _, w := range wants {
-		if word := inWords(w.name); !slices.Contains(words, word) {
+		word := inWords(w.name)
+		if w.name == `"\r\n"` && strings.HasPrefix(pos.File.Text[max(pos.Offset-pos.File.Bytes, 0):], "\n") { // the line does end, but not so
+			word = w.name
+		}
+		if !slices.Contains(words, word) {
 			words = append(words, word)
 		}
 		if w.opener != "" && w.openedAt > latest && w.openedAt >= t.Bytes {

@@ -174,17 +174,26 @@ func front(meter *budget.Meter, lexicon *ir.Lexicon, text string) (found string,
 	return found, lexeme
 }
 
-// frontToken names what a lexer makes of the start of a text.
-func frontToken(meter *budget.Meter, l *lexer.Lexer, text string) string {
-	t, _ := l.Front(meter, text)
-	_, size := utf8.DecodeRuneInString(text)
-	found := source.Quoted(shortened(text[:max(t.End, size)]))
-	if t.Kind != l.Broken() {
-		return found
-	} else if t.End > size {
-		return found + ", which is only the start of a token"
+// tokenAt names what a lexer makes of the text at an offset.
+func (t Text) tokenAt(l *lexer.Lexer, offset int, wants []want) string {
+	c := lexer.Cursor{Offset: offset}
+	if t.Lexed {
+		c.Offset = 0
+		l.Seek(t.Meter, &c, t.Text, offset)
 	}
-	return found + ", which is no token"
+	token, _ := l.Next(t.Meter, &c, t.Text)
+	_, size := utf8.DecodeRuneInString(t.Text[offset:])
+	text := t.Text[offset:max(token.End, offset+size)]
+	found := source.Quoted(shortened(text))
+	switch {
+	case token.Kind == l.Broken() && len(text) > size:
+		return found + ", which is only the start of a token"
+	case token.Kind == l.Broken():
+		return found + ", which is no token here"
+	case slices.ContainsFunc(wants, func(w want) bool { return strings.EqualFold(w.name, found) }):
+		return found + ", which the lexer takes for " + l.Types[token.Kind].Name
+	}
+	return found
 }
 
 func precise(lexeme *ir.Lexeme) bool { return lexeme.Form.First.Len() < charset.All.Len()/2 }

@@ -16,6 +16,8 @@ type Language struct {
 	Host
 	// lexicon is nil for a grammar that reads characters.
 	lexicon *ir.Lexicon
+	// startsLexer means that the start rule is of a file with a lexer.
+	startsLexer bool
 	// literals holds the fixed texts by their first byte, the longer first. forms holds the rules of the other tokens.
 	literals [256][]literal
 	forms    []*ir.Rule
@@ -47,7 +49,7 @@ func (b blanks) isBefore() bool { return 2*b.before > b.uses }
 
 // NewLanguage gathers the words that a rule can read.
 func NewLanguage(start *ir.Rule, host Host) *Language {
-	l := &Language{Host: host, printed: map[string]blanks{}}
+	l := &Language{Host: host, printed: map[string]blanks{}, startsLexer: start.Lexed()}
 	reads := func(it *ir.Item) bool { return it.Reads() && !it.IsGap() }
 	phrases := ir.ReachableThrough(func(it *ir.Item) bool { return reads(it) && it.ReadsLexeme() == nil }, start)
 	for _, r := range phrases {

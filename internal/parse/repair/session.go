@@ -57,7 +57,7 @@ const nearby = 256
 // mend notes the first error that is left, and reports whether it has repaired it.
 func (s *session) mend(outcome Outcome) bool {
 	before, failure := s.effort(), s.Parser.Failure(s.unchanged(), outcome)
-	text := explain.Text{File: &source.File{Text: s.Text}, Meter: s.Meter}
+	text := explain.Text{File: &source.File{Text: s.Text}, Meter: s.Meter, Lexed: s.startsLexer}
 	text.Origin = func(offset int) source.Pos { return s.File.At(s.original(offset)) }
 	fault, search := Fault{Error: failure.Error(text)}, s.newSearch(outcome, &failure)
 	if s.rival != nil && s.original(search.reach) >= s.rival.reach {

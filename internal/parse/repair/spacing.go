@@ -22,7 +22,12 @@ func (p site) token() Token    { return p.at(p.number) }
 func (p site) previous() Token { return p.before(p.number) }
 
 // hasGaps reports whether blanks can be added and taken out around a token, with no change of meaning.
-func (p site) hasGaps() bool { return p.lexicon != nil && p.lexicon.ReadsBlank && !p.inside }
+func (p site) hasGaps() bool {
+	if p.startsLexer {
+		return !p.inside && !p.token().isTight
+	}
+	return p.lexicon != nil && p.lexicon.ReadsBlank && !p.inside
+}
 
 // runTogether reports whether the first of two tokens would be read otherwise with no blank after it.
 func (p site) runTogether(first, second string) bool {

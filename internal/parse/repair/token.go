@@ -5,6 +5,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/lexer"
 	"github.com/trivium-go/trivium/internal/base/source"
 )
 
@@ -13,6 +14,8 @@ import (
 type Token struct {
 	Start, End int
 	Kind       Kind
+	// isTight means that a lexer is in a mode which skips no blank before it.
+	isTight bool
 }
 
 // Kind is what a Token looks like.
@@ -32,15 +35,15 @@ const (
 
 // Next returns the first token from an offset on. At the end of the text, that is empty.
 func (l *Language) Next(meter *budget.Meter, text string, offset int) Token {
+	if l.hasLexer() {
+		return l.nextOfLexer(meter, &lexer.Cursor{Offset: offset}, text)
+	}
 	offset = l.pastGap(meter, text, offset)
 	rest := text[offset:]
 	if rest == "" {
-		return Token{offset, offset, endOfText}
+		return Token{Start: offset, End: offset, Kind: endOfText}
 	}
 	first, _ := utf8.DecodeRuneInString(rest)
-	if l.lexicon != nil && l.lexicon.Lexer != nil {
-		return l.nextOfLexer(meter, text, offset)
-	}
 	length, kind := 0, Value
 	for _, form := range l.forms {
 		if form.First.Has(first) {
@@ -64,7 +67,7 @@ func (l *Language) Next(meter *budget.Meter, text string, offset int) Token {
 	}
 	switch small := smallToken(text, offset); {
 	case length == 0 && small.Kind == Stray && first != '"':
-		return Token{offset, len(text) - len(strings.TrimLeft(rest, string(first))), Stray}
+		return Token{Start: offset, End: len(text) - len(strings.TrimLeft(rest, string(first))), Kind: Stray}
 	case length == 0 || (kind == Punctuation || l.lexicon == nil) && small.Kind == Value && small.End > offset+length:
 		return small
 	case strings.Trim(rest[:length], source.Blanks) == "":
@@ -72,25 +75,33 @@ func (l *Language) Next(meter *budget.Meter, text string, offset int) Token {
 	case kind == Punctuation && source.InWord(first):
 		kind = Keyword
 	}
-	return Token{offset, offset + length, kind}
+	return Token{Start: offset, End: offset + length, Kind: kind}
 }
 
-// nextOfLexer is Next at the start of a token, for a grammar that has a lexer.
-func (l *Language) nextOfLexer(meter *budget.Meter, text string, offset int) Token {
-	x := l.lexicon.Lexer
-	t, _ := x.Front(meter, text[offset:])
-	first, _ := utf8.DecodeRuneInString(text[offset:])
-	found := Token{offset, offset + t.End, Value}
-	switch {
+func (l *Language) hasLexer() bool { return l.lexicon != nil && l.lexicon.Lexer != nil }
+
+// nextOfLexer is Next for a grammar that has a lexer, whose cursor it moves past the token.
+func (l *Language) nextOfLexer(meter *budget.Meter, c *lexer.Cursor, text string) Token {
+	x, before := l.lexicon.Lexer, *c
+	t, hidden := x.Next(meter, c, text)
+	for hidden {
+		before = *c
+		t, hidden = x.Next(meter, c, text)
+	}
+	found := Token{Start: t.Start, End: t.End, Kind: Value}
+	switch first, _ := utf8.DecodeRuneInString(text[t.Start:]); {
+	case t.Kind == lexer.End:
+		found.Kind = endOfText
 	case t.Kind == x.Broken():
-		return smallToken(text, offset)
-	case strings.Trim(text[offset:found.End], source.Blanks) == "":
+		found, *c = smallToken(text, t.Start), before
+	case strings.Trim(text[t.Start:t.End], source.Blanks) == "":
 		found.Kind = Blank
 	case x.Types[t.Kind].Text != "" && source.InWord(first):
 		found.Kind = Keyword
 	case x.Types[t.Kind].Text != "":
 		found.Kind = Punctuation
 	}
+	found.isTight = !x.Hides(meter, before, " ")
 	return found
 }
 
@@ -113,14 +124,11 @@ func (l *Language) pastGap(meter *budget.Meter, text string, offset int) int {
 			offset++
 			continue
 		}
-		length := 0
-		if first, _ := utf8.DecodeRuneInString(text[offset:]); x.Lexer == nil && x.Piece.First.Has(first) {
-			length = l.Extent(meter, x.Piece, text[offset:])
-		} else if x.Lexer != nil {
-			if t, hidden := x.Lexer.Front(meter, text[offset:]); hidden {
-				length = t.End
-			}
+		first, _ := utf8.DecodeRuneInString(text[offset:])
+		if !x.Piece.First.Has(first) {
+			break
 		}
+		length := l.Extent(meter, x.Piece, text[offset:])
 		if length <= 0 {
 			break
 		}
@@ -132,7 +140,9 @@ func (l *Language) pastGap(meter *budget.Meter, text string, offset int) int {
 // smallToken is the cut for where there are no lexemes, as inside one: a word, a run of blanks, or one character.
 func smallToken(text string, offset int) Token {
 	rest := text[offset:]
-	run := func(kind Kind, after string) Token { return Token{offset, len(text) - len(after), kind} }
+	run := func(kind Kind, after string) Token {
+		return Token{Start: offset, End: len(text) - len(after), Kind: kind}
+	}
 	switch first, size := utf8.DecodeRuneInString(rest); {
 	case rest == "":
 		return run(endOfText, "")
@@ -155,6 +165,8 @@ type row struct {
 	tokens []Token
 	// next is where the cut goes on. No token spans the offset split, and those before smallUntil are small.
 	next, split, smallUntil int
+	// cursor is that of a lexer, which knows its mode only by cutting the text from its start.
+	cursor lexer.Cursor
 }
 
 const effortPerToken = 32
@@ -166,7 +178,10 @@ const longToken = 1 << 12
 func (r *row) at(i int) Token {
 	for len(r.tokens) <= i {
 		t := smallToken(r.Text, r.next)
-		if r.next >= r.smallUntil {
+		if r.next >= r.smallUntil && r.startsLexer {
+			r.lexicon.Lexer.Seek(r.Meter, &r.cursor, r.Text, r.next)
+			t = r.nextOfLexer(r.Meter, &r.cursor, r.Text)
+		} else if r.next >= r.smallUntil {
 			t = r.Next(r.Meter, r.Text, r.next)
 		}
 		if t.Start < r.split && t.End > r.split {
@@ -191,7 +206,7 @@ func (r *row) find(offset int) (i int) {
 // before returns the token before one. Before the first there is an empty one.
 func (r *row) before(i int) Token {
 	if i == 0 {
-		return Token{r.at(0).Start, r.at(0).Start, Blank}
+		return Token{Start: r.at(0).Start, End: r.at(0).Start, Kind: Blank}
 	}
 	return r.at(i - 1)
 }
@@ -217,7 +232,7 @@ func (s *session) rowFrom(offset, split int) *row {
 		}
 	}
 	if r.next < offset-longToken && s.lexicon == nil {
-		r.tokens, r.next, r.smallUntil = []Token{{r.next, offset, Value}}, offset, split
+		r.tokens, r.next, r.smallUntil = []Token{{Start: r.next, End: offset, Kind: Value}}, offset, split
 	}
 	return r
 }

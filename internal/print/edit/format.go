@@ -49,7 +49,9 @@ func (e Editor) withNotes(old *outline.Outline) (text string, slid bool) {
 		return text, false
 	}
 	printed := e.mustPrint(old.Root.Term)
-	text = printed.Text
+	if text = printed.Text; e.InventsComments && len(printed.Comments) > 0 {
+		return old.Text, false
+	}
 	f := &formatting{Editor: e, old: old, printed: printed, solids: solidsOf(text)}
 	notes := notesOf(e.Meter, old, f.printed, blankLines)
 	if f.passes(notes) {

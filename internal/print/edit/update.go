@@ -57,6 +57,8 @@ type Editor struct {
 	// Replaces means that an item which stands where another stood has replaced it, however
 	// little they share. Otherwise that is one item removed, with its comments, and one added.
 	Replaces bool
+	// InventsComments means that the printer may need one to keep two tokens apart. Such a text is not laid out afresh.
+	InventsComments bool
 	// Words holds spellings for what is new.
 	Words []outline.Word
 }

@@ -3,6 +3,7 @@ package leaves
 import (
 	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/trivium-go/trivium/internal/base/lexer"
@@ -17,12 +18,30 @@ func (s *sheet) isOneOf(i int, signs string) bool {
 	return len(text) == 1 && strings.Contains(signs, text)
 }
 
-func (s *sheet) isOpener(i int) bool { return s.isOneOf(i, openers) }
+// opens returns the place among the openers of the bracket that a fixed token ends in, as "${" does, or -1.
+func (s *sheet) opens(i int) int {
+	if w := s.words[i]; w.Kind == lexer.End && w.Text != "" {
+		return strings.IndexByte(openers, w.Text[len(w.Text)-1])
+	}
+	return -1
+}
+
+func (s *sheet) isOpener(i int) bool { return s.opens(i) >= 0 }
+
+func (s *sheet) closes(i, opener int) bool {
+	return s.words[i].Kind == lexer.End && strings.HasPrefix(s.words[i].Text, closers[s.opens(opener):][:1])
+}
+
+// isSign reports whether a word is an operator, a separator or an opening bracket, after which an operand comes.
+func (s *sheet) isSign(i int) bool {
+	w := s.words[i]
+	return w.Kind == lexer.End && !strings.ContainsAny(w.Text, closers) && !strings.ContainsFunc(w.Text, source.InWord) && w.Text != "++" && w.Text != "--"
+}
 
 // isName tells a name from a keyword, which has no kind of its own in the term.
 func (s *sheet) isName(i int) bool {
 	last, _ := utf8.DecodeLastRuneInString(s.words[i].Text)
-	return s.words[i].Kind != lexer.End && source.InWord(last)
+	return s.words[i].Kind != lexer.End && source.InWord(last) && !unicode.IsDigit(rune(s.words[i].Text[0]))
 }
 
 // bracket is a pair of them.
@@ -44,10 +63,10 @@ func (s *sheet) brackets() map[int]bracket {
 	for i, w := range s.words {
 		inner := &open[len(open)-1]
 		inner.hasCommas = inner.hasCommas || w.Text == ","
-		inner.hasLines = inner.hasLines || len(open) > 1 && s.isOneOf(inner.index, "{") && (s.marks[i].breaks || w.Text == ";")
+		inner.hasLines = inner.hasLines || len(open) > 1 && openers[s.opens(inner.index)] == '{' && (s.marks[i].breaks || w.Text == ";" || strings.HasSuffix(w.Text, "\n"))
 		if offset += len(w.Text) + 1; s.isOpener(i) {
 			open = append(open, opened{index: i, offset: offset})
-		} else if len(open) > 1 && s.isOneOf(i, closers) {
+		} else if len(open) > 1 && s.closes(i, inner.index) {
 			inner.closer, inner.length = i, offset-inner.offset
 			pairs[inner.index], open = inner.bracket, open[:len(open)-1]
 		}
@@ -70,8 +89,8 @@ func (s *sheet) wish(gaps []string, format layout.Format) {
 	fits := func(length int) bool { return format.Style != layout.Laid || column+length <= format.Width }
 	for i, w := range s.words {
 		inner := &open[len(open)-1]
-		breaks := i > 0 && inner.broken && (s.marks[i].breaks || s.isOneOf(i-1, ";") || inner.byCommas && s.isOneOf(i-1, ",") || i == inner.closer || s.isOpener(i-1) && len(open) > 1)
-		if inner.broken {
+		breaks := i > 0 && inner.broken && (s.marks[i].breaks && !inner.byCommas || s.isOneOf(i-1, ";") || inner.byCommas && s.isOneOf(i-1, ",") || i == inner.closer || s.isOpener(i-1) && len(open) > 1)
+		if inner.broken && !inner.byCommas {
 			inner.margin = max(inner.margin+step*int(s.marks[i].indent), 0)
 		}
 		if i == inner.closer {
@@ -80,7 +99,10 @@ func (s *sheet) wish(gaps []string, format layout.Format) {
 		}
 		margin := min(inner.margin, deepest)
 		switch {
-		case i == 0 || w.Text == "" || source.IsBlank(w.Text[0]) || endsInBlank(s.words[i-1].Text):
+		case i == 0 || w.Text == "" || source.IsBlank(w.Text[0]):
+		case strings.HasSuffix(s.words[i-1].Text, "\n"): // the grammar reads its newlines
+			gaps[i], column = lines[1:1+margin], margin
+		case endsInBlank(s.words[i-1].Text):
 		case breaks && !s.isOneOf(i, ",;"):
 			gaps[i], column = lines[:1+margin], margin
 		case !s.hasBlank(i):
@@ -111,6 +133,8 @@ func (s *sheet) hasBlank(i int) bool {
 	case s.marks[i].tight || s.marks[i-1].clings || before == "{" && after == "}":
 		return false
 	case s.isOneOf(i, ",;)].") || s.isOneOf(i-1, "([.@$\\") || before == "::" || after == "::":
+		return false
+	case s.isOneOf(i-1, "+-") && (i == 1 || s.isSign(i-2)):
 		return false
 	case s.isOneOf(i, "(["):
 		return !s.isName(i-1) && !slices.Contains([]string{")", "]"}, before) && (after == "(" || s.isOneOf(i-1, ",;:={}") || i+1 == len(s.words) || !s.isOneOf(i+1, "]"))

@@ -15,9 +15,11 @@ package leaves
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/lexer"
+	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/print/layout"
@@ -103,7 +105,8 @@ type part struct {
 	start, end int
 	// item means that it starts with a rule that repeats, and lines that it is a list of such, one on each line.
 	item, lines bool
-	isRule      bool
+	// isRule means that it starts with the term of a rule, and isAlone that it is lines, but only one.
+	isRule, isAlone bool
 }
 
 func (s *sheet) add(t term.Term) (whole part) {
@@ -136,6 +139,7 @@ func (s *sheet) add(t term.Term) (whole part) {
 		for _, p := range parts[1:] {
 			s.marks[p.start].breaks = true
 		}
+		whole.isAlone = len(parts) == 1 && (!parts[0].lines || parts[0].isAlone)
 		return whole
 	}
 	for i, p := range parts[1:] { // a grammar may spell ">>" as two tokens
@@ -143,7 +147,7 @@ func (s *sheet) add(t term.Term) (whole part) {
 			s.marks[p.start].tight = s.marks[p.start].tight || !p.isRule && !before.isRule
 		}
 	}
-	if whole.lines = s.setOff(parts); tagged {
+	if whole.lines, whole.isAlone = s.setOff(parts), len(parts) == 1 && parts[0].isAlone; tagged {
 		s.tighten(parts)
 	}
 	return whole
@@ -163,7 +167,8 @@ func (s *sheet) areLines(parts []part) bool {
 // setOff gives lines a line of their own, and indents them between two tokens. It reports whether the whole is lines too.
 func (s *sheet) setOff(parts []part) bool {
 	for i, p := range parts {
-		if !p.lines {
+		isEnclosed := i > 0 && i+1 < len(parts) && parts[len(parts)-1].isWord()
+		if !p.lines || p.isAlone && !isEnclosed && !s.isOneOf(p.end-1, ";}") {
 			continue
 		}
 		if i > 0 {
@@ -172,7 +177,7 @@ func (s *sheet) setOff(parts []part) bool {
 		if i+1 < len(parts) {
 			s.marks[p.end].breaks = true
 		}
-		if i > 0 && i+1 < len(parts) && !parts[i-1].lines && parts[len(parts)-1].isWord() && !s.isOpener(p.start-1) {
+		if isEnclosed && !parts[i-1].lines && !s.isOpener(p.start-1) {
 			s.marks[p.start].indent++
 			s.marks[p.end].indent--
 		}
@@ -191,15 +196,34 @@ func (s *sheet) tighten(parts []part) {
 		s.marks[first.start].clings = true
 	case len(parts) == 2 && is(last, "++", "--", "!", "?", "*", "+", "'"):
 		s.marks[last.start].tight = true
-	case is(last, ">", "/>"):
-		for _, p := range parts {
-			if is(p, "<", "</") {
-				s.marks[p.start].clings, s.marks[p.start].tight = true, p.start > 0 && s.isName(p.start-1)
-			} else if is(p, "/") {
-				s.marks[p.start].clings = true
-			} else if is(p, ">", "/>") {
-				s.marks[p.start].tight = true
-			}
+	}
+	opener := -1
+	for i, p := range parts {
+		switch {
+		case p.isWord() && !p.isRule && strings.HasPrefix(s.words[p.start].Text, "<") && !is(p, "<=", "<<", "<-", "<>"):
+			opener = i
+		case opener >= 0 && !p.isRule && is(p, ">", "/>", "?>"):
+			s.enclose(parts[opener : i+1])
+			opener = -1
 		}
 	}
+}
+
+// enclose keeps what stands in angle brackets close, as the arguments of a type and the attributes of a tag are.
+func (s *sheet) enclose(parts []part) {
+	start, end := parts[0].start, parts[len(parts)-1].start
+	s.marks[start].clings, s.marks[start].tight, s.marks[end].tight = !s.isWord(start), start > 0 && s.isWord(start-1), true
+	for i := start + 1; i <= end && end-start < longestTag; i++ {
+		if s.marks[i].breaks, s.marks[i].indent = false, 0; s.isOneOf(i, "=/") {
+			s.marks[i].tight, s.marks[i].clings = true, true
+		}
+	}
+}
+
+// longestTag bounds the words that are looked at again for each pair of angle brackets around them.
+const longestTag = 256
+
+func (s *sheet) isWord(i int) bool {
+	last, _ := utf8.DecodeLastRuneInString(s.words[i].Text)
+	return source.InWord(last)
 }

@@ -20,6 +20,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"slices"
 	"strings"
 
@@ -40,8 +41,9 @@ func Read(file *source.File, opts Options) (statements []*syntax.Statement, note
 	l := &loader{Options: opts, loaded: map[string]bool{}}
 	root := l.withImports(read(file))
 	vocabulary := l.vocabulary(root)
-	notes = l.checkHostCode()
-	return statementsOf(root, newTokens(vocabulary)), notes
+	notes = append(l.checkHostCode(), l.unknownOptions()...)
+	t := newTree(root, newTokens(vocabulary))
+	return t.statements, append(notes, t.notes...)
 }
 
 // loader gathers the files of a grammar.
@@ -113,9 +115,9 @@ func (l *loader) vocabulary(root *grammar) *grammar {
 
 // checkHostCode refuses what decides a parse and cannot be run here, and notes what is left out.
 func (l *loader) checkHostCode() (notes []source.Error) {
-	var actions, predicates, classes []source.Pos
+	var actions, lexerActions, predicates, classes []source.Pos
 	for _, g := range l.files {
-		actions, predicates = append(actions, g.actions...), append(predicates, g.predicates...)
+		actions, lexerActions, predicates = append(actions, g.actions...), append(lexerActions, g.lexerActions...), append(predicates, g.predicates...)
 		if class, ok := g.options["superClass"]; ok {
 			classes = append(classes, class.at)
 		}
@@ -139,7 +141,21 @@ func (l *loader) checkHostCode() (notes []source.Error) {
 		}
 	}
 	note(actions, "action", "ignored")
+	note(lexerActions, "action of a lexer rule", "ignored, so the tokens may not be those that ANTLR cuts")
 	note(predicates, "predicate", "assumed to hold")
 	note(classes, "host class", "ignored")
-	return slices.Clip(notes)
+	return notes
+}
+
+var knownOptions = []string{"accessLevel", "caseInsensitive", "contextSuperClass", "exportMacro", "language", "superClass", "TokenLabelType", "tokenVocab"}
+
+func (l *loader) unknownOptions() (notes []source.Error) {
+	for _, g := range l.files {
+		for _, name := range slices.Sorted(maps.Keys(g.options)) {
+			if !slices.Contains(knownOptions, name) {
+				notes = append(notes, source.Error{Pos: g.options[name].at, Message: "this option is unknown, and is ignored" + source.Suggest(name, knownOptions)})
+			}
+		}
+	}
+	return notes
 }

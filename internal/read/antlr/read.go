@@ -28,7 +28,7 @@ type grammar struct {
 	tokens []named
 	rules  []*rule
 	// actions and predicates hold where the code of a host language stands.
-	actions, predicates []source.Pos
+	actions, lexerActions, predicates []source.Pos
 }
 
 type rule struct {
@@ -68,6 +68,8 @@ type element struct {
 	least, most int
 	lazy, right bool
 	commands    []command
+	// end is the offset after an alternative.
+	end int
 }
 
 type command struct {
@@ -240,7 +242,8 @@ func (r *reader) alternatives() *element {
 		syntax.TooLarge(either.at, "nesting", syntax.MaxDepth)
 	}
 	for more := true; more; more = r.accept("|") {
-		either.items = append(either.items, r.alternative())
+		alternative := r.alternative()
+		alternative.end, either.items = r.at, append(either.items, alternative)
 	}
 	r.depth--
 	return either
@@ -254,6 +257,8 @@ func (r *reader) alternative() *element {
 		case r.sees("{"):
 			if r.code('{', '}'); r.accept("?") {
 				r.predicates = append(r.predicates, at)
+			} else if r.inToken {
+				r.lexerActions = append(r.lexerActions, at)
 			} else {
 				r.actions = append(r.actions, at)
 			}

@@ -23,9 +23,10 @@ type tree struct {
 	statements []*syntax.Statement
 	owner      string
 	helpers    int
+	notes      []source.Error
 }
 
-func statementsOf(g *grammar, tokens *tokens) []*syntax.Statement {
+func newTree(g *grammar, tokens *tokens) *tree {
 	t := &tree{tokens: tokens, parsers: map[string]*rule{}}
 	rules := slices.DeleteFunc(slices.Clone(g.rules), func(r *rule) bool { return isToken(r.name) })
 	if len(rules) == 0 {
@@ -43,7 +44,7 @@ func statementsOf(g *grammar, tokens *tokens) []*syntax.Statement {
 	for _, s := range t.statements {
 		s.Lexer = t.Lexer
 	}
-	return t.statements
+	return t
 }
 
 // allTokens is the rule "tokens : .* EOF", for a grammar that has only a lexer.
@@ -115,7 +116,7 @@ func (t *tree) merged(alternatives []*element) (fewer []*element) {
 			count++
 		}
 		if count > 1 {
-			first = &element{form: sequence, named: first.named, items: []*element{{form: block, named: named{at: first.at}, items: alternatives[:count]}}}
+			first = &element{form: sequence, named: first.named, end: alternatives[count-1].end, items: []*element{{form: block, named: named{at: first.at}, items: alternatives[:count]}}}
 		}
 		fewer, alternatives = append(fewer, first), alternatives[count:]
 	}
@@ -143,7 +144,7 @@ func (t *tree) clause(name string, e *element, head func(parts []term.Term) term
 		variable := fmt.Sprint("$p", len(parts)+1)
 		parts, body.Items = append(parts, term.Named(variable)), append(body.Items, t.part(item, variable))
 	}
-	return &syntax.Statement{Kind: syntax.Clause, Pos: e.at, Name: name, Args: []term.Term{head(parts)}, Body: body}
+	return &syntax.Statement{Kind: syntax.Clause, Pos: e.at, Name: name, Args: []term.Term{head(parts)}, Body: body, End: max(e.end, e.at.Offset)}
 }
 
 func flattened(e *element) (items []*element) {
@@ -211,6 +212,9 @@ func (t *tree) kindFor(e *element) lexer.Kind {
 	kind, known := t.literals[string(e.text)]
 	switch {
 	case e.form == reference && isToken(e.name):
+		if _, defined := t.kinds[e.name]; !defined && len(t.notes) == 0 {
+			t.notes = append(t.notes, source.Error{Pos: e.at, Message: e.name + " is a fragment or has no rule, so it never matches; vet lists all such tokens"})
+		}
 		return t.kinds[e.name]
 	case e.form != literal:
 		e.at.Refuse("~ takes single tokens, and this is not one")

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -181,13 +182,13 @@ func (s *Statement) String() string {
 	if s.callingI != nil { // only its own spelling has both readings
 		return s.written + ";"
 	}
+	if s.Lexer != nil && s.Kind == Clause { // the notation has no tokens, so it is shown as it was written
+		return cmp.Or(s.Owner, s.Name) + " : " + strings.Join(strings.Fields(s.Pos.File.Text[s.Pos.Offset:s.End]), " ")
+	}
 	switch s.Kind {
 	case Clause, Fact:
 		return s.clause()
 	case Gap:
-		if s.Lexer != nil {
-			return "# the tokens are cut by a lexer"
-		}
 		return "skip " + s.Body.String() + ";"
 	case Lexemes:
 		return "lexeme" + s.uses(" ") + ";"

@@ -18,20 +18,24 @@ type rule struct {
 type grammar struct {
 	defined map[string]bool
 	// kinds holds the word for each rule that is one lexeme.
-	kinds map[string]string
-	skips bool
+	kinds           map[string]string
+	skips, hasLexer bool
+	// groups holds the alternatives of the rules that a reader has cut out of others, which are drawn where they stand.
+	groups map[string][]*syntax.Body
 }
 
 func survey(statements []*syntax.Statement) *grammar {
-	g := &grammar{defined: map[string]bool{}, kinds: map[string]string{}}
+	g := &grammar{defined: map[string]bool{}, kinds: map[string]string{}, groups: map[string][]*syntax.Body{}}
 	var visit func([]*syntax.Statement)
 	visit = func(statements []*syntax.Statement) {
 		for _, s := range statements {
 			switch visit(s.Statements); {
+			case s.Owner != "":
+				g.groups[s.Name] = append(g.groups[s.Name], s.Body)
 			case s.Defines():
 				g.defined[s.Name] = true
 			case s.Kind == syntax.Gap:
-				g.skips = true
+				g.skips, g.hasLexer = true, s.Lexer != nil
 			case s.Kind == syntax.Identifier:
 				g.kinds[s.Name] = " (identifier)"
 			case s.Kind == syntax.Lexemes:
@@ -59,7 +63,7 @@ func (g *grammar) gather(statements []*syntax.Statement, suffix string) (rules [
 			continue
 		case s.Kind == syntax.Gap && s.Lexer == nil:
 			title, t.betweenLexemes = "skipped between lexemes", false
-		case s.Kind != syntax.Clause:
+		case s.Kind != syntax.Clause || s.Owner != "":
 			continue
 		case len(s.Params) > 0:
 			title += "<" + strings.Join(s.Params, ", ") + ">"
@@ -97,6 +101,11 @@ func (t tracer) isSilent(b *syntax.Body) bool {
 }
 
 func (t tracer) of(b *syntax.Body) shape {
+	if alternatives := t.groups[b.Text]; b.Op == syntax.Call && alternatives != nil {
+		b = &syntax.Body{Op: syntax.Alt, Items: alternatives}
+	} else if b.Op == syntax.Call && t.hasLexer { // its levels were not written
+		b = &syntax.Body{Op: syntax.Call, Text: b.Text}
+	}
 	builtIn := t.builtIn(b)
 	isFrame := len(b.Items) == 1 && (builtIn == "lexeme" || builtIn == "phrase")
 	if isFrame || b.Op == syntax.Capture {
