@@ -53,6 +53,9 @@ func TestAmbiguity(t *testing.T) {
 	_, err := g.ParseFirst(t.Context(), text+"+")
 	assert.ErrorContains(t, err, `1:401: unexpected end of input, expected "n"`)
 
+	_, err = g.ParseFirst(t.Context(), strings.Repeat("n+", 320))
+	assert.ErrorAs(t, err, new(*pcg.SyntaxError), "building each split would pass the step limit")
+
 	var ambiguity *pcg.AmbiguityError
 	_, err = g.Parse(t.Context(), "n+n+n+n+n")
 	require.ErrorAs(t, err, &ambiguity)

@@ -19,8 +19,11 @@ import (
 // gives no end twice, and has its ends remembered. That is the work of a chart, done only for what the first try got wrong.
 
 // IsPlain reports whether the text alone decides which clauses of a rule match, so that it can be compiled for its First term.
+// Left recursion is left to the chart, which shares the splits of an ambiguous sum where going back would build each.
 func IsPlain(rule *ir.Rule) bool {
-	return rule.Total && !rule.Guarded && !slices.ContainsFunc(ir.Reachable(rule), func(r *ir.Rule) bool { return r.Operators != nil })
+	return rule.Total && !rule.Guarded && !slices.ContainsFunc(ir.Reachable(rule), func(r *ir.Rule) bool {
+		return r.Operators != nil || r.LeftCycle != nil && !r.Repeat && !r.Lexed()
+	})
 }
 
 // once holds the slots by which a place in eager code is told from others. Both are 0 in any other code.
