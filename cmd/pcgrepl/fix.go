@@ -41,10 +41,15 @@ func (c fixCommand) Run(ctx context.Context, s *shared) error {
 }
 
 func (c fixCommand) fixFile(ctx context.Context, s *shared, g *pcg.Grammar, name string) fileResult {
-	var remarks []string
+	var remarks, earlier []string
 	d := document{file: displayName(name)}
 	o := c.change(ctx, g, name, func(f *pcg.File) (string, error) {
 		r, err := c.recover(ctx, g, f)
+		if errors.Is(err, pcg.ErrNoRepair) && len(r.Repairs) > 0 {
+			first := r.Repairs[0].Error.Position
+			first.File = d.file
+			earlier = []string{fmt.Sprintf("%s: the first error is here; parse --recover shows each", first)}
+		}
 		if err != nil {
 			return "", err
 		}
@@ -62,8 +67,8 @@ func (c fixCommand) fixFile(ctx context.Context, s *shared, g *pcg.Grammar, name
 		}
 		return r.Text, nil
 	})
-	if o.err == nil {
-		o.remarks = remarks
+	if o.remarks = remarks; o.err != nil {
+		o.remarks = earlier
 	}
 	return o
 }
