@@ -158,3 +158,8 @@ func TestFirstOfVeryManyReadings(t *testing.T) {
 	_, err := g.Parse(t.Context(), text[:3000]+"é")
 	assert.ErrorContains(t, err, `unexpected "é"`)
 }
+
+func TestPatternWhereARareBlankIsAText(t *testing.T) {
+	g := must(pcg.LoadABNF("c = \"(\" t \")\"\nt = ALPHA / %d11 / %d12\n", pcg.Options{}))
+	assert.Len(t, must(must(g.Pattern("($x)", pcg.PatternOptions{})).Find(t.Context(), "(a)")), 1)
+}

@@ -282,6 +282,25 @@ func TestRewriteChangesAChainOfRulesOnce(t *testing.T) {
 	}
 }
 
+func TestRewriteWithARuleForEachLevel(t *testing.T) {
+	g := antlr(`s: stat* EOF; stat: let | sum ';'; let: 'let' ID ';'; sum: prod ('+' prod)*; prod: atom ('*' atom)*;
+		atom: ID | ID '(' sum ')' | '(' sum ')'; ID: [a-z]+; S: ' ' -> skip;`)
+	for _, c := range [][4]string{
+		{"f($x)", "$x*c", "f(a+b);", "(a+b)*c;"},
+		{"f($x)", "$x*c", "f(a)+b;", "a*c+b;"},
+		{"f($x)", "$x+c", "b*f(a);", "b*(a+c);"},
+		{"f($x)", "g($x)", "f(f(a+b));", "g(g(a+b));"},
+		{"let a;", "let b; let c;", "let a;", "let b; let c;"},
+		{"let $n;", "", "a; let b; c;", "a; c;"},
+		{"let a;", "let b; let c;", "x; let a; y;", "x; let b; let c; y;"},
+	} {
+		result := must(must(g.Rewriter(c[0], c[1], pcg.PatternOptions{})).Rewrite(t.Context(), c[2]))
+		assert.Equal(t, must(g.Parse(t.Context(), c[3])).String(), must(g.Parse(t.Context(), result.Text)).String(), c)
+		assert.Empty(t, result.Skipped, c)
+	}
+	assert.Len(t, must(must(g.Pattern("(sum $x ($round $more...))", pcg.PatternOptions{Term: true})).Find(t.Context(), "a; a+b; a+b+c;")), 2)
+}
+
 func TestPatternsInTheListsOfANTLR(t *testing.T) {
 	g := antlr(`s: stat* EOF; stat: e ';'; e: ID | ID '(' args? ')'; args: e (',' e)*; ID: [a-z]+; S: ' ' -> skip;`)
 	const text = "f(); f(a); f(a, b, c);"

@@ -92,6 +92,8 @@ type shape struct {
 	standIns []Term
 	// isList means that the rule's term is the list of the replacement's items.
 	isList bool
+	// isSeveral means that the replacement's one term only holds the items that take the place of the match.
+	isSeveral bool
 }
 
 // New reads a pattern, or stops the run.
@@ -153,8 +155,11 @@ func (p *Pattern) fromTexts(meter *budget.Meter, pattern, replacement *source.Fi
 	var lacking []*shape
 	for _, old := range olds {
 		at := slices.IndexFunc(news, func(other phrase) bool { return other.rule() == old.rule() })
-		if at >= 0 {
-			p.add(pattern, p.shapeOf(old, news[at]))
+		isReread := at < 0 && news != nil && p.lexer != nil
+		if several := isReread && isSeveral(meter, p.grammar, old.rule(), news[0]); at >= 0 || several || isReread && fitsInBrackets(meter, p.grammar, old.rule(), news[0]) {
+			made := p.shapeOf(old, news[max(at, 0)])
+			made.isSeveral = several
+			p.add(pattern, made)
 		} else if lacking = append(lacking, p.shapeOf(old, phrase{})); news != nil {
 			lacking[len(lacking)-1].isUnfit = true
 		}

@@ -35,6 +35,8 @@ type rewriting struct {
 type replaced struct {
 	*node
 	terms []Term
+	// units holds the parts of those that must each stay one node when they are read again.
+	units []Term
 }
 
 // Rewrite replaces each match. Being careful is slow, and is for when the term has no text otherwise:
@@ -45,8 +47,13 @@ func (p *Pattern) Rewrite(meter *budget.Meter, o *outline.Outline, careful bool)
 	if terms = r.list(nodes, terms); len(terms) != 1 {
 		r.misfit(nodes[0])
 	}
-	if careful && !p.grammar.Prints(meter, p.grammar.Rules()[0], terms[0]) {
-		terms[0] = r.fitted(nodes[0], p.grammar.Rules()[0], r.fresh, terms[0])
+	if start := p.grammar.Rules()[0]; p.lexer != nil && len(r.fresh) > 0 {
+		var ok bool
+		if terms[0], ok = r.reread(start, terms[0], r.fresh); !ok {
+			r.misfit(r.fresh[0].node)
+		}
+	} else if careful && !p.grammar.Prints(meter, start, terms[0]) {
+		terms[0] = r.fitted(nodes[0], start, r.fresh, terms[0])
 	}
 	r.Term, r.Skipped = terms[0], slices.DeleteFunc(r.Skipped, func(s outline.Span) bool { return r.done[s] })
 	slices.SortStableFunc(r.Skipped, func(a, b outline.Span) int { return a.Start - b.Start })
@@ -79,13 +86,13 @@ func (r *rewriting) list(nodes []*node, terms []Term) (result []Term) {
 			result = append(result, terms[i])
 			continue
 		}
-		made := r.replacement(at.shape, nodes[i])
+		made, units := r.replacement(at.shape, nodes[i])
 		if at.count == 1 && nodes[i].Located() {
 			r.done[nodes[i].Span] = true
 		}
 		for j := range at.count {
-			r.fresh = append(r.fresh, replaced{nodes[i+j], made})
-			result, made = append(result, made...), nil
+			r.fresh = append(r.fresh, replaced{nodes[i+j], made, units})
+			result, made, units = append(result, made...), nil, nil
 		}
 		if start := spanOf(nodes[i]).Start; r.Count == 0 || start < r.First {
 			r.First = start
@@ -111,6 +118,9 @@ func (r *rewriting) within(n *node) Term {
 		return n.Term
 	}
 	t := r.rebuilt(n, terms)
+	if r.lexer != nil {
+		return r.settled(n, t, first)
+	}
 	if r.careful && n.Part != nil && len(r.fresh) > first && n.Part.Clause.Rule.Arity == 1 && !n.Part.First {
 		if rule := n.Part.Clause.Rule; !r.grammar.Prints(r.meter, rule, t) {
 			t = r.fitted(n, rule, r.fresh[first:], t)
@@ -201,20 +211,11 @@ func (r *rewriting) bracketed(t Term, fits func(Term) bool) (Term, bool) {
 			return term.List(tag, t), true
 		}
 	}
-	// Where brackets are tokens like any other, some rule must read them around the text.
-	text, hasLeaves := r.grammar.Leaves(r.meter, t)
-	for _, rule := range r.grammar.Rules() {
-		if !hasLeaves || !rule.First.Has('(') {
-			continue
-		} else if o := r.grammar.Outline(r.meter, rule, "("+text+")"); o != nil && fits(o.Root.Term) {
-			return o.Root.Term, true
-		}
-	}
 	return t, false
 }
 
 // replacement returns the items that take the place of a match, whose values are set.
-func (r *rewriting) replacement(s *shape, n *node) []Term {
+func (r *rewriting) replacement(s *shape, n *node) (items, units []Term) {
 	templates := term.List(s.replacement...)
 	var uses []Term
 	templates.EachVar(func(slot Term) {
@@ -222,11 +223,18 @@ func (r *rewriting) replacement(s *shape, n *node) []Term {
 			r.file.At(spanOf(n).Start).Reject("the goals give %s no value for this match", r.Names[slot.Index()])
 		}
 	})
-	if r.careful && s.rule != nil {
+	if r.careful && s.rule != nil && r.lexer == nil {
 		r.bracketUses(s, templates, uses)
 	}
-	items, _ := r.filled(templates, uses).Split()
-	return items
+	for i, use := range uses { // one use may need brackets and another not
+		if use.Kind() == term.Pair && r.lexer != nil && slices.ContainsFunc(uses[:i], func(other Term) bool { return term.Same(use, other) }) {
+			uses[i] = term.Cons(use.Car(), use.Cdr())
+		}
+	}
+	if items, _ = r.filled(templates, uses).Split(); s.isSeveral {
+		return items, uses
+	}
+	return items, append(uses, items...)
 }
 
 // bracketUses tries each value in its place, with stand-ins in all the others.

@@ -28,7 +28,7 @@ func standIns(rules []*ir.Rule, variable int) (texts []string) {
 	for _, r := range rules {
 		var own []string
 		for _, c := range r.Clauses {
-			if text, ok := sample(c.Items, variable); ok && !isBlank(text) {
+			if text, ok := sample(c.Items, variable); ok && strings.TrimSpace(text) != "" {
 				own = append(own, strings.Trim(text, " "))
 			}
 		}

@@ -102,7 +102,9 @@ func replaceAtom(t, atom Term, with func() Term) Term {
 func (p *Pattern) shapeOf(old, replacement phrase) *shape {
 	s := &shape{standIns: make([]Term, len(p.Names)), joints: old.separator}
 	for variable := range p.Names {
-		s.standIns[variable] = sharedLevel(variable, slices.Concat(old.readings, replacement.readings))
+		if s.standIns[variable] = sharedLevel(variable, old.readings); p.lexer == nil { // or else the replacement is read again
+			s.standIns[variable] = sharedLevel(variable, slices.Concat(old.readings, replacement.readings))
+		}
 	}
 	for _, r := range old.readings {
 		s.items = append(s.items, p.templates(r, s.standIns)...)
