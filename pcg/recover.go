@@ -40,12 +40,15 @@ type Change struct {
 	Old, New string
 	// Repaired is where New stands in the repaired text.
 	Repaired Span
+	exact    bool
 }
 
-// String says what the change does, as in: insert "end". It leaves out the blanks around a text.
+// String says what the change does, as in: insert "end". It leaves out the blanks around a text where the grammar skips them.
 func (c Change) String() string {
 	old, added := strings.Trim(c.Old, source.Blanks), strings.Trim(c.New, source.Blanks)
 	switch {
+	case c.exact:
+		old, added = c.Old, c.New
 	case old == "" && added == "" && strings.Contains(c.New, "\n"):
 		added = "\n"
 	case old == "" && added == "" && strings.Contains(c.Old, "\n"):
@@ -96,7 +99,7 @@ func (g *Grammar) recover(ctx context.Context, read func(*budget.Meter) engine.E
 		e := f.Error
 		mended := Repair{Error: &SyntaxError{at(e.Pos.Offset), e.Message, e.Expected, e.Pos.Excerpt(), nil}, Skips: f.Skips}
 		for _, c := range f.Changes {
-			mended.Changes = append(mended.Changes, Change{at(c.Start), r.Source[c.Start:c.End], c.Text, Span{c.At, c.At + len(c.Text)}})
+			mended.Changes = append(mended.Changes, Change{at(c.Start), r.Source[c.Start:c.End], c.Text, Span{c.At, c.At + len(c.Text)}, c.Exact})
 		}
 		if mended.Changes != nil {
 			r.Repairs = append(r.Repairs, mended)

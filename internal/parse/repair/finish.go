@@ -210,7 +210,7 @@ func (q *search) extended(d draft, words []word, inside bool) (drafts []draft) {
 	p := site{row: q.around, inside: inside}
 	for _, w := range words {
 		ends := q.Text[max(d.Start-1, 0):d.Start] + d.Text
-		if p.hasGaps() && ends != "" && !source.IsBlank(ends[len(ends)-1]) && (w.before || q.printed[d.last].after > 0 || p.runTogether(d.last, w.text)) {
+		if p.hasGaps() && ends != "" && !source.IsBlank(ends[len(ends)-1]) && (w.before || q.printed[d.last].after > 0 || p.runTogether(d.last, w.text, d.Edit)) && q.skipsBlank(d.Edit) {
 			d.Text += " "
 		}
 		d.Text, d.last = d.Text+w.text, w.text

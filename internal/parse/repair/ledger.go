@@ -54,7 +54,7 @@ func (l *ledger) record(edits []source.Edit) (made []*Change) {
 		for _, later := range l.changes[n:] {
 			later.At = e.After(later.At)
 		}
-		c := &Change{source.Edit{Start: start, End: start + e.End - e.Start, Text: e.Text}, at}
+		c := &Change{Edit: source.Edit{Start: start, End: start + e.End - e.Start, Text: e.Text}, At: at}
 		l.changes, made, shift = slices.Insert(l.changes, n, c), append(made, c), e.After(shift)
 	}
 	return made

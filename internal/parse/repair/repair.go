@@ -62,6 +62,8 @@ type Fault struct {
 type Change struct {
 	source.Edit
 	At int
+	// Exact means that the blanks around its texts are no gaps, so a report must show them.
+	Exact bool
 }
 
 // Job is a text to repair.
@@ -93,7 +95,8 @@ func Run(job Job, result *Result) {
 	for s.Parser.Use(s.Text, 0); !s.Repaired; {
 		outcome := s.Parser.Try(s.unchanged())
 		if s.Repaired = outcome.Accepted || s.endsOtherwise(outcome); !s.Repaired && !s.mend(outcome) {
-			return
+			break
 		}
 	}
+	s.markExact()
 }

@@ -3,6 +3,7 @@ package repair
 import (
 	"strings"
 
+	"github.com/trivium-go/trivium/internal/base/lexer"
 	"github.com/trivium-go/trivium/internal/base/source"
 )
 
@@ -29,12 +30,63 @@ func (p site) hasGaps() bool {
 	return p.lexicon != nil && p.lexicon.ReadsBlank && !p.inside
 }
 
-// runTogether reports whether the first of two tokens would be read otherwise with no blank after it.
-func (p site) runTogether(first, second string) bool {
+// skipsBlank reports whether a blank after the new text of an edit would be a gap. That text may have switched a lexer's mode.
+func (s *session) skipsBlank(e source.Edit) bool {
+	if !s.startsLexer {
+		return true
+	}
+	at := e.Start + len(e.Text)
+	e.Text += " "
+	return s.inGap(new(lexer.Cursor), e.Apply(s.Text), at, at+1)
+}
+
+// inGap reports whether the lexer hides all of a span. The cursor only moves on, so spans must come in order.
+func (s *session) inGap(c *lexer.Cursor, text string, start, end int) bool {
+	for start < end && c.Offset < end {
+		next := *c
+		t, hidden := s.lexicon.Lexer.Next(s.Meter, &next, text)
+		if next.Offset <= c.Offset || t.End > start && !hidden {
+			return false
+		} else if t.End > end {
+			break
+		}
+		*c = next
+	}
+	return true
+}
+
+// markExact finds the changes whose outer blanks are no gaps, in the given text or in the repaired one.
+func (s *session) markExact() {
+	var given, repaired lexer.Cursor
+	endsInGaps := func(c *lexer.Cursor, text string, start, end int) bool {
+		first := end - len(strings.TrimLeft(text[start:end], source.Blanks))
+		last := first + len(strings.TrimRight(text[first:end], source.Blanks))
+		return s.inGap(c, text, start, first) && s.inGap(c, text, last, end)
+	}
+	for _, c := range s.changes {
+		if s.startsLexer {
+			c.Exact = !endsInGaps(&given, s.Source, c.Start, c.End) || !endsInGaps(&repaired, s.Text, c.At, c.end())
+		} else {
+			c.Exact = s.lexicon == nil || !s.lexicon.ReadsBlank
+		}
+	}
+}
+
+// runTogether reports whether the first of two tokens would be read otherwise with no blank after it. It ends where the new text of e does.
+func (p site) runTogether(first, second string, e source.Edit) bool {
 	if first == "" || second == "" || source.IsBlank(first[len(first)-1]) || source.IsBlank(second[0]) {
 		return false
 	}
-	t := p.Next(p.Meter, first+second, 0)
+	var t Token
+	if p.startsLexer && len(p.lexicon.Lexer.Modes) > 1 { // the mode depends on all that came before
+		var c lexer.Cursor
+		before := p.Text[:e.Start] + e.Text
+		p.lexicon.Lexer.Seek(p.Meter, &c, before, max(len(before)-len(first), 0))
+		c.Offset = 0
+		t = p.nextOfLexer(p.Meter, &c, first+second)
+	} else {
+		t = p.Next(p.Meter, first+second, 0)
+	}
 	// Two of a sign may open something that the tokens do not show, as [[ does.
 	doubles := first[len(first)-1] == second[0] && !strings.Contains("()]{}", second[:1])
 	return t.Start > 0 || t.End > len(first) || doubles || endsInWord(first) && startsWord(second)
@@ -68,14 +120,14 @@ func (p site) padded(e source.Edit, previous string, next Token, w word) source.
 	}
 	own := e.Text
 	touches := e.Start > 0 && !source.IsBlank(p.Text[e.Start-1]) && previous != ""
-	if touches && own != "" && (w.before || w.role == content && p.printed[previous].after > 0 || p.runTogether(previous, own)) {
+	if touches && own != "" && (w.before || w.role == content && p.printed[previous].after > 0 || p.runTogether(previous, own, source.Edit{Start: e.Start})) {
 		e.Text = " " + e.Text
 	}
 	if own == "" && touches {
 		own = previous
 	}
 	following := p.Text[e.End:max(next.End, e.End)]
-	if following != "" && !source.IsBlank(following[0]) && (w.after && next.Kind != Punctuation || w.text != "" && p.printed[following].isBefore() || p.runTogether(own, following)) {
+	if following != "" && !source.IsBlank(following[0]) && (w.after && next.Kind != Punctuation || w.text != "" && p.printed[following].isBefore() || p.runTogether(own, following, e)) && p.skipsBlank(e) {
 		e.Text += " "
 	}
 	return e
