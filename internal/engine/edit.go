@@ -20,7 +20,12 @@ func (r *Runner) Update(meter *budget.Meter, file *source.File, t Term, format l
 
 // Reformat lays a file out afresh, and keeps its comments.
 func (r *Runner) Reformat(meter *budget.Meter, file *source.File, format layout.Format) string {
-	return r.editor(meter, format).Reformat(r.whole.Outline(meter, file))
+	old, e := r.whole.Outline(meter, file), r.editor(meter, format)
+	if r.Rule.Lexed() {
+		e.Format.Touching = r.touching(meter, file.Text)
+		e.Tight = func(text string) map[int]bool { return r.tightComments(meter, text) }
+	}
+	return e.Reformat(old)
 }
 
 func (r *Runner) editor(meter *budget.Meter, format layout.Format) edit.Editor {

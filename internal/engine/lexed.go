@@ -1,7 +1,11 @@
 package engine
 
 import (
+	"strings"
+
 	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/lexer"
+	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/plan"
@@ -55,6 +59,30 @@ func (r *Runner) printLeaves(meter *budget.Meter, t Term, format layout.Format) 
 	fault = &Unprintable{Subterm: t, Parent: t, Reason: "the lexer does not cut this text as such a token here"}
 	fault.descend(func(part Term) bool { return part.ID() == leaf.ID() })
 	return "", fault
+}
+
+// touching says of each token that the parser sees in a text whether it has no gap before it.
+func (r *Runner) touching(meter *budget.Meter, text string) (touches []bool) {
+	x, end := r.Rule.Lexicon.Lexer, 0
+	for c := (lexer.Cursor{}); c.Offset < len(text); {
+		if t, hidden := x.Next(meter, &c, text); !hidden {
+			touches, end = append(touches, t.Start == end), t.End
+		}
+	}
+	return touches
+}
+
+// tightComments returns the offsets of the hidden tokens before or after which the lexer would not skip a blank.
+func (r *Runner) tightComments(meter *budget.Meter, text string) map[int]bool {
+	x, tight := r.Rule.Lexicon.Lexer, map[int]bool{}
+	for c := (lexer.Cursor{}); c.Offset < len(text); {
+		before := c
+		t, hidden := x.Next(meter, &c, text)
+		if own := strings.TrimLeft(text[t.Start:t.End], source.Blanks); hidden && own != "" && (!x.Hides(meter, before, " ") || !x.Hides(meter, c, " ")) {
+			tight[t.Start], tight[t.End-len(own)] = true, true
+		}
+	}
+	return tight
 }
 
 // Leaves is for a call of a lexed rule from another file.

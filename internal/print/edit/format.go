@@ -29,6 +29,8 @@ type formatting struct {
 	Editor
 	old, printed *outline.Outline
 	solids       solids
+	// tight is what Tight says of the old text.
+	tight map[int]bool
 	// separators means that one which stood before a comment stays, though the printer leaves it out.
 	separators bool
 	// text is the last that has read back.
@@ -53,6 +55,9 @@ func (e Editor) withNotes(old *outline.Outline) (text string, slid bool) {
 		return old.Text, false
 	}
 	f := &formatting{Editor: e, old: old, printed: printed, solids: solidsOf(text)}
+	if e.Tight != nil && len(old.Comments) > 0 {
+		f.tight = e.Tight(old.Text)
+	}
 	notes := notesOf(e.Meter, old, f.printed, blankLines)
 	if f.passes(notes) {
 		return f.text, false

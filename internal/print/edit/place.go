@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/print/layout"
 )
 
@@ -55,6 +56,10 @@ func (p *placer) place(n note, start, owner int) {
 		p.out.WriteString(s.space)
 		return
 	}
+	if slices.ContainsFunc(n.comments, func(c comment) bool { return p.tight[c.offset] }) {
+		p.copyGap(n.comments)
+		return
+	}
 	if p.separators {
 		p.out.WriteString(n.separator)
 	}
@@ -80,6 +85,7 @@ func (p *placer) place(n note, start, owner int) {
 	for i, c := range n.comments {
 		switch {
 		case p.out.Len() == 0:
+		case c.isSeparator() && (i == 0 || !n.comments[i-1].endsLine):
 		case i > 0 && n.comments[i-1].endsLine || c.startsLine && hasLine:
 			breakLine(i, p.marginOf(n, i, s, start))
 			leads = true
@@ -95,6 +101,22 @@ func (p *placer) place(n note, start, owner int) {
 	case s.space != "" || leads || !s.beforeShut && !isSeparator(p.laid[p.done:p.done+1]):
 		p.out.WriteByte(' ')
 	}
+}
+
+// copyGap writes comments with the white space that they had, for where that belongs to the term.
+func (p *placer) copyGap(comments []comment) {
+	text, end := p.old.Text, 0
+	for _, c := range comments {
+		start := end + len(strings.TrimRight(text[end:c.offset], source.Blanks))
+		end = c.offset + len(c.text)
+		p.out.WriteString(text[start:end])
+	}
+	p.out.WriteString(blanksAt(text, end))
+}
+
+// isSeparator holds for one that the grammar skips. A semicolon that stands apart may be an empty comment, as in Lisp.
+func (c comment) isSeparator() bool {
+	return c.text == "," || c.text == ";" && c.before == "" && !c.startsLine
 }
 
 // marginOf returns that of comment i, on a line of its own. Before the end of a block, it stays inside if it was.

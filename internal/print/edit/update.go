@@ -59,6 +59,8 @@ type Editor struct {
 	Replaces bool
 	// InventsComments means that the printer may need one to keep two tokens apart. Such a text is not laid out afresh.
 	InventsComments bool
+	// Tight, if set, returns the offsets of the comments of a text beside which a blank would be no gap.
+	Tight func(text string) map[int]bool
 	// Words holds spellings for what is new.
 	Words []outline.Word
 }

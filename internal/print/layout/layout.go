@@ -41,6 +41,8 @@ type Format struct {
 	Width int
 	// Pins are in order, and apply only to a whole text.
 	Pins []Pin
+	// Touching is for a grammar with a lexer. It says of each token whether an old text of the term had no gap before it.
+	Touching []bool
 }
 
 // Doc is text as it would stand on one line, and the marks that can change it.

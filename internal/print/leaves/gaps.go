@@ -103,6 +103,7 @@ func (s *sheet) wish(gaps []string, format layout.Format) {
 		case strings.HasSuffix(s.words[i-1].Text, "\n"): // the grammar reads its newlines
 			gaps[i], column = lines[1:1+margin], margin
 		case endsInBlank(s.words[i-1].Text):
+		case s.keepsGap(i) && s.touching[i]:
 		case breaks && !s.isOneOf(i, ",;"):
 			gaps[i], column = lines[:1+margin], margin
 		case !s.hasBlank(i):
@@ -126,10 +127,29 @@ func (s *sheet) wish(gaps []string, format layout.Format) {
 
 func endsInBlank(text string) bool { return text == "" || source.IsBlank(text[len(text)-1]) }
 
+// keepsGap reports whether a word must touch the last just if it did in the old text. A grammar may cut one word
+// of its language into two free tokens, such as a="b", and then only the gap tells that from two words.
+func (s *sheet) keepsGap(i int) bool {
+	if s.touching == nil || i == 0 {
+		return false
+	}
+	isFree := func(w lexer.Word) bool { // signs alone are an operator, unless they are an item
+		return w.Kind != lexer.End && (s.marks[i].nextItem || strings.Trim(w.Text, operators) != "")
+	}
+	before, after := s.words[i-1], s.words[i]
+	return isFree(before) && isFree(after) && !endsInBlank(before.Text) && after.Text != "" && !source.IsBlank(after.Text[0])
+}
+
+const operators = "+-*/%^&|~!?<>=.,:;" + openers + closers
+
 // hasBlank goes by what most languages do.
 func (s *sheet) hasBlank(i int) bool {
 	before, after := s.words[i-1].Text, s.words[i].Text
 	switch {
+	case s.keepsGap(i):
+		return !s.touching[i]
+	case after == "." && s.touching != nil && !s.touching[i] && s.marks[i].startsRule && s.words[i-1].Kind == lexer.End && s.isWord(i-1):
+		return true // the dot starts a name after a keyword
 	case s.marks[i].tight || s.marks[i-1].clings || before == "{" && after == "}":
 		return false
 	case s.isOneOf(i, ",;)].") || s.isOneOf(i-1, "([.@$\\") || before == "::" || after == "::":

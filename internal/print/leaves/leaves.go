@@ -62,8 +62,17 @@ func (p *Printer) Text(meter *budget.Meter, t term.Term, format layout.Format) (
 	s := &sheet{Printer: p, meter: meter}
 	s.add(t)
 	wishes := make([]string, len(s.words))
+	if len(format.Touching) == len(s.words) {
+		s.touching = format.Touching
+	}
 	if format.Style <= layout.Flat {
 		s.wish(wishes, format)
+	} else {
+		for i := range wishes {
+			if s.keepsGap(i) && !s.touching[i] {
+				wishes[i] = " "
+			}
+		}
 	}
 	gaps, stuck, ok := p.lexer.Join(meter, s.words, func(i int) string { return wishes[i] })
 	if !ok {
@@ -86,6 +95,8 @@ type sheet struct {
 	words []lexer.Word
 	marks []mark
 	size  int
+	// touching is that of the format, or nil if there is no old text.
+	touching []bool
 	// parts holds those of the lists that are open.
 	parts []part
 }
@@ -95,6 +106,8 @@ type mark struct {
 	leaf term.Term
 	// tight means no blank, and clings that the next word has none.
 	tight, clings bool
+	// startsRule means that the term of a rule starts here, and nextItem that this word and the last are each a whole item of a repeat.
+	startsRule, nextItem bool
 	// breaks starts a line, and indent changes the margin.
 	breaks bool
 	indent int32
@@ -132,6 +145,12 @@ func (s *sheet) add(t term.Term) (whole part) {
 	parts := s.parts[first:]
 	if s.parts, whole.end = s.parts[:first], len(s.words); len(parts) == 0 {
 		return whole
+	}
+	s.marks[whole.start].startsRule = s.marks[whole.start].startsRule || tagged
+	for i, p := range parts[1:] {
+		if before := parts[i]; !tagged && before.item && before.isWord() && p.item && p.isWord() {
+			s.marks[p.start].nextItem = true
+		}
 	}
 	whole.isRule = tagged || parts[0].isRule
 	whole.item = tagged && s.items[t.Car().Text()] || !tagged && parts[0].item
