@@ -87,6 +87,7 @@ func TestABNFSectionAsPasted(t *testing.T) {
 	assert.Equal(t, []string{
 		"2:1: this paragraph and 4 more are not ABNF, and are left out",
 		"24:12: these rules are not defined, so the start rule must not reach them: host",
+		"6:4: the start rule is greeting, since it is the first",
 	}, notes)
 	_, err := must(g.Rule("other")).Parse(t.Context(), "")
 	assert.ErrorContains(t, err, "24:12: unknown rule host")

@@ -10,6 +10,7 @@ package pcg
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"io/fs"
 	"slices"
@@ -20,6 +21,7 @@ import (
 	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/engine"
 	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/read/abnf"
 	"github.com/trivium-go/trivium/internal/read/syntax"
 	"github.com/trivium-go/trivium/internal/resolve"
 	"github.com/trivium-go/trivium/kanren"
@@ -152,11 +154,42 @@ func (g *Grammar) First() *Grammar {
 }
 
 // Notes says what was left out in loading, such as the actions of a grammar from ANTLR.
+// For ABNF that has such notes it also names the start rule, unless [Grammar.Rule] chose that.
 func (g *Grammar) Notes() (notes []Finding) {
 	for _, n := range g.rules.Notes() {
 		notes = append(notes, Finding{position(n.Pos), Note, n.Message})
 	}
+	if isABNF(g.root.ID) && len(g.root.Notes) > 0 && g.startName == "" && g.start != nil {
+		notes = append(notes, Finding{position(g.start.Pos), Note, g.startNote()})
+	}
 	return notes
+}
+
+// startNote is for pasted ABNF, whose first rule is often a mere part.
+func (g *Grammar) startNote() string {
+	written := func(rules []*ir.Rule) map[string]bool {
+		names := map[string]bool{}
+		for _, r := range rules {
+			names[abnf.Owner(r.Name)] = true
+		}
+		delete(names, "")
+		return names
+	}
+	all, caller := ir.Reachable(g.program.Own...), ""
+	for _, r := range all {
+		r.EachItem(func(_ *ir.Clause, it *ir.Item) {
+			if name := abnf.Owner(r.Name); it.Rule == g.start && name != g.start.Name && caller == "" {
+				caller = name
+			}
+		})
+	}
+	note := "the start rule is " + g.start.Name + ", since it is the first"
+	if reached, total := len(written(ir.Reachable(g.start))), len(written(all)); 2*reached <= total {
+		return fmt.Sprintf("%s, but it reaches only %d of the %d rules; --rule names another", note, reached, total)
+	} else if caller != "" {
+		return fmt.Sprintf("%s, but %s calls it; --rule names another", note, caller)
+	}
+	return note
 }
 
 // Start returns the name of the start rule, or "" if the grammar has none.

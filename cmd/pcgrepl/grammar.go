@@ -86,9 +86,7 @@ func (s *shared) open(name string) (*pcg.Grammar, error) {
 	if info, err := os.Stat(name); isPath(name) || err == nil && !info.IsDir() && name != "json" {
 		g, failure := pcg.LoadFile(name, opts)
 		if failure == nil {
-			for _, note := range g.Notes() {
-				remark(yellow, "%s: note: %s", note.Position, note.Message)
-			}
+			s.tellNotes(g)
 		}
 		// The file may be the program under test, as ./lua is.
 		if _, missing := fs.Stat(opts.Library, name+".pcg"); failure == nil || isPath(name) || missing != nil || info.Mode()&0o100 == 0 {
@@ -96,6 +94,18 @@ func (s *shared) open(name string) (*pcg.Grammar, error) {
 		}
 	}
 	return pcg.LoadLibrary(name, opts)
+}
+
+// tellNotes takes --rule into account, since a note may be about the start rule. adjust reports a wrong name.
+func (s *shared) tellNotes(g *pcg.Grammar) {
+	if s.Rule != "" {
+		if started, err := g.Rule(s.Rule); err == nil {
+			g = started
+		}
+	}
+	for _, note := range g.Notes() {
+		remark(yellow, "%s: note: %s", note.Position, note.Message)
+	}
 }
 
 func (s *shared) adjust(g *pcg.Grammar) (*pcg.Grammar, error) {

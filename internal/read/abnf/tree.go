@@ -200,3 +200,15 @@ func (t *tree) part(b *syntax.Body, variable string) *syntax.Body {
 	}
 	return &syntax.Body{Op: syntax.Call, Pos: b.Pos, Text: name, Args: args}
 }
+
+var helperName = regexp.MustCompile(`^_(.+)-\d+(-element)?$`)
+
+// Owner returns the written rule that a rule is, or was cut from. It is "" for the parts that all lists share.
+func Owner(name string) string {
+	if !strings.HasPrefix(name, "_") {
+		return name
+	} else if parts := helperName.FindStringSubmatch(name); parts != nil {
+		return parts[1]
+	}
+	return ""
+}
