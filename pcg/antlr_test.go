@@ -331,6 +331,7 @@ func TestVetOfANTLR(t *testing.T) {
 		`T.g4:2:7: the parser never sees "if": the earlier lexer rule ID matches that text too`,
 		"T.g4:2:10: the parser never sees NONE: no lexer rule makes it, or it is skipped",
 		"T.g4:3:6: old is unused: neither the start rule nor a query or an extension reaches it",
+		"T.g4:2:4: s runs on the plan engine, which takes the first reading, as ANTLR does",
 		"T.g4:2:4: s has no EOF. ANTLR stops without a word at the first text that it cannot read, and here that is an error",
 	}, said)
 }

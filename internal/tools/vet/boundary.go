@@ -25,7 +25,7 @@ func (v *vetter) boundaries(written []*ir.Rule) (experiments []experiment) {
 		return nil
 	}
 	for _, r := range lexical {
-		experiments = append(experiments, experiment{r.Pos, "where the lexemes of " + r.Name + " end", func(meter *budget.Meter) {
+		experiments = append(experiments, experiment{r.Pos, "where the lexemes of " + v.name(r) + " end", func(meter *budget.Meter) {
 			for _, c := range r.Clauses {
 				v.clauseBoundaries(meter, c, follow[r])
 			}

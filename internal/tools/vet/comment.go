@@ -45,7 +45,7 @@ func (v *vetter) comments(written, reached []*ir.Rule) (experiments []experiment
 	for _, r := range written {
 		for _, s := range callers[r] {
 			if r.Repeat && !s.leadsToNextRound() && !s.item().Looks() && readsProse(r) && isEndless(r) {
-				question := "whether this repeat in " + r.Name + " can stop early"
+				question := "whether this repeat in " + v.name(r) + " can stop early"
 				experiments = append(experiments, experiment{r.Pos, question, func(meter *budget.Meter) { v.earlyStop(meter, s, callers) }})
 			}
 		}
@@ -106,7 +106,7 @@ func (v *vetter) earlyStop(meter *budget.Meter, s site, callers map[*ir.Rule][]s
 			possessive = "++"
 		}
 		v.add(c.repeat.Pos, Mistake, "this repeat in %s can stop early, and the rest is then read as something else, as in %s; write %s to make it read all that it can",
-			c.repeat.Name, term.Str(text).Brief(), possessive)
+			v.name(c.repeat), term.Str(text).Brief(), possessive)
 	}
 }
 

@@ -21,7 +21,7 @@ func (v *vetter) danglers() (experiments []experiment) {
 		if r.Cycle == nil || !r.Written() {
 			continue
 		}
-		experiments = append(experiments, experiment{r.Pos, "whether an end of " + r.Name + " can dangle", func(meter *budget.Meter) {
+		experiments = append(experiments, experiment{r.Pos, "whether an end of " + v.name(r) + " can dangle", func(meter *budget.Meter) {
 			for _, c := range r.Clauses {
 				for n := 2; n < len(c.Items); n++ {
 					if meter.Step(1); v.dangles(meter, c, n) {
@@ -48,7 +48,7 @@ func (v *vetter) dangles(meter *budget.Meter, c *ir.Clause, n int) bool {
 		err := budget.Catch(func() { v.Engine.Runner(c.Rule).Parse(meter, &source.File{Text: text}).Only() })
 		if found, ok := errors.AsType[*engine.Ambiguous](err); ok && found.Start == 0 {
 			v.add(c.Items[n].Pos, Slow, "declare \"longest %s;\" to give this to the nearest: %[1]s reads %q in two ways, so such a text is refused",
-				c.Rule.Name, text)
+				v.name(c.Rule), text)
 			return true
 		} else if _, limited := errors.AsType[*budget.Exceeded](err); limited {
 			budget.Abort(err)

@@ -18,7 +18,7 @@ func (v *vetter) forks() (experiments []experiment) {
 	}
 	blamed := map[source.Pos]bool{}
 	for _, r := range ir.ReachableThrough(triesEachWay, v.Start) {
-		experiments = append(experiments, experiment{r.Pos, "whether " + r.Name + " reads a text in two ways", func(meter *budget.Meter) {
+		experiments = append(experiments, experiment{r.Pos, "whether " + v.name(r) + " reads a text in two ways", func(meter *budget.Meter) {
 			for _, c := range r.Clauses {
 				v.forksOf(meter, c, blamed)
 			}
@@ -45,7 +45,7 @@ func (v *vetter) forksOf(meter *budget.Meter, c *ir.Clause, blamed map[source.Po
 		for _, text := range contested(c, n, string(char)) {
 			if v.chart.Open(meter, term.Str(text)).Forks(c.Rule) {
 				blamed[at] = true
-				v.add(at, Slow, "%s: %s reads %s in two ways, and trying every way %s", advice, c.Rule.Name, term.Str(text).Brief(), costOfFork)
+				v.add(at, Slow, "%s: %s reads %s in two ways, and trying every way %s", advice, v.name(c.Rule), term.Str(text).Brief(), costOfFork)
 				return
 			}
 		}

@@ -23,7 +23,7 @@ func (v *vetter) rescans() (experiments []experiment) {
 		for _, c := range r.Clauses {
 			for i := range c.Items {
 				if it := &c.Items[i]; isWrittenLookahead(it) && endless[it.Rule] {
-					question := "how far this lookahead of " + r.Name + " reads"
+					question := "how far this lookahead of " + v.name(r) + " reads"
 					experiments = append(experiments, experiment{it.Pos, question, func(meter *budget.Meter) { v.rescan(meter, site{c, i}, callers) }})
 				}
 			}

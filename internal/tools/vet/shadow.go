@@ -46,7 +46,7 @@ func (v *vetter) shadows(rules []*ir.Rule, given map[*ir.Rule]ir.Mask) (experime
 	}
 	for _, key := range order {
 		if all := copies[key]; !slices.ContainsFunc(all, func(b *branch) bool { return len(b.earlier) == 0 }) {
-			question := "whether this branch of " + all[0].Rule.Name + " is shadowed"
+			question := "whether this branch of " + v.name(all[0].Rule) + " is shadowed"
 			experiments = append(experiments, experiment{key.branch, question, func(meter *budget.Meter) { v.shadowed(meter, all) }})
 		}
 	}
@@ -72,7 +72,7 @@ func (v *vetter) shadowed(meter *budget.Meter, copies []*branch) {
 		}
 	})
 	if meter.Step(min(brief.Spent(), steps)); !isEmpty { // no rival is to blame for a branch that has no text
-		v.add(b.Pos, Mistake, "this branch of %s is shadowed: the one at %s matches first%s", b.Rule.Name, place(rival.Pos), example)
+		v.add(b.Pos, Mistake, "this branch of %s is shadowed: the one at %s matches first%s", v.name(b.Rule), place(rival.Pos), example)
 	}
 }
 

@@ -59,14 +59,14 @@ func (v *vetter) speed() {
 // handed says how to get a rule back from the chart engine.
 func (v *vetter) handed(r *ir.Rule, reason string) {
 	if r.LeftCycle == nil {
-		v.add(r.Pos, Note, "%s runs on the chart engine, because %s", r.Name, reason)
+		v.add(r.Pos, Note, "%s runs on the chart engine, because %s", v.name(r), reason)
 		return
 	}
-	at, advice := leftRecursionAdvice(r)
-	v.add(at, Slow, "%s: %s runs on the chart engine, because %s, and %s", advice, r.Name, reason, costOfChart)
+	at, advice := v.leftRecursionAdvice(r)
+	v.add(at, Slow, "%s: %s runs on the chart engine, because %s, and %s", advice, v.name(r), reason, costOfChart)
 }
 
-func leftRecursionAdvice(r *ir.Rule) (source.Pos, string) {
+func (v *vetter) leftRecursionAdvice(r *ir.Rule) (source.Pos, string) {
 	for _, member := range slices.Backward(ir.Reachable(r)) {
 		if member.LeftCycle != r.LeftCycle {
 			continue
@@ -89,12 +89,12 @@ func leftRecursionAdvice(r *ir.Rule) (source.Pos, string) {
 			blocked = blocked || c.Blocks
 		}
 	}
-	return r.Pos, "write the left recursion of " + r.Name + " as a repeat"
+	return r.Pos, "write the left recursion of " + v.name(r) + " as a repeat"
 }
 
 // open names the variable that a rule can leave unbound, where a clause shows it.
 func (v *vetter) open(r *ir.Rule) {
-	at, advice := r.Pos, "give each variable of "+r.Name+" a value before it is passed on"
+	at, advice := r.Pos, "give each variable of "+v.name(r)+" a value before it is passed on"
 	for _, c := range slices.Backward(r.Clauses) {
 		used := slotsOf(c, c.Items)
 		term.List(c.Head...).EachVar(func(t term.Term) {

@@ -25,7 +25,11 @@ func (v *vetter) tokens(reached []*ir.Rule) {
 			}
 		}
 	}
-	if v.Start != nil && v.Start.Lexed() && !v.Start.Reaches(func(it *ir.Item) bool { return it.Op == ir.Lexed && it.Step == ir.AtEnd }) {
+	if v.Start == nil || !v.Start.Lexed() {
+		return
+	}
+	v.add(v.Start.Pos, Note, "%s runs on the plan engine, which takes the first reading, as ANTLR does", v.Start.Name)
+	if !v.Start.Reaches(func(it *ir.Item) bool { return it.Op == ir.Lexed && it.Step == ir.AtEnd }) {
 		v.add(v.Start.Pos, Note, "%s has no EOF. ANTLR stops without a word at the first text that it cannot read, and here that is an error", v.Start.Name)
 	}
 }

@@ -4,6 +4,7 @@ package vet
 import (
 	"cmp"
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 
@@ -13,6 +14,7 @@ import (
 	"github.com/trivium-go/trivium/internal/engine"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/chart"
+	"github.com/trivium-go/trivium/internal/read/abnf"
 	"github.com/trivium-go/trivium/internal/read/syntax"
 	"github.com/trivium-go/trivium/internal/relational"
 	"github.com/trivium-go/trivium/internal/tools/vet/language"
@@ -83,7 +85,7 @@ func (v *vetter) check() {
 	unprinted, looked := unprintedFrom(v.Start), lookaheadBodies(written)
 	for _, r := range written {
 		if r.Written() && r.Shortest >= ir.Never {
-			v.add(r.Pos, Mistake, "%s can never match: each of its clauses needs something that never ends or never matches", r.Name)
+			v.add(r.Pos, Mistake, "%s can never match: each of its clauses needs something that never ends or never matches", v.name(r))
 		}
 		for _, c := range r.Clauses {
 			if r.Lexed() {
@@ -109,6 +111,18 @@ func (v *vetter) check() {
 	}
 	v.conduct(experiments)
 	v.speed()
+}
+
+// name returns that of a rule as its file has it. The reader of ABNF makes up a name for each group.
+func (v *vetter) name(r *ir.Rule) string {
+	if !v.ABNF && (r.Pos.File == nil || !strings.EqualFold(path.Ext(r.Pos.File.Name), ".abnf")) {
+		return r.Name
+	}
+	own := strings.LastIndexByte(r.Name, '.') + 1
+	if owner := abnf.Owner(r.Name[own:]); owner != "" {
+		return r.Name[:own] + owner
+	}
+	return "a list"
 }
 
 func place(at source.Pos) string {
@@ -258,7 +272,7 @@ func (v *vetter) losses(c *ir.Clause) {
 		for i := range c.Items {
 			it := &c.Items[i]
 			if some, _ := linked(it); some && it.Goal != nil && it.Goal.Func != nil && it.Goal.Func.OneWay {
-				v.add(it.Pos, Mistake, "this clause of %s cannot print: %s only runs forwards", c.Rule.Name, it.Goal.Func.Name)
+				v.add(it.Pos, Mistake, "this clause of %s cannot print: %s only runs forwards", v.name(c.Rule), it.Goal.Func.Name)
 				return
 			} else if some {
 				it.EachSlot(func(slot int) {
@@ -271,7 +285,7 @@ func (v *vetter) losses(c *ir.Clause) {
 	}
 	for i := range c.Items {
 		if some, has := linked(&c.Items[i]); has && !some && c.Items[i].Reads() && c.Items[i].Op != ir.Skip {
-			v.add(c.Items[i].Pos, Mistake, "this clause of %s loses information: what is read here is not in its term, so printing cannot give it back", c.Rule.Name)
+			v.add(c.Items[i].Pos, Mistake, "this clause of %s loses information: what is read here is not in its term, so printing cannot give it back", v.name(c.Rule))
 			return
 		}
 	}
