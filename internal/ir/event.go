@@ -5,7 +5,7 @@ type Event struct {
 	Rule       string
 	Start, End int
 	Term       Term
-	// Rule is empty where one of these is set. Gap is for a gap between lexemes.
+	// Rule is empty for a Spot, and where one of these is set. Gap is for a gap between lexemes.
 	Gap  *Lexicon
 	Part *Part
 }

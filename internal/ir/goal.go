@@ -90,6 +90,16 @@ func (f *Func) ModeFor(known Mask) *Mode {
 	return nil
 }
 
+// PlainMode returns a mode that can run and has one ground answer at most, or nil.
+func (f *Func) PlainMode(known Mask) *Mode {
+	for i := range f.Modes {
+		if m := &f.Modes[i]; m.In&^known == 0 && !m.Many && !m.Open {
+			return m
+		}
+	}
+	return nil
+}
+
 // Result is one way in which something matches from a given offset.
 type Result struct {
 	End  int

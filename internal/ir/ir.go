@@ -46,6 +46,8 @@ type Rule struct {
 	Relation bool
 	Tabled   bool // a relation that remembers its calls
 	Helper   bool
+	// HigherOrder marks an instance of a rule that has parameters.
+	HigherOrder bool
 	// Repeat marks the helpers of a repeat. Their clauses are a stop, which has no
 	// items, and a round, which ends in a call of the next helper. The first Collected
 	// arguments are lists that gain one element a round; the others are passed on.
@@ -196,7 +198,7 @@ const (
 	Layout             // Mark
 	External           // Procedure, with its result in Term
 	Lexed              // a Step of the lexer of Lexicon
-	Report             // a match of Part, or of the rule named Text, with Term; only plans make these
+	Report             // a match of Part or Spot, or of the rule named Text, with Term; only plans make these
 )
 
 // Break is the kind of line break that a Skip prints.
@@ -240,6 +242,7 @@ type Item struct {
 	Step      Step
 	Procedure *Procedure
 	Part      *Part
+	Spot      *Spot
 	// Least is the shortest text that a Skip accepts.
 	Least string
 	// Prose marks a Class that stands for a description in words, and matches nothing. Its Text, if any, is the error for reaching it.

@@ -44,6 +44,7 @@ func (r *Resolver) id(u use, m mode) instanceID {
 func (u use) newRule(id instanceID) *ir.Rule {
 	name, _ := nameFrom(u.world.root, key{u.module, cmp.Or(u.first.Owner, u.name)})
 	rule := &ir.Rule{Name: name, Pos: u.first.Pos, Arity: u.captured + arity(u.first), Relation: isRelation(u.first), Tabled: u.tabled, Label: u.label, Helper: u.first.Owner != ""}
+	rule.HigherOrder = len(u.params) > 0
 	checkArity(rule)
 	u.world.instances[id] = rule
 	return rule

@@ -51,6 +51,9 @@ func (a *Algebra) DFA(e *Expr, complete bool) *DFA {
 	return &DFA{a, start, complete}
 }
 
+// Expr returns what the automaton reads.
+func (d *DFA) Expr() *Expr { return d.start.rest }
+
 // Compile returns the automaton of a rule without arguments, or nil if it has none that is complete.
 func Compile(rule *ir.Rule) *DFA {
 	if !Complete(rule) {

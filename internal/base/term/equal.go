@@ -7,10 +7,13 @@ func Same(a, b Term) bool {
 	if a.meta != b.meta {
 		return false
 	}
-	return a.ptr == b.ptr || hasText.Has(a.Kind()) && a.Text() == b.Text()
+	return a.ptr == b.ptr || byContent.Has(a.Kind()) && a.Text() == b.Text()
 }
 
 const hasText Kinds = 1<<Symbol | 1<<Number | 1<<String | 1<<Name
+
+// byContent holds the kinds whose addresses mean nothing. An empty list has one after [Term.Own].
+const byContent = hasText | 1<<Nil
 
 // Meter is told the cost, in steps, of a walk over terms. Terms share parts, so a
 // term that took a few steps to make can take any number to walk.

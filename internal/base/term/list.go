@@ -3,6 +3,7 @@ package term
 import (
 	"iter"
 	"strings"
+	"unsafe"
 )
 
 // List returns the proper list of items.
@@ -60,6 +61,17 @@ func (t Term) EachVar(f func(variable Term)) {
 		}
 		t.Car().EachVar(f)
 	}
+}
+
+// Own returns a term that is equal to t, with an ID that no other has. The parts of a pair are shared.
+func (t Term) Own() Term {
+	switch kind := t.Kind(); {
+	case kind == Pair:
+		t.ptr = unsafe.Pointer(&cell{t.Car(), t.Cdr()})
+	case kind <= String:
+		t.ptr = unsafe.Pointer(unsafe.SliceData(append(make([]byte, 0, len(t.Text())+1), t.Text()...)))
+	}
+	return t
 }
 
 // Copy returns t in pairs of its own.

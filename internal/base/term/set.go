@@ -23,7 +23,7 @@ type Hasher struct {
 }
 
 func (h *Hasher) atom(t Term) uint64 {
-	if !hasText.Has(t.Kind()) {
+	if !byContent.Has(t.Kind()) {
 		return maphash.Comparable(seed, t.ID())
 	}
 	if len(t.Text()) >= BytesPerStep {

@@ -22,6 +22,7 @@ type Search struct {
 	Watch func(rule string) bool
 	// Parts picks clauses in the same way.
 	Parts ir.Parts
+	Spots ir.Spots
 	// Idle holds the arguments that the caller will not look at.
 	Idle ir.Mask
 }
@@ -91,6 +92,9 @@ type frame struct {
 	// part is that of the clause which is being tried, if it has one, and partEnd where its text ends.
 	part    *ir.Part
 	partEnd int
+	// spots holds those of that clause, and spans the places of its items.
+	spots []*ir.Spot
+	spans *part
 }
 
 func (b *Search) call(f *frame) bool {
@@ -166,7 +170,24 @@ func (b *Search) give(f *frame, given, results []Term) bool {
 		}
 		b.Log = append(b.Log, ir.Event{Part: p, Start: f.node.origin.offset, End: f.partEnd, Term: t})
 	}
+	for _, spot := range f.spots {
+		results = spot.Replace(results, func(t Term) Term {
+			t = t.Own()
+			b.Log = append(b.Log, ir.Event{Start: f.startOf(spot.From), End: f.startOf(spot.To), Term: t})
+			return t
+		}, func(_, _ Term) {})
+	}
 	return b.Unify(given, results) || f.refuse(f.node.origin.offset, f.via)
+}
+
+// startOf returns the offset before an item of the clause that is being tried.
+func (f *frame) startOf(item int) int {
+	for p := f.spans; p != nil; p = p.next {
+		if p.index >= item {
+			return p.start
+		}
+	}
+	return f.node.end
 }
 
 // part is the span of one item of a clause, and the parts after it.
@@ -192,7 +213,7 @@ func (b *Search) divide(f *frame, it *item, l *link, parts *part) bool {
 		if l.child != nil && l.prev.state.item.Op != ir.Nested && f.refuses(l.child) {
 			return false
 		}
-		if st := l.prev.state; st.item.Op != ir.Literal && st.item.Op != ir.Class {
+		if st := l.prev.state; st.item.Op != ir.Literal && st.item.Op != ir.Class || b.Spots != nil {
 			parts = &part{st.index, l.prev.end, it.end, l.child, parts}
 		}
 	}
@@ -206,7 +227,7 @@ func (b *Search) divide(f *frame, it *item, l *link, parts *part) bool {
 	if !b.Unify(logic.InstantiateAll(c.Head, env), f.args) {
 		return f.refuse(f.node.origin.offset, f.via)
 	}
-	f.part, f.partEnd = b.Parts[c], f.node.end
+	f.part, f.partEnd, f.spots, f.spans = b.Parts[c], f.node.end, b.Spots[c], parts
 	for p := parts; p != nil && f.part != nil; p = p.next {
 		if p.index >= f.part.Items {
 			f.partEnd = min(f.partEnd, p.start)

@@ -33,6 +33,8 @@ type scope struct {
 	from   int32 // the slot of the offset at which the clause began, if it must read something
 	// reported holds the pairs that were built for an event. The result shares them, so a term leads to its span.
 	reported map[term.ID]int32
+	// marks holds the slots of the offsets at which spots began.
+	marks map[*ir.Spot]int32
 }
 
 func (s *scope) compile() {
@@ -193,8 +195,8 @@ func (s *scope) build(pattern Term, slot int32) int32 {
 	}
 	parts = append(parts, s.part(rest))
 	slices.Reverse(parts)
-	s.emit(instr{op: opList, a: slot, detail: &detail{parts: parts}})
-	if s.at < len(s.clause.Items) && s.clause.Items[s.at].Op == ir.Report {
+	s.emit(instr{op: opList, a: slot, detail: &detail{parts: parts, pattern: s.asWritten(pattern)}})
+	if s.at < len(s.clause.Items) && s.clause.Items[s.at].Op == ir.Report && s.clause.Items[s.at].Spot == nil {
 		s.reported[pattern.ID()] = slot
 	}
 	return slot
@@ -231,7 +233,7 @@ func (s *scope) bail() {
 func (s *scope) deliver(pattern Term, to arg) {
 	switch {
 	case to.mode == in || to.mode == drop || to.mode == intoText:
-	case !s.known(pattern):
+	case !s.completes(pattern):
 		s.bail()
 	case to.mode == intoList && pattern.Kind() == term.Nil:
 		s.grow(opFinish, to, 0)
@@ -266,8 +268,8 @@ func (s *scope) tailCall(it *ir.Item) bool {
 				args[j], passed = a, passed+1
 			case (a.mode == intoList || a.mode == intoText) && term.Same(tailOf(head), given):
 				args[j], passed = a, passed+1
-				for element := range head.Items() {
-					deliveries = append(deliveries, func() { s.addElement(element, a) })
+				for link := head; link.Kind() == term.Pair; link = link.Cdr() {
+					deliveries = append(deliveries, func() { s.addElement(link, a) })
 				}
 			default:
 				return false
@@ -336,12 +338,14 @@ func (s *scope) joins(rule *ir.Rule, args []arg) bool {
 	return compiled || s.inlines(rule, args) && (grows || s.lists[rule] == 0)
 }
 
-func (s *scope) addElement(element Term, to arg) {
-	switch {
+// addElement adds the first element of a list's pattern.
+func (s *scope) addElement(link Term, to arg) {
+	switch element := link.Car(); {
 	case to.mode == intoText:
 		s.deliver(element, arg{intoChar, to.slot})
-	case s.known(element):
+	case s.completes(element):
 		s.grow(opAppend, to, s.build(element, 0))
+		s.code[s.here()-1].detail = &detail{pattern: s.asWritten(link)}
 	default:
 		s.bail()
 	}

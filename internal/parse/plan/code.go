@@ -115,6 +115,7 @@ const (
 	opLongest // a = the height; try every match, then go to target with the longest
 	opOffer   // one such match
 	opReport  // an event: the term a, or a gap, from offset b
+	opLocate  // a = c with an identity of its own, and an event for it from offset b
 	opEnter   // item begins, which a message may name
 	opLeave   // it ends
 	opTick    // the time from here on is that of turn
@@ -179,6 +180,9 @@ type detail struct {
 	// onward reads the first character after an opSettle or an opReturn, once that has been needed.
 	onward atomic.Pointer[decision]
 	parts  []part
+	// pattern is the pair of the grammar that an opList builds, or whose first element an opAppend adds.
+	pattern Term
+	spot    *ir.Spot
 	once
 }
 
@@ -217,6 +221,7 @@ type Plan struct {
 	eager, Lexes bool
 	watch        func(string) bool
 	parts        ir.Parts
+	givenSpots   ir.Spots
 	// lookahead builds the automata of the choices.
 	lookahead *lookahead
 	// Handed holds the rules that are left to the chart engine, and why.

@@ -31,6 +31,10 @@ type Options struct {
 	Watch func(rule string) bool
 	// Parts adds the matches of some clauses. Beside Watch, it leaves out the gaps that are only white space.
 	Parts ir.Parts
+	// Spots has the pieces of the term that are to get spans.
+	Spots ir.Spots
+	// Unbound writes a variable that nothing binds into the term, and goes on. Nothing must examine such a variable.
+	Unbound bool
 	// Prefix takes the longest match instead of the whole text.
 	Prefix bool
 	// First finds only the first term, of a rule that [IsPlain].
@@ -74,7 +78,7 @@ type procKey struct {
 func Compile(rule *ir.Rule, opts Options) *Plan {
 	c := &compiler{
 		Plan: &Plan{
-			code: make([]instr, 1, 512), prefix: opts.Prefix, explains: opts.Explain, watch: opts.Watch, parts: opts.Parts,
+			code: make([]instr, 1, 512), prefix: opts.Prefix, explains: opts.Explain, watch: opts.Watch, parts: opts.Parts, givenSpots: opts.Spots,
 			Handed: map[*ir.Rule]string{}, Open: map[*ir.Rule]bool{}, eager: opts.First || rule.Lexed(),
 		},
 		Options: opts, byMode: map[procKey]*proc{}, algebra: regular.New(), scanners: map[*ir.Rule]*scanner{},

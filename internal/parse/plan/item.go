@@ -34,7 +34,9 @@ func (s *scope) item(it *ir.Item) {
 	case ir.Progress:
 		s.emit(instr{op: opProgress, a: s.from})
 	case ir.Report:
-		if s.reported = map[term.ID]int32{}; s.known(it.Term) {
+		if it.Spot != nil {
+			s.locate(it)
+		} else if s.reported = map[term.ID]int32{}; s.known(it.Term) {
 			s.emit(instr{op: opReport, a: s.build(it.Term, 0), b: s.start, text: it.Text, detail: &detail{item: it}})
 		} else {
 			s.bail()
@@ -185,8 +187,8 @@ func (s *scope) action(it *ir.Item) {
 		s.retag(it, s.build(g.Args[1], 0), convertedKind(g))
 	case g.Func == builtin.Length && known == 0b10 && s.isCollectedNext(g.Args[0]):
 		s.count(it)
-	case g.Op == ir.Apply && plainMode(g.Func, known) != nil:
-		s.apply(it, plainMode(g.Func, known))
+	case g.Op == ir.Apply && g.Func.PlainMode(known) != nil:
+		s.apply(it, g.Func.PlainMode(known))
 	default:
 		s.solve(it)
 	}
@@ -197,16 +199,6 @@ func (s *scope) retag(it *ir.Item, spelling int32, kind term.Kind) {
 	slot := s.destination(it.Goal.Args[0])
 	s.emit(instr{op: opRetag, a: slot, b: spelling, kind: kind, detail: &detail{item: it}})
 	s.match(it.Goal.Args[0], slot, it)
-}
-
-// plainMode returns a mode that can run and has one ground answer at most, or nil.
-func plainMode(f *ir.Func, known ir.Mask) *ir.Mode {
-	for i := range f.Modes {
-		if m := &f.Modes[i]; m.In&^known == 0 && !m.Many && !m.Open {
-			return m
-		}
-	}
-	return nil
 }
 
 func (s *scope) apply(it *ir.Item, mode *ir.Mode) {

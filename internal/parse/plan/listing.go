@@ -16,7 +16,7 @@ var opNames = [...]string{
 	opAwake: "awake", opOnce: "once", opYield: "yield",
 	opApply: "apply", opCount: "count", opRound: "round", opDone: "done", opSettle: "settle", opSerial: "serial", opVisit: "visit", opFruit: "fruit",
 	opBlock: "block", opNot: "not", opRefute: "refute", opPeek: "peek", opRewind: "rewind", opGreedy: "greedy", opSated: "sated",
-	opLongest: "longest", opOffer: "offer", opReport: "report", opEnter: "enter", opLeave: "leave", opTick: "tick", opSolve: "solve", opBail: "bail",
+	opLongest: "longest", opOffer: "offer", opReport: "report", opLocate: "locate", opEnter: "enter", opLeave: "leave", opTick: "tick", opSolve: "solve", opBail: "bail",
 }
 
 var modeNames = [...]string{in: "in", out: "out", drop: "_"}

@@ -25,13 +25,17 @@ type rewriter struct {
 	sources map[*ir.Rule]*ir.Rule
 	// reasons holds why a rule has no form.
 	reasons map[*ir.Rule]string
+	spots   ir.Spots
+	// written and spotSources lead from the copies of pairs and of spots to those of the grammar.
+	written     map[term.ID]Term
+	spotSources map[*ir.Spot]*ir.Spot
 }
 
 func newRewriter(opts Options) rewriter {
 	return rewriter{
 		watch: opts.Watch, marked: maps.Clone(opts.Parts), modes: analyse.NewModes(), forms: map[formKey]*ir.Rule{}, continues: map[*ir.Rule]bool{},
 		starts: map[*ir.Rule]bool{}, lists: map[*ir.Rule]ir.Mask{}, tights: map[*ir.Rule]*ir.Rule{}, reasons: map[*ir.Rule]string{},
-		sources: map[*ir.Rule]*ir.Rule{},
+		sources: map[*ir.Rule]*ir.Rule{}, spots: maps.Clone(opts.Spots), written: map[term.ID]Term{}, spotSources: map[*ir.Spot]*ir.Spot{},
 	}
 }
 
@@ -42,6 +46,9 @@ type formKey struct {
 
 // watches reports whether some match of a rule is an event.
 func (w *rewriter) watches(r *ir.Rule) bool {
+	if w.spots != nil && w.hasSpotAtStart(r) {
+		return true
+	}
 	if source := w.sources[r]; w.marked != nil && source != nil && source != r && !w.continues[r] {
 		return w.watches(source)
 	}
@@ -123,7 +130,9 @@ func (w *rewriter) prepared(r *ir.Rule) []*ir.Clause {
 	for _, c := range r.Clauses {
 		plain := *c
 		plain.Items, plain.Vars = nil, slices.Clip(c.Vars)
+		located := w.spotItems(&plain, w.spots[c])
 		reportAfter := func(items int) {
+			plain.Items = append(plain.Items, located[items]...)
 			if part := w.marked[c]; part != nil && part.Items == items {
 				plain.Items = append(plain.Items, ir.Item{Op: ir.Report, Part: part, Term: part.Term})
 			}

@@ -146,7 +146,8 @@ func (w *rewriter) tight(r *ir.Rule) *ir.Rule {
 		if shape.First.Overlaps(first) || shape.Nullable && len(r.Clauses) > 1 || len(analyse.Sequence(tight.Items).More) > 0 {
 			made.More = r.More
 		}
-		if part := w.marked[c]; part != nil {
+		if w.shortenSpots(c, &tight); w.marked[c] != nil {
+			part := w.marked[c]
 			shorter := *part
 			shorter.Items, w.marked[&tight] = min(part.Items, len(tight.Items)), &shorter
 		}

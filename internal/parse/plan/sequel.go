@@ -21,7 +21,7 @@ func (p *Plan) endsCall(pc int32) bool {
 		switch p.code[pc].op {
 		case opReturn:
 			return true
-		case opMark, opCapture, opConst, opMove, opList, opSplit, opEqual, opRetag, opAppend, opFinish, opChar, opApply, opReport, opEnter, opLeave, opTick:
+		case opMark, opCapture, opConst, opMove, opList, opSplit, opEqual, opRetag, opAppend, opFinish, opChar, opApply, opReport, opLocate, opEnter, opLeave, opTick:
 		default:
 			return false
 		}

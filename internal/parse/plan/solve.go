@@ -56,7 +56,7 @@ func (m *Machine) answers(in *instr) answers {
 		}
 		used := m.meter.Used()
 		search := m.session.Search(state, in.item.Rule, vars, pos)
-		search.Watch, search.Parts, search.Idle = m.watch, m.parts, ir.Full(in.vars)
+		search.Watch, search.Parts, search.Spots, search.Idle = m.watch, m.parts, m.givenSpots, ir.Full(in.vars)
 		for _, l := range slices.Concat(in.ins, in.outs) {
 			search.Idle &^= 1 << l.place
 		}

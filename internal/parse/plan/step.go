@@ -74,6 +74,8 @@ func (m *Machine) step(in *instr) (status Status, ended bool) {
 		ok = m.get(in.a).Index() != m.base+m.pos
 	case opReport:
 		m.report(in)
+	case opLocate:
+		m.locate(in)
 	case opSolve:
 		if m.rereader != nil {
 			return m.rereader.solve(in)

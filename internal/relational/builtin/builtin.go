@@ -2,6 +2,7 @@
 package builtin
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -26,6 +27,16 @@ var All = []*ir.Func{
 	kindTest("symbolo", term.Symbol), kindTest("numbero", term.Number), kindTest("stringo", term.String),
 	codepoint, surrogates, digits, plus, times, comparison("less", -1), comparison("lesseq", 0),
 	repeatedBy("repeated", byElement), repeatedBy("repeated-key", byHead), grouped, deeper,
+}
+
+// Named returns the built-in with some name, or nil.
+func Named(name string) *ir.Func {
+	if i := slices.IndexFunc(All, func(f *ir.Func) bool { return f.Name == name }); i >= 0 {
+		return All[i]
+	} else if name == Differ.Name {
+		return Differ
+	}
+	return nil
 }
 
 var (
