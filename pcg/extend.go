@@ -2,6 +2,7 @@ package pcg
 
 import (
 	"fmt"
+	"io/fs"
 
 	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/read/syntax"
@@ -31,6 +32,11 @@ func (g *Grammar) Extend(text string) (*Grammar, error) {
 // ExtendFile is [Grammar.Extend] for a file.
 func (g *Grammar) ExtendFile(name string) (*Grammar, error) {
 	return attempt(func() *Grammar { return g.adopt(files{opts: g.opts}.mustOpen(name), true) })
+}
+
+// ExtendFS is [Grammar.ExtendFile] for a file of fsys.
+func (g *Grammar) ExtendFS(fsys fs.FS, name string) (*Grammar, error) {
+	return attempt(func() *Grammar { return g.adopt(files{g.opts, fsys, fsPrefix}.mustOpen(name), true) })
 }
 
 func (g *Grammar) textUnit(text string) resolve.Unit {

@@ -64,6 +64,7 @@ type Limits struct {
 
 // Grammar is a set of rules, one of which is the start rule.
 type Grammar struct {
+	handle
 	opts    Options
 	root    resolve.Unit
 	rules   *resolve.Grammar
@@ -77,6 +78,9 @@ type Grammar struct {
 	runner     func() *engine.Runner
 	queries    []*syntax.Statement
 }
+
+// handle lets package compiled reach the engine.
+type handle = engine.Handle
 
 func (g *Grammar) meter(ctx context.Context) *budget.Meter {
 	return budget.New(ctx, budget.Limits(g.opts.Limits))
@@ -130,6 +134,7 @@ func (g *Grammar) started() *Grammar {
 		}
 		return g.engine.Runner(g.start)
 	})
+	g.handle = engine.NewHandle(engine.Access{Runner: g.runner, Meter: g.meter, Endings: g.endings, Public: public})
 	return g
 }
 

@@ -59,6 +59,12 @@ func (s *shared) sets(limit *pcg.LimitError) bool {
 
 func isPath(name string) bool { return strings.ContainsAny(name, `./\`) }
 
+// isGrammarFile reports whether the name after -g is that of a file, and not of a built-in grammar.
+func isGrammarFile(name string) bool {
+	info, err := os.Stat(name)
+	return isPath(name) || err == nil && !info.IsDir() && name != "json"
+}
+
 // isJSON reports whether the grammar is the built-in one.
 func (s *shared) isJSON() bool { return s.Grammar == "" || s.Grammar == "json" }
 
@@ -83,7 +89,7 @@ func (s *shared) open(name string) (*pcg.Grammar, error) {
 		}
 		return pcg.Load(text, opts)
 	}
-	if info, err := os.Stat(name); isPath(name) || err == nil && !info.IsDir() && name != "json" {
+	if info, _ := os.Stat(name); isGrammarFile(name) {
 		g, failure := pcg.LoadFile(name, opts)
 		if failure == nil {
 			s.tellNotes(g)

@@ -32,6 +32,7 @@ type commandLine struct {
 	Vet     vetCommand     `cmd:"" help:"Say what is wrong or slow in a grammar."`
 	Expand  expandCommand  `cmd:"" help:"Show the relations that a grammar becomes."`
 	Diagram diagramCommand `cmd:"" help:"Draw a grammar's railroad diagrams as SVG."`
+	Compile compileCommand `cmd:"" help:"Write Go types and a parser for a grammar."`
 	Lsp     lspCommand     `cmd:"" help:"Be an editor's language server: for the language of -g, or else for grammars."`
 }
 

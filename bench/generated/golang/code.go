@@ -1,0 +1,6 @@
+//go:build generated
+
+package golang
+
+// Code lets a test take the parser out.
+var Code = &code

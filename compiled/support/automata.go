@@ -1,0 +1,183 @@
+package support
+
+import (
+	"math/bits"
+	"sort"
+	"sync"
+	"unicode/utf8"
+)
+
+// Automata holds those of all the scans and choices of a parser.
+//
+// A state has a column for each ASCII character, one for the end of the text, and then one for each group of other characters.
+// A move is the number of the next state. With Stop it is a result instead:
+//
+//   - of a scan: 0 if nothing more matches, 1 if it cannot tell, or 2 more than a place in Looks;
+//   - of a choice: 0 for no alternative, 1 more than the only one, or Lists more than a place in Several.
+type Automata struct {
+	// States holds the runs of each state's moves: the column after the run, and then its move.
+	States [][]uint16
+	// Groups holds the first character of each run of those beyond ASCII, and then its column.
+	Groups []rune
+	// Looks holds a state that says whether a match ended before the character, by reading on after it, and then the move to make.
+	Looks [][2]uint16
+	// Several holds lists of alternatives.
+	Several [][]uint16
+
+	once sync.Once
+	rows [][256]uint16
+}
+
+// The parts of a move.
+const (
+	Stop = 1 << 15
+	// Ended is for a scan whose match ends before the character. For a choice, it means that shorter alternatives are left out.
+	Ended = 1 << 14
+	Lists = 1 << 12
+
+	// beyond is the move on any byte that is not ASCII.
+	beyond = 1<<16 - 1
+	// far is how many bytes an automaton may read in vain for free.
+	far = 64
+)
+
+// The results that are no offset and no alternative.
+const (
+	NoMatch    = -1
+	CannotTell = -2
+)
+
+func (a *Automata) expanded() [][256]uint16 {
+	a.once.Do(func() {
+		a.rows = make([][256]uint16, len(a.States))
+		for i, runs := range a.States {
+			for column := range a.rows[i] {
+				if a.rows[i][column] = beyond; column < utf8.RuneSelf {
+					if a.rows[i][column] = runs[1]; column+1 == int(runs[0]) {
+						runs = runs[2:]
+					}
+				}
+			}
+		}
+	})
+	return a.rows
+}
+
+// slowMove is for the end of the text, and for a character beyond ASCII.
+func (p *Parser) slowMove(state uint16, pos int) (move uint16, next int) {
+	column, groups := utf8.RuneSelf, p.automata.Groups
+	c, width := utf8.DecodeRuneInString(p.Text[pos:])
+	if width > 0 {
+		column = int(groups[2*sort.Search(len(groups)/2, func(i int) bool { return groups[2*i] > c })-1])
+	}
+	runs := p.automata.States[state]
+	for end := len(runs); ; end -= 2 {
+		if end == 2 || int(runs[end-4]) <= column {
+			return runs[end-1], pos + width
+		}
+	}
+}
+
+// At returns the byte at an offset: 128 for any that is not ASCII, and 129 at the end.
+func At(text string, pos int) byte {
+	if pos < len(text) {
+		return min(text[pos], utf8.RuneSelf)
+	}
+	return utf8.RuneSelf + 1
+}
+
+// Width returns the length of the character that starts with a byte.
+func Width(first byte) int { return max(bits.LeadingZeros8(^first), 1) }
+
+// Scan returns the end of the match of an automaton from an offset.
+func (p *Parser) Scan(state uint16, start int) (end int) {
+	text, rows := p.Text, p.rows
+	end = NoMatch
+	for pos := start; ; {
+		row, move, next := &rows[state], uint16(beyond), pos+1
+		if pos < len(text) {
+			move = row[text[pos]]
+		}
+		if move&^Ended == state {
+			for next < len(text) && row[text[next]] == move {
+				next++
+			}
+			pos = next - 1
+		} else if move >= Stop {
+			if move == beyond {
+				move, next = p.slowMove(state, pos)
+			}
+			if result := move &^ Ended; result > Stop+1 {
+				look := p.automata.Looks[result-Stop-2]
+				found := p.Scan(look[0], next)
+				if move = look[1]; found == CannotTell {
+					return CannotTell
+				} else if found != NoMatch {
+					move |= Ended
+				}
+			}
+			if move >= Stop {
+				return p.stopScan(move, start, end, pos)
+			}
+		}
+		if move&Ended != 0 {
+			end = pos
+		}
+		state, pos = move&^Ended, next
+	}
+}
+
+func (p *Parser) stopScan(move uint16, start, end, pos int) int {
+	if move == Stop|Ended {
+		return pos
+	}
+	if wasted := pos - max(start, end); wasted > far {
+		p.charge(wasted)
+	}
+	if move&^Ended == Stop+1 {
+		return CannotTell
+	}
+	return end
+}
+
+// Sees is Scan for a lookahead, which reads nothing.
+func (p *Parser) Sees(state uint16, start int) int {
+	end := p.Scan(state, start)
+	if end-start > far {
+		p.charge(end - start)
+	}
+	return end
+}
+
+// Choose returns the one alternative that an automaton leaves, or NoMatch. With CannotTell, [Parser.Branch] must follow.
+func (p *Parser) Choose(state uint16, start int) int {
+	text, rows, pos := p.Text, p.rows, start
+	for {
+		row, move := &rows[state], uint16(beyond)
+		if pos < len(text) {
+			move = row[text[pos]]
+		}
+		if move == beyond {
+			move, pos = p.slowMove(state, pos)
+		} else if pos++; move == state {
+			for pos < len(text) && row[text[pos]] == move {
+				pos++
+			}
+		}
+		if state = move; move >= Stop {
+			break
+		}
+	}
+	if pos-start > far {
+		p.charge((pos - start) / 4)
+	}
+	if state&Ended != 0 {
+		p.serial++
+		p.short, p.shortAt = p.serial, start
+	}
+	if result := int(state &^ (Stop | Ended)); result < Lists {
+		return result - 1
+	}
+	p.left = p.automata.Several[state&^(Stop|Ended)-Lists]
+	return CannotTell
+}

@@ -1,0 +1,136 @@
+package support
+
+import "unsafe"
+
+// slabBytes is the size up to which slabs grow. A slab lives as long as any value in it.
+const slabBytes = 16 << 10
+
+func slabSize[T any](p *Parser, last, least int) int {
+	var element T
+	p.meter.Poll()
+	return max(min(2*last+2, slabBytes/int(max(unsafe.Sizeof(element), 1))-1), least) // one short, to leave room for the allocator's header
+}
+
+// Nodes makes the structs of one type, a few allocations for a whole parse.
+type Nodes[T any] struct {
+	slab []T
+	used int
+}
+
+// New returns a struct of zeros.
+func (n *Nodes[T]) New(p *Parser) *T {
+	if n.used == len(n.slab) {
+		n.slab, n.used = make([]T, slabSize[T](p, len(n.slab), 1)), 0
+	}
+	n.used++
+	return &n.slab[n.used-1]
+}
+
+// Slices makes those of one type. A slab fills from its end, so the last slice that was made can gain a first element in place.
+type Slices[T any] struct {
+	slab []T
+	free int
+	// spare holds the buffers of runs that have ended.
+	spare []*[]T
+}
+
+// Run is the elements of a list so far: the first of a buffer. Another way to read the text may have added more to that.
+type Run[T any] struct {
+	buffer *[]T
+	length int
+}
+
+func (r Run[T]) elements() any {
+	if r.length == 0 {
+		return nil
+	}
+	return (*r.buffer)[:r.length]
+}
+
+// take returns room for a slice. A new slab has some to spare.
+func (s *Slices[T]) take(p *Parser, length, spare int) []T {
+	if s.free < length {
+		s.slab = make([]T, slabSize[T](p, len(s.slab), length+spare))
+		s.free = len(s.slab)
+	}
+	s.free -= length
+	return s.slab[s.free : s.free+length : s.free+length]
+}
+
+// Cons returns an element followed by a slice.
+func (s *Slices[T]) Cons(p *Parser, first T, rest []T) []T {
+	if len(rest) > 0 && s.free > 0 && s.free < len(s.slab) && &rest[0] == &s.slab[s.free] {
+		s.free--
+		s.slab[s.free] = first
+		return s.slab[s.free : s.free+1+len(rest) : s.free+1+len(rest)]
+	}
+	list := s.take(p, 1+len(rest), len(rest))
+	if list[0] = first; len(rest) > 0 {
+		p.charge(copy(list[1:], rest))
+	}
+	return list
+}
+
+// Add returns a run with one more element.
+func (s *Slices[T]) Add(p *Parser, r Run[T], element T) Run[T] {
+	if r.buffer == nil || len(*r.buffer) != r.length {
+		var buffer *[]T
+		if last := len(s.spare) - 1; last >= 0 {
+			buffer, s.spare = s.spare[last], s.spare[:last]
+		} else {
+			buffer = new([]T)
+		}
+		if *buffer = (*buffer)[:0]; r.length > 0 {
+			p.charge(r.length)
+			*buffer = append(*buffer, (*r.buffer)[:r.length]...)
+		}
+		r.buffer = buffer
+	}
+	*r.buffer = append(*r.buffer, element)
+	return Run[T]{r.buffer, r.length + 1}
+}
+
+// End returns the elements of a run followed by a slice. isFinal means that no choice can come back to the run.
+func (s *Slices[T]) End(p *Parser, r Run[T], rest []T, isFinal bool) []T {
+	if r.length == 0 {
+		return rest
+	}
+	list := s.take(p, r.length+len(rest), 1)
+	if copy(list, *r.buffer); len(rest) > 0 || !isFinal {
+		p.charge(copy(list[r.length:], rest) + r.length)
+	}
+	if isFinal {
+		s.spare = append(s.spare, r.buffer)
+	}
+	return list
+}
+
+// As returns a node as another type that holds it, and nil as nil.
+func As[T any](node any) T {
+	converted, _ := node.(T)
+	return converted
+}
+
+// Up is As for a pointer that may be nil.
+func Up[T, S any](node *S) (converted T) {
+	if node != nil {
+		converted = any(node).(T)
+	}
+	return converted
+}
+
+// First returns the node in a slice of one, or nil.
+func First[T any](list []T) (node T) {
+	if len(list) > 0 {
+		node = list[0]
+	}
+	return node
+}
+
+// Only returns a pointer to the element of a slice of one, or nil.
+func Only[T any](list []T) *T {
+	if len(list) == 0 {
+		return nil
+	}
+	return &list[0]
+}
