@@ -78,14 +78,6 @@ func (p *Parser) slowMove(state uint16, pos int) (move uint16, next int) {
 	}
 }
 
-// At returns the byte at an offset: 128 for any that is not ASCII, and 129 at the end.
-func At(text string, pos int) byte {
-	if pos < len(text) {
-		return min(text[pos], utf8.RuneSelf)
-	}
-	return utf8.RuneSelf + 1
-}
-
 // Width returns the length of the character that starts with a byte.
 func Width(first byte) int { return max(bits.LeadingZeros8(^first), 1) }
 

@@ -1,6 +1,10 @@
 package support
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/trivium-go/trivium/pcg"
+)
 
 // A choice holds the variables that its function will need, and the number of the site that it goes back to.
 // As in the library's machine, each is tried out by the end of the round, the longest match or the call that it was made in.
@@ -16,14 +20,25 @@ type search struct {
 	// paused means that the way which is being left has not failed.
 	paused bool
 	serial int
+	// values and numbers are where those of the ways are kept, and saving holds the numbers for the next.
+	values          []any
+	numbers, saving []int
+	// spare holds lists of ways that are done with.
+	spare [][]way
 }
 
 // way is a place to go on from.
 type way struct {
 	site, pos int
 	registers
-	values []any
-	join   Join
+	Saved
+	join Join
+}
+
+// Saved is the variables of a way, each kind in the order in which they were given.
+type Saved struct {
+	Values  []any
+	Numbers []int
 }
 
 type choice struct {
@@ -44,6 +59,19 @@ const (
 	EndOfCall
 )
 
+// Save adds offsets and counts to those of the way that is kept next. As values, each would cost an allocation.
+func (p *Parser) Save(numbers ...int) { p.saving = append(p.saving, numbers...) }
+
+// keep returns the present way, with copies of some values and of what was saved.
+func (p *Parser) keep(site, pos int, values []any) way {
+	if p.Open == 0 && !p.Several { // no way refers to them
+		p.values, p.numbers = p.values[:0], p.numbers[:0]
+	}
+	firstValue, firstNumber := len(p.values), len(p.numbers)
+	p.values, p.numbers, p.saving = append(p.values, values...), append(p.numbers, p.saving...), p.saving[:0]
+	return way{site: site, pos: pos, registers: p.registers, Saved: Saved{p.values[firstValue:], p.numbers[firstNumber:]}}
+}
+
 func (p *Parser) push(w way, left []uint16) {
 	p.choices = append(p.choices[:p.Open], choice{way: w, left: left})
 	p.Open++
@@ -51,19 +79,20 @@ func (p *Parser) push(w way, left []uint16) {
 
 // Branch opens a choice among the alternatives that Choose has left. Going back must follow.
 func (p *Parser) Branch(site, pos int, values ...any) {
-	p.push(way{site: site, pos: pos, registers: p.registers, values: values}, p.left)
+	p.push(p.keep(site, pos, values), p.left)
 	p.paused = true
 }
 
 // Otherwise opens a choice to go back to if what follows fails.
 func (p *Parser) Otherwise(site, pos int, values ...any) {
-	p.push(way{site: site, pos: pos, registers: p.registers, values: values}, nil)
+	p.push(p.keep(site, pos, values), nil)
 }
 
 // Fork opens a choice for each answer of a call, with its results after the given values. Going back must follow.
 func (p *Parser) Fork(site int, values ...any) {
+	own := p.keep(site, 0, values)
 	for _, w := range slices.Backward(p.answers) {
-		w.site, w.values = site, slices.Concat(values, w.values)
+		w.site, w.Saved = site, Saved{append(slices.Clip(own.Values), w.Values...), append(slices.Clip(own.Numbers), w.Numbers...)}
 		p.push(w, nil)
 	}
 	p.Several, p.paused = false, true
@@ -77,43 +106,51 @@ func (p *Parser) Block(rival int) {
 	}
 }
 
-// Guard is the start of a lookahead or of a longest match.
-type Guard struct {
-	Open, pos int
-	registers
-}
+// Guard is the start of a lookahead or of a longest match. Its first number is how many choices were open.
+type Guard [6]int
+
+// The others.
+const (
+	guardPos = 1 + iota
+	guardGapStart
+	guardGapEnd
+	guardShort
+	guardShortAt
+)
 
 // Guard returns one that starts at an offset.
-func (p *Parser) Guard(pos int) Guard { return Guard{p.Open, pos, p.registers} }
+func (p *Parser) Guard(pos int) Guard {
+	return Guard{p.Open, guardPos: pos, guardGapStart: p.gap.Start, guardGapEnd: p.gap.End, guardShort: p.short, guardShortAt: p.shortAt}
+}
 
 // Rewind ends a lookahead that has matched, and returns its start. One that gives values must have no other match left to try.
-func (p *Parser) Rewind(g Guard, pos int, givesValues bool) int {
-	if p.charge(pos - g.pos); givesValues && p.Open > g.Open {
+func (p *Parser) Rewind(g *Guard, pos int, givesValues bool) int {
+	if p.charge(pos - g[guardPos]); givesValues && p.Open > g[0] {
 		p.GiveUp()
 	}
-	p.Open, p.registers = g.Open, g.registers
-	return g.pos
+	p.Open, p.registers = g[0], registers{pcg.Span{Start: g[guardGapStart], End: g[guardGapEnd]}, g[guardShort], g[guardShortAt]}
+	return g[guardPos]
 }
 
 // Offer ends one match of something that takes its longest, and reports whether that must be parked.
-func (p *Parser) Offer(g Guard, pos int) bool {
-	if p.short != g.short && p.shortAt >= pos { // what was passed over may be as long
+func (p *Parser) Offer(g *Guard, pos int) bool {
+	if p.short != g[guardShort] && p.shortAt >= pos { // what was passed over may be as long
 		p.GiveUp()
 	}
-	p.short, p.shortAt = g.short, g.shortAt
-	return p.Open > g.Open
+	p.short, p.shortAt = g[guardShort], g[guardShortAt]
+	return p.Open > g[0]
 }
 
 // Park puts a way aside until the choices from a height on have been tried. Going back must follow.
 // An inner join has a lower site than one around it.
 func (p *Parser) Park(join Join, height, site, pos int, values ...any) {
-	c := &p.choices[height]
-	p.paused = true
+	c, own := &p.choices[height], p.keep(site, pos, values)
+	p.paused, own.join = true, join
 	for i := range c.parked {
 		if p.charge(1); c.parked[i].site != site || c.parked[i].pos != pos {
 			continue
 		}
-		if w := &c.parked[i]; slices.EqualFunc(w.values, values, p.sameValue) {
+		if w := &c.parked[i]; slices.Equal(w.Numbers, own.Numbers) && slices.EqualFunc(w.Values, own.Values, p.sameValue) {
 			if w.short != p.short {
 				p.serial++
 				w.short, w.shortAt = p.serial, max(w.shortAt, p.shortAt)
@@ -121,12 +158,15 @@ func (p *Parser) Park(join Join, height, site, pos int, values ...any) {
 			return
 		}
 	}
-	c.parked = append(c.parked, way{site, pos, p.registers, values, join})
+	if last := len(p.spare) - 1; c.parked == nil && last >= 0 {
+		c.parked, p.spare = p.spare[last], p.spare[:last]
+	}
+	c.parked = append(c.parked, own)
 }
 
 // Back returns the next way to go on with, in a function that began with so many choices open.
 // If there is none the site is -1, and the offset is the one to return.
-func (p *Parser) Back(base, pos int) (site, offset int, values []any) {
+func (p *Parser) Back(base, pos int) (site, offset int, saved *Saved) {
 	pos = max(pos, ^pos)
 	hasFailed := !p.paused
 	for p.paused = false; p.Open > base; {
@@ -147,7 +187,7 @@ func (p *Parser) Back(base, pos int) (site, offset int, values []any) {
 				p.Open--
 			}
 		}
-		return c.site, c.pos, c.values
+		return c.site, c.pos, &c.Saved
 	}
 	return -1, ^pos, nil
 }
@@ -183,5 +223,8 @@ func (p *Parser) unpark(c *choice) {
 	}
 	for _, w := range slices.Backward(due) {
 		p.push(w, nil)
+	}
+	if due != nil {
+		p.spare = append(p.spare, due[:0])
 	}
 }

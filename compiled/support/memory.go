@@ -3,27 +3,40 @@ package support
 import "unsafe"
 
 // slabBytes is the size up to which slabs grow. A slab lives as long as any value in it.
-const slabBytes = 16 << 10
+const slabBytes = 32 << 10
 
-func slabSize[T any](p *Parser, last, least int) int {
-	var element T
+// growth sizes the slabs of one type.
+type growth struct{ total int }
+
+// next returns the length of a slab. It is several times that of all before it, unless the rest of the text should need fewer at the rate so far.
+func (g *growth) next(p *Parser, pos int, elementBytes uintptr, least int) int {
 	p.meter.Poll()
-	return max(min(2*last+2, slabBytes/int(max(unsafe.Sizeof(element), 1))-1), least) // one short, to leave room for the allocator's header
+	const first = 4
+	expected := int(float64(g.total) * float64(len(p.Text)-pos) / float64(pos+1))
+	most := slabBytes/int(elementBytes) - 1 // one short, to leave room for the allocator's header
+	length := max(min(2*g.total+first, expected*3/4+g.total/16+first, most), least)
+	g.total += length
+	return length
 }
 
 // Nodes makes the structs of one type, a few allocations for a whole parse.
 type Nodes[T any] struct {
 	slab []T
 	used int
+	growth
 }
 
-// New returns a struct of zeros.
-func (n *Nodes[T]) New(p *Parser) *T {
+// New returns a struct of zeros, for a parse that has come to an offset.
+func (n *Nodes[T]) New(p *Parser, pos int) *T {
 	if n.used == len(n.slab) {
-		n.slab, n.used = make([]T, slabSize[T](p, len(n.slab), 1)), 0
+		n.grow(p, pos)
 	}
 	n.used++
 	return &n.slab[n.used-1]
+}
+
+func (n *Nodes[T]) grow(p *Parser, pos int) {
+	n.slab, n.used = make([]T, n.next(p, pos, unsafe.Sizeof(n.slab[0]), 1)), 0
 }
 
 // Slices makes those of one type. A slab fills from its end, so the last slice that was made can gain a first element in place.
@@ -32,6 +45,7 @@ type Slices[T any] struct {
 	free int
 	// spare holds the buffers of runs that have ended.
 	spare []*[]T
+	growth
 }
 
 // Run is the elements of a list so far: the first of a buffer. Another way to read the text may have added more to that.
@@ -48,9 +62,9 @@ func (r Run[T]) elements() any {
 }
 
 // take returns room for a slice. A new slab has some to spare.
-func (s *Slices[T]) take(p *Parser, length, spare int) []T {
+func (s *Slices[T]) take(p *Parser, pos, length, spare int) []T {
 	if s.free < length {
-		s.slab = make([]T, slabSize[T](p, len(s.slab), length+spare))
+		s.slab = make([]T, s.next(p, pos, unsafe.Sizeof(s.slab[0]), length+spare))
 		s.free = len(s.slab)
 	}
 	s.free -= length
@@ -58,13 +72,13 @@ func (s *Slices[T]) take(p *Parser, length, spare int) []T {
 }
 
 // Cons returns an element followed by a slice.
-func (s *Slices[T]) Cons(p *Parser, first T, rest []T) []T {
+func (s *Slices[T]) Cons(p *Parser, pos int, first T, rest []T) []T {
 	if len(rest) > 0 && s.free > 0 && s.free < len(s.slab) && &rest[0] == &s.slab[s.free] {
 		s.free--
 		s.slab[s.free] = first
 		return s.slab[s.free : s.free+1+len(rest) : s.free+1+len(rest)]
 	}
-	list := s.take(p, 1+len(rest), len(rest))
+	list := s.take(p, pos, 1+len(rest), len(rest))
 	if list[0] = first; len(rest) > 0 {
 		p.charge(copy(list[1:], rest))
 	}
@@ -91,11 +105,11 @@ func (s *Slices[T]) Add(p *Parser, r Run[T], element T) Run[T] {
 }
 
 // End returns the elements of a run followed by a slice. isFinal means that no choice can come back to the run.
-func (s *Slices[T]) End(p *Parser, r Run[T], rest []T, isFinal bool) []T {
+func (s *Slices[T]) End(p *Parser, pos int, r Run[T], rest []T, isFinal bool) []T {
 	if r.length == 0 {
 		return rest
 	}
-	list := s.take(p, r.length+len(rest), 1)
+	list := s.take(p, pos, r.length+len(rest), 1)
 	if copy(list, *r.buffer); len(rest) > 0 || !isFinal {
 		p.charge(copy(list[r.length:], rest) + r.length)
 	}

@@ -121,9 +121,11 @@ func (p *Parser) Gap(start, end int) {
 	p.gap.End = end
 }
 
-// Span returns the text between two offsets, less any gap at its end.
+// Span returns the text between two offsets, less any gap at its end. It is empty if the start is negative.
 func (p *Parser) Span(start, end int) pcg.Span {
-	if end == p.gap.End {
+	if start < 0 {
+		return pcg.Span{}
+	} else if end == p.gap.End {
 		end = max(start, p.gap.Start)
 	}
 	return pcg.Span{Start: start, End: end}

@@ -10,8 +10,6 @@ import (
 func (p *Parser) sameValue(a, b any) bool {
 	if r, isRun := a.(interface{ elements() any }); isRun {
 		a, b = r.elements(), b.(interface{ elements() any }).elements()
-	} else if g, isGuard := a.(Guard); isGuard {
-		return g == b
 	}
 	const deepest = 1000
 	return p.same(reflect.ValueOf(a), reflect.ValueOf(b), deepest)

@@ -47,7 +47,7 @@ type choice struct {
 	// reached holds the alternatives that some text leaves, and doubted those that some text leaves with others.
 	reached, doubted []int32
 	// run holds the bytes that the loop only passes, adding them to the slot sink if that is not 0. The last round goes on at again.
-	run  *[256]bool
+	run         *[256]bool
 	sink, again int32
 }
 

@@ -2,6 +2,7 @@ package gosrc
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/parse/plan"
@@ -76,7 +77,21 @@ func (f *function) list() {
 	for _, part := range f.in.Elements {
 		elements = append(elements, operandOf(part))
 	}
-	f.set(f.in.A, f.construct(f.in.Pattern, elements, operandOf(f.in.Tail)))
+	start := noSpan
+	if next := f.landing(f.in.Next); f.locatesFresh(next) {
+		start = f.use(f.before(next, f.Code[next].B))
+	}
+	f.set(f.in.A, f.construct(f.in.Pattern, elements, operandOf(f.in.Tail), start))
+}
+
+// locatesFresh reports whether an instruction gives its span to the struct that the one before it makes, which can do that as well.
+func (f *function) locatesFresh(pc int32) bool {
+	in := &f.Code[pc]
+	if in.Op != plan.Locate || f.isIdle(pc) || f.Wrappers(in.Spot) != nil {
+		return false
+	}
+	v := f.before(pc, in.C)
+	return slices.Equal(v.setters, []int32{pc - 1}) && f.Code[pc-1].Op == plan.List && v.place().Type.Kind == shape.Struct
 }
 
 func (f *function) locate() {
@@ -84,6 +99,8 @@ func (f *function) locate() {
 	from, wrappers := f.before(f.pc, in.C), f.Wrappers(in.Spot)
 	x, span := f.get(in.C), fmt.Sprintf("p.Span(%s, pos)", f.raw(in.B))
 	switch {
+	case f.locatesFresh(f.pc):
+		f.set(in.A, x)
 	case wrappers == nil && from.place().Type.Kind == shape.Struct:
 		if x.expr == "" {
 			made := &variable{value: from.value}
@@ -97,7 +114,7 @@ func (f *function) locate() {
 		for _, field := range wrappers[0].Fields {
 			fields = append(fields, f.convert(x, field.Place))
 		}
-		f.set(in.A, operand{expr: f.newStruct(wrappers[0], "Span("+span+")", fields...), Place: required(wrappers[0])})
+		f.set(in.A, operand{expr: f.newStruct(wrappers[0], f.raw(in.B), fields...), Place: required(wrappers[0])})
 	default:
 		x = operand{expr: fmt.Sprintf("%s.Locate(%s, %s)", withSpans, f.asTerm(x, withSpans), span), Place: termPlace}
 		if own := new(f.located(&from.value, in)).place(); own != termPlace {
@@ -120,12 +137,12 @@ func (f *function) collect() {
 		f.set(in.A, tail)
 	case collected.has(anyTerm):
 		f.needs.base = true
-		list := fmt.Sprintf("%s.End(&p.Parser, %s, []pcg.Term{%s}, p.Open == base)", f.slicesOf(element), f.raw(in.B), f.convert(tail, termPlace))
+		list := fmt.Sprintf("%s.End(&p.Parser, pos, %s, []pcg.Term{%s}, p.Open == base)", f.slicesOf(element), f.raw(in.B), f.convert(tail, termPlace))
 		f.set(in.A, operand{expr: "support.Dotted(" + list + "...)", Place: termPlace})
 	default:
 		f.needs.base = true
 		list := required(collected.plain)
-		f.set(in.A, operand{expr: fmt.Sprintf("%s.End(&p.Parser, %s, %s, p.Open == base)", f.slicesOf(element), f.raw(in.B), f.convert(tail, list)), Place: list})
+		f.set(in.A, operand{expr: fmt.Sprintf("%s.End(&p.Parser, pos, %s, %s, p.Open == base)", f.slicesOf(element), f.raw(in.B), f.convert(tail, list)), Place: list})
 	}
 }
 

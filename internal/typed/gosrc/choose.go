@@ -18,7 +18,7 @@ const (
 	ask     = -2
 )
 
-// firstOutcomes returns that of each result of support.At.
+// firstOutcomes returns that of each ASCII character, then of all the others, and last of the end of the text.
 func firstOutcomes(s *table.State) []int32 {
 	outcome := func(m table.Move) int32 {
 		switch o := m.Outcome; {
@@ -49,31 +49,41 @@ func (f *function) choose() {
 	f.setRaw(in.A, "0")
 	f.setRaw(in.C, "p.Open")
 	f.passRun(c)
-	// A byte that leaves no alternative may go to any, which then fails.
 	outcomes, bytes := firstOutcomes(c.State), map[int32][]string{}
-	for b, outcome := range outcomes {
+	for b, outcome := range outcomes[:table.EndColumn] {
 		bytes[outcome] = append(bytes[outcome], byteLiteral(byte(b)))
 	}
-	usual := int32(ask)
-	if bytes[ask] == nil && c.reached != nil {
-		usual = slices.MaxFunc(c.reached, func(a, b int32) int { return len(bytes[a]) - len(bytes[b]) })
+	// A byte that leaves no alternative may go to any, which then fails.
+	usual, atEnd, all := outcomes[table.EndColumn], outcomes[table.EndColumn+1], append(slices.Clip(c.reached), ask)
+	if usual == nothing {
+		usual = slices.MaxFunc(all, func(a, b int32) int { return len(bytes[a]) - len(bytes[b]) })
+	}
+	way := func(outcome int32) string {
+		if outcome != ask {
+			return f.jump(in.Choice.Alternatives[outcome])
+		} else if !slices.Contains(outcomes, ask) {
+			return f.fail()
+		}
+		return f.label(fmt.Sprint("ask", f.pc))
 	}
 	var cases lines
-	for _, alternative := range c.reached {
-		if alternative != usual && bytes[alternative] != nil {
-			cases.add("case %s:\n%s", strings.Join(bytes[alternative], ", "), f.jump(in.Choice.Alternatives[alternative]))
+	for _, outcome := range all {
+		if outcome != usual && bytes[outcome] != nil {
+			cases.add("case %s:\n%s", strings.Join(bytes[outcome], ", "), way(outcome))
 		}
 	}
-	if cases.Len() > 0 {
-		f.add("switch support.At(text, pos) {\n%s}", &cases)
+	if atEnd != usual && atEnd != nothing {
+		f.add("if pos >= len(text) {\n%s\n}", way(atEnd))
 	}
-	switch {
-	case usual != ask:
-		f.add("%s", f.jump(in.Choice.Alternatives[usual]))
-	case bytes[ask] != nil:
+	if cases.Len() > 0 {
+		f.add("if pos < len(text) {\nswitch text[pos] {\n%s}\n}", &cases)
+	}
+	if usual != ask || !slices.Contains(outcomes, ask) {
+		f.add("%s", way(usual))
+	}
+	if slices.Contains(outcomes, ask) {
+		f.add("ask%d:", f.pc)
 		f.ask(c)
-		fallthrough
-	default:
 		f.add("%s", f.fail())
 	}
 }
@@ -115,7 +125,7 @@ func (f *function) ask(c *choice) {
 	fmt.Fprintf(f, "switch p.Choose(%d, pos) {\n%s", c.Number, cases(c.reached))
 	if c.doubted != nil {
 		kept, registers := f.kept(in.A, in.C), ""
-		f.add("case support.CannotTell:\np.Branch(%d, pos%s)", f.pc, f.save(kept))
+		f.add("case support.CannotTell:\n%s", f.save(kept, "p.Branch(%d, pos", f.pc))
 		if rival := f.after(f.pc, in.A); rival != nil {
 			registers += f.nameOf(rival) + " = p.Rival\n"
 		}
@@ -174,7 +184,7 @@ func (f *function) guard() (next int32) {
 	in := f.in
 	park := func(condition, join, height string) {
 		kept := f.kept()
-		f.add("if %s {\np.Park(support.%s, %s, %d, pos%s)\n%s\n}", condition, join, height, f.pc, f.save(kept), f.fail())
+		f.add("if %s {\n%s\n%s\n}", condition, f.save(kept, "p.Park(support.%s, %s, %d, pos", join, height, f.pc), f.fail())
 		f.resume(kept, f.jump(in.Next))
 	}
 	switch in.Op {
@@ -189,13 +199,13 @@ func (f *function) guard() (next int32) {
 	case plan.Peek, plan.Longest:
 		f.setRaw(in.A, "p.Guard(pos)")
 	case plan.Offer:
-		park(fmt.Sprintf("p.Offer(%s, pos)", f.raw(in.A)), "EndOfLongest", f.raw(in.A)+".Open")
+		park(fmt.Sprintf("p.Offer(&%s, pos)", f.raw(in.A)), "EndOfLongest", f.raw(in.A)+"[0]")
 	case plan.Rewind:
-		f.add("pos = p.Rewind(%s, pos, %t)", f.raw(in.A), len(in.Item.Args) > 0)
+		f.add("pos = p.Rewind(&%s, pos, %t)", f.raw(in.A), len(in.Item.Args) > 0)
 	case plan.Not:
 		f.not()
 	case plan.Refute:
-		f.add("pos = p.Rewind(%s, pos, false)\n%s", f.raw(in.A), f.fail())
+		f.add("pos = p.Rewind(&%s, pos, false)\n%s", f.raw(in.A), f.fail())
 		return -1
 	}
 	return in.Next
@@ -208,6 +218,6 @@ func (f *function) not() {
 	}
 	kept := f.kept(in.A)
 	f.setRaw(in.A, "p.Guard(pos)")
-	f.add("p.Otherwise(%d, pos%s)", f.pc, f.save(kept))
+	f.add("%s", f.save(kept, "p.Otherwise(%d, pos", f.pc))
 	f.resume(kept, f.jump(in.Target))
 }

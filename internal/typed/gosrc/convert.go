@@ -72,7 +72,7 @@ func (r *reader) directly(x operand, to shape.Place) string {
 	case to.Type.Kind >= shape.Struct:
 		for _, s := range to.Type.Structs() {
 			if s.Wraps() && s.Fields[0].Type == from.Type && from.Type != shape.AnySymbol {
-				return r.newStruct(s, "Span{}", x.expr)
+				return r.newStruct(s, noSpan, x.expr)
 			}
 		}
 	}
@@ -107,11 +107,11 @@ func (r *reader) constantAs(t term.Term, to shape.Place) string {
 		return "nil"
 	case kind == term.Pair:
 		elements, tail := t.Split()
-		return r.convert(r.construct(t, constants(elements), constant(tail)), to)
+		return r.convert(r.construct(t, constants(elements), constant(tail), noSpan), to)
 	case kind == term.Symbol && to.Absence != shape.NoRound:
 		for _, s := range to.Type.Structs() {
 			if len(s.Parts) == 1 && term.Same(s.Parts[0].Constant, t) {
-				return r.newStruct(s, "Span{}")
+				return r.newStruct(s, noSpan)
 			}
 		}
 	}
@@ -129,7 +129,7 @@ func constants(terms []term.Term) (all []operand) {
 }
 
 // construct returns the value of a pattern, given those of its first elements and of what follows them.
-func (r *reader) construct(pattern term.Term, elements []operand, tail operand) operand {
+func (r *reader) construct(pattern term.Term, elements []operand, tail operand, start string) operand {
 	if tail.expr == "" {
 		more, end := tail.constant.Split()
 		elements, tail = slices.Concat(elements, constants(more)), constant(end)
@@ -144,7 +144,7 @@ func (r *reader) construct(pattern term.Term, elements []operand, tail operand) 
 	} else if t.Kind == shape.List {
 		list := r.convert(tail, required(t))
 		for _, x := range slices.Backward(elements) {
-			list = fmt.Sprintf("%s.Cons(&p.Parser, %s, %s)", r.slicesOf(t.Element), r.convert(x, t.Element), list)
+			list = fmt.Sprintf("%s.Cons(&p.Parser, pos, %s, %s)", r.slicesOf(t.Element), r.convert(x, t.Element), list)
 		}
 		return operand{expr: list, Place: required(t)}
 	}
@@ -154,29 +154,32 @@ func (r *reader) construct(pattern term.Term, elements []operand, tail operand) 
 		if i < len(t.Parts)-1 {
 			x, pattern = elements[i], pattern.Cdr()
 		} else if i < len(elements) {
-			x = r.construct(pattern, elements[i:], tail)
+			x = r.construct(pattern, elements[i:], tail, noSpan)
 		}
 		if part.Type != nil {
 			fields = append(fields, r.convert(x, part.Place))
 		}
 	}
-	return operand{expr: r.newStruct(t, "Span{}", fields...), Place: required(t)}
+	return operand{expr: r.newStruct(t, start, fields...), Place: required(t)}
 }
 
 type constructorKey struct{ of *shape.Type }
 
-// newStruct returns the call that makes a struct.
-func (r *reader) newStruct(t *shape.Type, span string, fields ...string) string {
+// noSpan is the start of a struct that has none.
+const noSpan = "-1"
+
+// newStruct returns the call that makes a struct, whose span runs from a start to the present offset.
+func (r *reader) newStruct(t *shape.Type, start string, fields ...string) string {
 	name := r.helper(constructorKey{t}, "new"+t.Name, func(name string, out *lines) {
-		slab, parameters, stores := r.unique("slabOf"+t.Name), "span Span", "n.Span = span\n"
+		slab, parameters, stores := r.unique("slabOf"+t.Name), "start, pos int", "n.Span = Span(p.Span(start, pos))\n"
 		for i, field := range t.Fields {
 			parameters += fmt.Sprintf(", field%d %s", i, r.goType(field.Place))
 			stores += fmt.Sprintf("n.%s = field%d\n", field.Name, i)
 		}
 		r.state.add("%s support.Nodes[%s]", slab, t.Name)
-		out.add("func (p *parser) %s(%s) *%s {\nn := p.%s.New(&p.Parser)\n%sreturn n\n}", name, parameters, t.Name, slab, stores)
+		out.add("func (p *parser) %s(%s) *%s {\nn := p.%s.New(&p.Parser, pos)\n%sreturn n\n}", name, parameters, t.Name, slab, stores)
 	})
-	return "p." + name + "(" + strings.Join(append([]string{span}, fields...), ", ") + ")"
+	return "p." + name + "(" + strings.Join(append([]string{start, "pos"}, fields...), ", ") + ")"
 }
 
 // slicesOf returns the field that makes the slices of an element.

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trivium-go/trivium/compiled/support"
 	"github.com/trivium-go/trivium/internal/parse/plan"
 	"github.com/trivium-go/trivium/internal/typed/shape"
 )
@@ -120,7 +121,7 @@ func (f *function) step() (next int32) {
 }
 
 var (
-	labelLine = regexp.MustCompile(`(?m)^((?:at|after)\d+):\n`)
+	labelLine = regexp.MustCompile(`(?m)^((?:at|after|ask)\d+):\n`)
 	usesText  = regexp.MustCompile(`\btext\b`)
 	literals  = regexp.MustCompile(`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'`)
 )
@@ -219,21 +220,39 @@ func (f *function) kept(except ...int32) (variables []*variable) {
 	return variables
 }
 
-// save returns the last arguments of a call that keeps some variables.
-func (f *function) save(variables []*variable) (arguments string) {
+// save returns a call that keeps a way, with the statements that come before it. The call's own arguments come first.
+func (f *function) save(variables []*variable, format string, args ...any) string {
+	before, call := "", fmt.Sprintf(format, args...)
 	for _, v := range variables {
-		arguments += ", " + f.use(v)
+		switch {
+		case v.has(integer):
+			before += "p.Save(" + f.use(v) + ")\n"
+		case v.has(guard):
+			before += "p.Save(" + f.use(v) + "[:]...)\n"
+		default:
+			call += ", " + f.use(v)
+		}
 	}
-	return arguments
+	return before + call + ")"
 }
 
 // resume adds the case for coming back to the present instruction.
 func (f *function) resume(variables []*variable, then string) {
 	f.fail()
 	f.resumes.add("case %d:", f.pc)
-	for i, v := range variables {
-		f.needs.saved = true
-		f.resumes.add("%s, _ = saved[%d].(%s)", f.nameOf(v), i, f.typeOf(v))
+	values, numbers := 0, 0
+	for _, v := range variables {
+		switch f.needs.saved = true; {
+		case v.has(integer):
+			f.resumes.add("%s = saved.Numbers[%d]", f.nameOf(v), numbers)
+			numbers++
+		case v.has(guard):
+			f.resumes.add("%s = support.Guard(saved.Numbers[%d:])", f.nameOf(v), numbers)
+			numbers += len(support.Guard{})
+		default:
+			f.resumes.add("%s, _ = saved.Values[%d].(%s)", f.nameOf(v), values, f.typeOf(v))
+			values++
+		}
 	}
 	f.resumes.add("%s", then)
 }
@@ -258,7 +277,7 @@ func (f *function) call() {
 	fork := ""
 	if callee.several {
 		kept := f.kept(slotsOf(f.in.Outs)...)
-		fork = fmt.Sprintf("if p.Several {\np.Fork(%d%s)\n}\n", f.pc, f.save(kept))
+		fork = "if p.Several {\n" + f.save(kept, "p.Fork(%d", f.pc) + "\n}\n"
 		f.resume(slices.Concat(kept, results), f.label(fmt.Sprint("after", f.pc)))
 	}
 	f.add("if %s = p.%s(%s); pos < 0 {\n%s%s\n}\nafter%d:", targets, callee.name, arguments, fork, f.fail(), f.pc)
@@ -284,8 +303,12 @@ func (f *function) leave() {
 		results = append(results, v)
 	}
 	if f.hasOpenChoices() {
-		f.add("if p.Open > base {\np.Park(support.EndOfCall, base, %d, pos%s)\n%s\n}", f.pc, f.save(results), f.fail())
+		f.add("if p.Open > base {\n%s\n%s\n}", f.save(results, "p.Park(support.EndOfCall, base, %d, pos", f.pc), f.fail())
 		f.resume(results, f.label(fmt.Sprint("after", f.pc)))
 	}
-	f.add("after%d:\nreturn pos%s", f.pc, f.save(results))
+	values := "pos"
+	for _, v := range results {
+		values += ", " + f.use(v)
+	}
+	f.add("after%d:\nreturn %s", f.pc, values)
 }

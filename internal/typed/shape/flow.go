@@ -29,6 +29,8 @@ type flow struct {
 	judge    *Judge
 	// loose holds the variables that are left unbound.
 	loose []*form
+	// lists holds those that are joined into strings.
+	lists []*set
 }
 
 type call struct {
@@ -65,6 +67,9 @@ func newFlow(start *ir.Rule, judge *Judge) (*flow, *set) {
 	}
 	root := f.call(start, 0)[0]
 	f.drain()
+	for _, character := range elementsOf(union(f.lists...)) {
+		character.joined = true
+	}
 	return f, root
 }
 
@@ -279,6 +284,9 @@ func (s *scope) action(g *ir.Goal) {
 			known = append(known, v)
 			s.examine(s.vars[v])
 		}
+	}
+	if g.Func == builtin.Chars && s.known(g.Args[1]) {
+		s.lists = append(s.lists, s.build(g.Args[1]))
 	}
 	if s.goal(g); len(known) == 1 && !s.clause.Rule.Relation && isMonotone(g) {
 		passed := new(set)

@@ -20,6 +20,8 @@ type form struct {
 	car, cdr *set
 	// examined is set on a variable that nothing binds, if something may look at it or bind it later.
 	examined bool
+	// joined is set on an atom that may go into a string as one of its characters.
+	joined bool
 }
 
 type formKind uint8

@@ -215,7 +215,9 @@ func (m *merger) joinStructs(structs []*form) {
 }
 
 func haveVariants(a, b *class) bool {
-	return slices.ContainsFunc(a.forms, func(x *form) bool { return slices.ContainsFunc(b.forms, func(y *form) bool { return areVariants(x, y) }) })
+	return slices.ContainsFunc(a.forms, func(x *form) bool {
+		return slices.ContainsFunc(b.forms, func(y *form) bool { return areVariants(x, y) })
+	})
 }
 
 // areVariants reports whether an author would take two patterns that meet for one constructor, although a reader could tell them apart.

@@ -9,6 +9,7 @@ import (
 
 // A struct gets its span in the clause whose head spells it. An atom or a list that is one of a union gets it where it
 // first stands beside something else, as "q" does in  exp[$s] <=> string[$s], so the span of a string has its quotes.
+// What may be one character of a string gets none, so that strings can still be read a run at a time.
 
 // spotter marks the head of one clause.
 type spotter struct {
@@ -109,7 +110,7 @@ func (s *spotter) wrappersOf(own, place []*form) []*Type {
 		return nil
 	}
 	forms := slices.Concat(value.atoms, value.lists)
-	if slices.ContainsFunc(forms, func(f *form) bool { return s.membersOf([]*form{f}) == nil }) {
+	if slices.ContainsFunc(forms, func(f *form) bool { return f.joined || s.membersOf([]*form{f}) == nil }) {
 		return nil
 	}
 	wrappers := s.membersOf(forms)
