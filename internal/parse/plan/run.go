@@ -6,7 +6,6 @@ import (
 
 	"github.com/trivium-go/trivium/internal/analyse/regular"
 	"github.com/trivium-go/trivium/internal/base/term"
-	"github.com/trivium-go/trivium/internal/ir"
 )
 
 // run goes on until an instruction fails. The common instructions are here, with the
@@ -240,8 +239,9 @@ func (m *Machine) run() Status {
 			in = in.jump
 			continue
 		case opPart:
-			if start := m.slots[fp+int(in.b)].Index(); start>>m.Grain != pos>>m.Grain {
-				m.addEntry(logEntry{event: ir.Event{Start: start, End: pos, Term: m.slots[fp+int(in.a)], Part: in.item.Part}})
+			if start := m.slots[fp+int(in.b)].Index(); start>>m.Grain != pos>>m.Grain || m.Thorough {
+				event := m.addSpan(start, pos)
+				event.Term, event.Part = m.slots[fp+int(in.a)], in.item.Part
 			}
 			in = in.then
 			continue
@@ -251,6 +251,9 @@ func (m *Machine) run() Status {
 				end++
 			}
 			if end < len(text) && in.shortcut.Stops[text[end]] {
+				if m.Thorough && end > pos {
+					m.addSpan(pos, end).Gap = in.then.item.Lexicon
+				}
 				pos, in = end, in.jump
 				continue
 			}

@@ -1,0 +1,87 @@
+package engine
+
+import (
+	"slices"
+	"sync"
+	"unicode/utf8"
+
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/source"
+	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/parse/plan"
+	"github.com/trivium-go/trivium/internal/print/edit"
+	"github.com/trivium-go/trivium/internal/print/layout"
+)
+
+// Marker finds the term of a text and the matches of a few clauses in one parse.
+type Marker struct {
+	runner *Runner
+	plan   func() *plan.Plan
+}
+
+// Marker returns one for some clauses of rules that have one argument.
+func (r *Runner) Marker(clauses []*ir.Clause) Marker {
+	return Marker{r, sync.OnceValue(func() *plan.Plan {
+		parts, names := ir.Parts{}, []string{}
+		for _, c := range clauses {
+			if growsList(c) { // only a rule that is watched by name is not made a loop
+				names = append(names, c.Rule.Name)
+			}
+		}
+		for _, c := range clauses {
+			if !slices.Contains(names, c.Rule.Name) {
+				parts[c] = &ir.Part{Clause: c, Term: c.Head[0], Items: len(c.Items)}
+			}
+		}
+		return r.compile(plan.Options{Watch: watcher(names), Parts: parts})
+	})}
+}
+
+// growsList holds for a clause of a rule such as block[($s . $rest)] <=> stat[$s] block[$rest].
+func growsList(of *ir.Clause) bool {
+	return slices.ContainsFunc(of.Rule.Clauses, func(c *ir.Clause) bool {
+		_, tail := c.Head[0].Split()
+		last := len(c.Items) - 1
+		return last > 0 && c.Head[0].Kind() == term.Pair && c.Items[last].Op == ir.Call && c.Items[last].Rule == c.Rule && term.Same(c.Items[last].Args[0], tail)
+	})
+}
+
+// Only is [Parse.Only] for a file with the first of its endings that gives it a term. It gives mark each match, inner ones first.
+// It returns no file, and marks nothing, if the plan alone finds no term.
+func (k Marker) Only(meter *budget.Meter, name string, e Endings, mark func(t Term, start, end int)) (Term, *source.File) {
+	r, compiled := k.runner, k.plan()
+	if compiled == nil {
+		return Term{}, nil
+	}
+	for _, choice := range e.choices {
+		file := &source.File{Name: name, Text: e.text(choice)}
+		if last, size := utf8.DecodeLastRuneInString(file.Text); size > 0 && !r.Rule.Lexed() && !r.Rule.Last.Has(last) {
+			continue
+		}
+		m := compiled.Start(meter, r.parser, r.Input(meter, file).Text(), 0)
+		m.Ties, m.Thorough = plan.TakeFirst, true
+		if status := m.Next(); status == plan.GaveUp {
+			break
+		} else if status == plan.Rejected {
+			continue
+		}
+		if !r.takesFirst && !m.Settled() {
+			r.Parse(meter, file).Only()
+		}
+		var gaps ir.GapTrimmer
+		m.Drain(func(e *ir.Event) {
+			if gaps.Keeps(e) {
+				mark(e.Term, e.Start, e.End)
+			}
+		})
+		return m.Last(), file
+	}
+	return Term{}, nil
+}
+
+// Revise is Update for a term that depends on the old one.
+func (r *Runner) Revise(meter *budget.Meter, file *source.File, revised func(old Term) Term, format layout.Format) string {
+	old, matches := r.sketch(meter, file)
+	return r.editor(meter, format).Update(edit.Sketch{Text: file.Text, Term: old, Matches: matches}, revised(old))
+}
