@@ -125,6 +125,9 @@ type ID struct {
 // ID returns the identity of t.
 func (t Term) ID() ID { return ID{t.ptr, t.meta} }
 
+// Address returns a number for hashing. Pairs that were made together have numbers close together.
+func (id ID) Address() uintptr { return uintptr(id.ptr) }
+
 // Kinds is a set of kinds.
 type Kinds uint16
 

@@ -1,247 +1,392 @@
 package bind
 
 import (
-	"encoding"
-	"errors"
 	"fmt"
 	"reflect"
-	"sort"
-	"strconv"
+	"unsafe"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/base/term"
-	"github.com/trivium-go/trivium/internal/ir"
 )
-
-type span struct{ start, end int }
 
 type decoder struct {
 	*Model
-	file  *source.File
-	spans map[term.ID][]span
+	file    *source.File
+	matches *Matches
+	// origins holds the term that each list of a view stands for.
+	origins map[term.ID]term.Term
 	// within is the span of the term being read, and done how far its parts have reached.
 	within span
 	done   int
-	depth  budget.Depth
+	// taken holds how far each of the matches' shared lists has been read, and untaken how many of their spans have not.
+	taken   []int
+	untaken int
+	// lost means that a struct got no span of its own.
+	lost bool
+
+	slabs []slab
+	depth budget.Depth
+	// above is the term at the last change of stacks.
+	above     *term.Term
+	variables int
 }
 
-// Decode fills v from a term, or stops the run. The file and the matches in it give positions, and may be nil.
-func (m *Model) Decode(t term.Term, v reflect.Value, file *source.File, matches []ir.Event) {
-	d := &decoder{Model: m, file: file, spans: map[term.ID][]span{}}
-	for _, e := range matches {
-		d.spans[e.Term.ID()] = append(d.spans[e.Term.ID()], span{e.Start, e.End})
-	}
-	if file != nil {
+// Decode fills the zero value that p points to from a term, or stops the run. The file and the matches in it give
+// positions, and may be nil. It reports false if it takes the matches of all rules to be sure of the spans.
+func (m *Model) Decode(t term.Term, p unsafe.Pointer, file *source.File, matches *Matches) (sure bool) {
+	d := m.newDecoder()
+	if d.file, d.matches = file, matches; file != nil {
 		d.within.end = len(file.Text)
 	}
-	d.value(t, v)
-}
-
-// locate finds a term in the text. One that the grammar spells is the same term wherever it
-// matched, so the next match counts. A term that no rule gave has the span of the one around it.
-func (d *decoder) locate(t term.Term) (span, bool) {
-	all := d.spans[t.ID()]
-	if i := sort.Search(len(all), func(i int) bool { return all[i].end > d.done }); i < len(all) && all[i].end <= d.within.end {
-		return all[i], true
-	} else if len(all) > 0 && all[0].start >= d.within.start && all[0].end <= d.within.end {
-		return all[0], true
-	}
-	if d.file != nil {
-		if offset, ok := t.OffsetIn(d.file.Text); ok {
-			return span{offset, offset + len(t.Text())}, true
+	if matches != nil {
+		defer matches.release()
+		matches.index()
+		d.taken = make([]int, len(matches.shared))
+		for _, spans := range matches.shared {
+			d.untaken += len(spans)
 		}
 	}
-	return d.within, false
+	if m.view != nil && matches != nil {
+		d.origins = map[term.ID]term.Term{}
+		t = m.view.Show(t, func(shown, origin term.Term) { d.origins[shown.ID()] = origin })
+	} else if m.view != nil {
+		t = m.view.Show(t, nil)
+	}
+	d.value(m.root, t, p)
+	return !m.sparse || !d.lost && d.untaken == 0
 }
+
+func (m *Model) newDecoder() *decoder { return &decoder{Model: m, slabs: make([]slab, m.slabCount)} }
 
 func (d *decoder) fail(format string, args ...any) {
 	source.Pos{File: d.file, Offset: d.within.start}.Reject("%s", source.Visible(fmt.Sprintf(format, args...)))
 }
 
-func (d *decoder) value(t term.Term, v reflect.Value) {
+// failAt is fail for a part of the present term.
+func (d *decoder) failAt(t term.Term, format string, args ...any) {
+	if d.matches != nil {
+		d.within, _ = d.locate(t)
+	}
+	d.fail(format, args...)
+}
+
+func (d *decoder) value(c *codec, t term.Term, p unsafe.Pointer) {
+	if d.matches == nil || !c.locates && !d.matches.All {
+		d.read(c, t, p)
+		return
+	}
 	outer := d.within
 	at, found := d.locate(t)
 	if d.within = at; found {
 		d.done = at.start
+	} else if len(c.spans) > 0 {
+		d.lost = true
 	}
-	d.depth.Run(func() { d.content(d.untag(t, v.Type()), v) })
+	d.read(c, t, p)
 	if d.within = outer; found {
 		d.done = at.end
 	}
 }
 
-// hasTag reports whether a term has the tag of a type, or else a kind that the type can be read from.
-func (m *Model) hasTag(t term.Term, to reflect.Type) bool {
-	switch m.form(to) {
-	case untagged:
-		return m.kinds(to).Has(t.Kind()) && (to.Kind() != reflect.Bool || t.IsSym("true") || t.IsSym("false"))
-	case bare:
-		return t.IsSym(m.tags[to])
-	case wrapped:
-		return t.Tagged(m.tags[to]) && t.Cdr().Kind() == term.Pair && t.Cdr().Cdr().Kind() == term.Nil && m.kinds(to).Has(t.Cdr().Car().Kind())
-	}
-	if l := m.structs[to]; l != nil && t.Tagged(m.tags[to]) {
-		items, _ := t.Cdr().Split()
-		return len(items) == len(l.listed) || len(items) > len(l.listed) && l.rest != none
-	}
-	return t.Tagged(m.tags[to])
-}
-
-func (d *decoder) untag(t term.Term, to reflect.Type) term.Term {
-	if !d.hasTag(t, to) {
-		d.mismatch(t, to)
-	}
-	switch d.form(to) {
-	case bare:
-		return term.Term{}
-	case wrapped:
-		return t.Cdr().Car()
-	case spliced:
-		return t.Cdr()
-	}
-	return t
-}
-
-func (d *decoder) mismatch(t term.Term, to reflect.Type) {
-	hint := ""
-	if t.Kind() == term.Symbol && to.Kind() == reflect.String {
-		hint = "; a symbol goes into a pcg.Symbol"
-	} else if l := d.structs[to]; l != nil && t.Kind() == term.Pair {
-		hint = fmt.Sprintf(", which takes a list of %d fields", len(l.listed))
-		if d.tags[to] != "" {
-			hint += " after " + d.tags[to]
+// read is value for a term that has been located.
+func (d *decoder) read(c *codec, whole term.Term, p unsafe.Pointer) {
+	t := whole
+	if c.tagging != untagged {
+		var ok bool
+		if t, ok = c.untag(whole); !ok {
+			d.unlessNull(c, whole)
+			return
 		}
 	}
-	d.fail("cannot read %s into %v%s", t.Brief(), to, hint)
-}
-
-func (d *decoder) content(t term.Term, v reflect.Value) {
-	switch to := v.Type(); {
-	case to == d.Term:
-		v.Set(reflect.ValueOf(t).Convert(to))
-	case isText(to):
-		budget.Guard("UnmarshalText", func() {
-			if err := v.Addr().Interface().(encoding.TextUnmarshaler).UnmarshalText([]byte(t.Text())); err != nil {
-				d.fail("cannot read %s into %v: %v", t.Brief(), to, err)
-			}
-		})
-	case v.CanInt() || v.CanUint() || v.CanFloat():
-		d.number(t.Text(), v)
-	case to.Kind() == reflect.String:
-		v.SetString(t.Text())
-	case to.Kind() == reflect.Bool:
-		v.SetBool(t.IsSym("true"))
-	case to.Kind() == reflect.Pointer:
-		if t.Kind() != term.Nil {
-			v.Set(reflect.New(to.Elem()))
-			d.content(d.untag(t, to.Elem()), v.Elem())
-		}
-	case to.Kind() == reflect.Interface:
-		d.variant(t, v)
-	case to.Kind() == reflect.Struct:
-		d.fields(t, v)
+	switch {
+	case !c.reads.Has(t.Kind()):
+		d.unlessNull(c, whole)
+	case c.form == stringForm && t.Kind() == term.String:
+		*(*string)(p) = t.Text()
+	case c.isLeaf():
+		d.leaf(c, t, p)
+	case d.depth.Full():
+		d.onFreshStack(c, whole, t, p)
+		d.depth--
 	default:
-		d.list(t, v)
+		d.content(c, whole, t, p)
+		d.depth--
 	}
 }
 
-func (d *decoder) number(spelling string, v reflect.Value) {
-	var err error
-	switch bits := v.Type().Bits(); {
-	case v.CanInt():
-		var n int64
-		n, err = strconv.ParseInt(spelling, 10, bits)
-		v.SetInt(n)
-	case v.CanFloat():
-		var n float64
-		n, err = strconv.ParseFloat(spelling, bits)
-		v.SetFloat(n)
-	case term.ValueOf(spelling).Sign < 0:
-		err = strconv.ErrRange
-	case spelling != "-0":
-		var n uint64
-		n, err = strconv.ParseUint(spelling, 10, bits)
-		v.SetUint(n)
+func (d *decoder) onFreshStack(c *codec, whole, t term.Term, p unsafe.Pointer) {
+	above := d.above
+	if above != nil && above.ID() == t.ID() {
+		d.fail("cannot read %s into %v, which holds nothing but itself", t.Brief(), c.typ)
 	}
-	if brief := term.Atom(term.Number, spelling).Brief(); errors.Is(err, strconv.ErrRange) {
-		d.fail("%s overflows %v", brief, v.Type())
-	} else if err != nil {
-		d.fail("%s is not an integer, as %v needs", brief, v.Type())
+	d.above = &t
+	budget.OnFreshStack(func() { d.content(c, whole, t, p) })
+	d.above = above
+}
+
+func (c *codec) untag(t term.Term) (content term.Term, ok bool) {
+	switch {
+	case c.tagging == untagged:
+		return t, true
+	case c.tagging == bare:
+		return term.Term{}, t.IsSym(c.tag.Text())
+	case !t.Tagged(c.tag.Text()):
+		return t, false
+	case c.tagging == spliced:
+		return t.Cdr(), true
+	case t.Cdr().Kind() == term.Pair && t.Cdr().Cdr().Kind() == term.Nil:
+		return t.Cdr().Car(), true
+	}
+	return t, false
+}
+
+func (c *codec) isNull(t term.Term) bool { return c.null != "" && t.IsSym(c.null) }
+
+func (d *decoder) unlessNull(c *codec, t term.Term) {
+	if !c.isNull(t) {
+		d.mismatch(c, t)
 	}
 }
 
-// variant takes the first case with the term's tag, or else the first without a tag that suits its kind.
-func (d *decoder) variant(t term.Term, v reflect.Value) {
-	for _, tagged := range []bool{true, false} {
-		for _, c := range d.cases {
-			if to := pointee(c.Type); (c.Tag != "") == tagged && d.hasTag(t, to) && c.Type.Implements(v.Type()) {
-				made := reflect.New(to)
-				if d.content(d.untag(t, to), made.Elem()); to == c.Type {
-					made = made.Elem()
-				}
-				v.Set(made)
-				return
+func (d *decoder) mismatch(c *codec, t term.Term) {
+	hint := ""
+	switch {
+	case isAbsent(t):
+		d.fail("cannot read an option that is left out into %v; it goes into a pointer", c.typ)
+	case t.Kind() == term.Symbol && c.kind == reflect.String && !c.named:
+		hint = "; a symbol goes into a pcg.Symbol"
+	case c.form == membersForm:
+		hint = ", which takes members by name"
+	case c.form == tupleForm && t.Kind() == term.Pair:
+		if hint = fmt.Sprintf(", which takes a list of %d fields", len(c.fields)); c.tagging != untagged {
+			hint += " after " + c.tag.Text()
+		}
+	}
+	d.fail("cannot read %s into %v%s", t.Brief(), c.typ, hint)
+}
+
+func (d *decoder) content(c *codec, whole, t term.Term, p unsafe.Pointer) {
+	for _, offset := range c.spans {
+		*(*span)(unsafe.Add(p, offset)) = d.within
+	}
+	switch c.form {
+	case interfaceForm:
+		d.variant(c, t, (*[2]unsafe.Pointer)(p))
+	case tupleForm:
+		d.tuple(c, whole, t, p)
+	case membersForm:
+		d.members(c, whole, t, p)
+	case sliceForm, arrayForm:
+		d.list(c, whole, t, p)
+	case mapForm:
+		entries := c.at(p)
+		entries.Set(reflect.MakeMapWithSize(c.typ, d.length(c, whole, t)))
+		for ; t.Kind() == term.Pair; t = t.Cdr() {
+			d.entry(c, t.Car(), entries)
+		}
+	case pointerForm:
+		if !c.isNone(t) {
+			made := d.allocate(c.elem, 1)
+			*(*unsafe.Pointer)(p) = made
+			d.read(c.elem, t, made)
+		}
+	case singleForm:
+		if t.Cdr().Kind() != term.Nil {
+			d.mismatch(c, whole)
+		}
+		d.value(c.elem, t.Car(), p)
+	case eitherForm:
+		d.read(c.either(t), t, p)
+	}
+}
+
+func (c *codec) isNone(t term.Term) bool { return t.Kind() == term.Nil || isAbsent(t) || c.isNull(t) }
+
+// either returns the codec for what a type is made of if that takes a term, and otherwise that for its text.
+func (c *codec) either(t term.Term) *codec {
+	if c.elem.claims(t, c.elem.own) {
+		return c.elem
+	}
+	return c.text
+}
+
+// claims reports whether a term has a codec's tag, and then the length of its struct or one of some kinds.
+func (c *codec) claims(whole term.Term, kinds term.Kinds) bool {
+	t, ok := c.untag(whole)
+	switch {
+	case !ok:
+		return false
+	case c.form == eitherForm:
+		return c.elem.claims(t, c.elem.own) || c.text.claims(t, c.text.own)
+	case c.form == singleForm:
+		return t.Kind() == term.Pair && t.Cdr().Kind() == term.Nil
+	case c.form == boolForm && c.tagging == untagged:
+		return t.IsSym("true") || t.IsSym("false")
+	case c.form == floatForm && t.Kind() == term.Symbol:
+		_, ok := nonFinite[t.Text()]
+		return ok && c.nonFinite
+	case c.moments && t.Kind() == term.Pair:
+		return c.form == momentForm && t.Tagged(MomentTag)
+	case c.form != tupleForm || c.tagging != spliced:
+		return kinds.Has(t.Kind())
+	}
+	for range c.fields {
+		if t.Kind() != term.Pair {
+			return false
+		}
+		t = t.Cdr()
+	}
+	return c.rest != nil || t.Kind() != term.Pair
+}
+
+// variantFor takes the first case with the term's tag, or else the first without a tag that suits its kind.
+func (c *codec) variantFor(t term.Term) *variant {
+	for i := range c.variants {
+		if v := &c.variants[i]; v.codec.own.Has(t.Kind()) || v.codec.tagging != untagged || v.codec.form >= singleForm || v.codec.moments || v.codec.nonFinite {
+			if v.codec.claims(t, v.codec.own) && (!v.integer || isInt64(t)) {
+				return v
 			}
 		}
 	}
-	if v.NumMethod() == 0 {
-		v.Set(reflect.ValueOf(t).Convert(d.Term))
+	for i := range c.variants {
+		if v := &c.variants[i]; v.codec.claims(t, v.codec.reads) {
+			return v
+		}
+	}
+	return nil
+}
+
+func (d *decoder) variant(c *codec, t term.Term, words *[2]unsafe.Pointer) {
+	if c.isNull(t) || c.none.Kind() == term.Symbol && isAbsent(t) {
+		return
+	}
+	v := c.variantFor(t)
+	if v == nil {
+		if !c.isNone(t) {
+			d.fail("no case of %v is registered for %s", c.typ, t.Brief())
+		}
+		return
+	}
+	made := d.allocate(v.codec, 1)
+	if d.read(v.codec, t, made); v.direct {
+		made = *(*unsafe.Pointer)(made)
+	}
+	words[0], words[1] = v.word, made
+}
+
+func (d *decoder) tuple(c *codec, whole, t term.Term, p unsafe.Pointer) {
+	if c.tagging == spliced && d.matches != nil && d.matches.All && !c.claims(whole, lists) {
+		d.mismatch(c, whole) // which says more than a fault in one of the fields
+	}
+	for i := range c.fields {
+		if t.Kind() != term.Pair {
+			d.mismatch(c, whole)
+		}
+		d.value(c.fields[i].codec, t.Car(), unsafe.Add(p, c.fields[i].offset))
+		t = t.Cdr()
+	}
+	if c.rest != nil {
+		d.value(c.rest.codec, t, unsafe.Add(p, c.rest.offset))
 	} else if t.Kind() != term.Nil {
-		d.fail("no case of %v is registered for %s", v.Type(), t.Brief())
+		d.mismatch(c, whole)
 	}
 }
 
-func (d *decoder) fields(list term.Term, v reflect.Value) {
-	l, rest := d.structs[v.Type()], list
-	for _, i := range l.spans {
-		v.Field(i).Field(0).SetInt(int64(d.within.start))
-		v.Field(i).Field(1).SetInt(int64(d.within.end))
+func (d *decoder) length(c *codec, whole, list term.Term) (n int) {
+	for ; list.Kind() == term.Pair; list = list.Cdr() {
+		n++
 	}
-	for _, i := range l.listed {
-		if rest.Kind() != term.Pair {
-			d.mismatch(list, v.Type())
-		}
-		d.value(rest.Car(), v.Field(i))
-		rest = rest.Cdr()
+	if list.Kind() != term.Nil || c.form == arrayForm && c.typ.Len() != n {
+		d.mismatch(c, whole)
 	}
-	if l.rest != none {
-		d.value(rest, v.Field(l.rest))
-	} else if rest.Kind() != term.Nil {
-		d.mismatch(list, v.Type())
+	return n
+}
+
+func (d *decoder) list(c *codec, whole, t term.Term, p unsafe.Pointer) {
+	if n := d.length(c, whole, t); c.form == sliceForm && (n > 0 || c.named) {
+		elements := d.allocate(c.elem, n)
+		*(*sliceHeader)(p), p = sliceHeader{elements, n, n}, elements
+	}
+	for offset := uintptr(0); t.Kind() == term.Pair; t, offset = t.Cdr(), offset+c.elem.size {
+		d.value(c.elem, t.Car(), unsafe.Add(p, offset))
 	}
 }
 
-func (d *decoder) list(list term.Term, v reflect.Value) {
-	items, tail := list.Split()
-	if tail.Kind() != term.Nil || v.Kind() == reflect.Array && v.Len() != len(items) {
-		d.mismatch(list, v.Type())
+// enter narrows the span to a pair of a list, and returns the one to go back to.
+func (d *decoder) enter(c *codec, pair term.Term) (outer span) {
+	if outer = d.within; d.matches != nil && (d.matches.All || !d.sparse && d.view == nil) {
+		d.within, _ = d.locate(pair)
 	}
-	if v.Kind() == reflect.Map {
-		v.Set(reflect.MakeMapWithSize(v.Type(), len(items)))
-	} else if v.Kind() == reflect.Slice && len(items) > 0 {
-		v.Set(reflect.MakeSlice(v.Type(), len(items), len(items)))
+	if pair.Kind() != term.Pair {
+		d.fail("cannot read %s into %v, whose entries are (key . value)", pair.Brief(), c.typ)
 	}
-	for i, item := range items {
-		if v.Kind() == reflect.Map {
-			d.entry(item, v)
-		} else {
-			d.value(item, v.Index(i))
-		}
-	}
+	return outer
 }
 
-func (d *decoder) entry(pair term.Term, v reflect.Value) {
-	outer := d.within
-	if d.within, _ = d.locate(pair); pair.Kind() != term.Pair {
-		d.fail("cannot read %s into %v, whose entries are (key . value)", pair.Brief(), v.Type())
+func (d *decoder) entry(c *codec, pair term.Term, entries reflect.Value) {
+	outer := d.enter(c, pair)
+	k, v := d.allocate(c.key, 1), d.allocate(c.elem, 1)
+	d.value(c.key, pair.Car(), k)
+	key, before := c.key.at(k), entries.Len()
+	if c.key.isLeaf() && c.key.form != termForm || key.Comparable() {
+		d.value(c.elem, pair.Cdr(), v)
+		entries.SetMapIndex(key, c.elem.at(v))
 	}
-	key, value := reflect.New(v.Type().Key()).Elem(), reflect.New(v.Type().Elem()).Elem()
-	if d.value(pair.Car(), key); !key.Comparable() || v.MapIndex(key).IsValid() {
-		d.within, _ = d.locate(pair.Car())
-		d.fail("the key %s cannot go into %v: it is there already, or is no key", pair.Car().Brief(), v.Type())
+	if entries.Len() == before {
+		d.done = d.within.start
+		d.failAt(pair.Car(), "the key %s cannot go into %v: it is there already, or is no key", pair.Car().Brief(), c.typ)
 	}
-	d.value(pair.Cdr(), value)
-	v.SetMapIndex(key, value)
 	d.within = outer
+}
+
+func (d *decoder) members(c *codec, whole, t term.Term, p unsafe.Pointer) {
+	seen, likely := make([]uint64, 1), 0
+	if len(c.fields) > 64 {
+		seen = make([]uint64, len(c.fields)/64+1)
+	}
+	for ; t.Kind() == term.Pair; t = t.Cdr() {
+		pair := t.Car()
+		outer := d.enter(c, pair)
+		key, i := pair.Car(), -1
+		if key.Kind() == term.String || key.Kind() == term.Symbol {
+			i = c.member(key.Text(), likely)
+		}
+		switch {
+		case i < 0:
+			d.unknown(c, pair, p)
+		case seen[i/64]&(1<<(i%64)) != 0:
+			d.failAt(key, "the key %s is repeated; field %s of %v has a value already", key.Brief(), c.fields[i].name, c.typ)
+		default:
+			seen[i/64], likely = seen[i/64]|1<<(i%64), i+1
+			d.value(c.fields[i].codec, pair.Cdr(), unsafe.Add(p, c.fields[i].offset))
+		}
+		d.within = outer
+	}
+	if t.Kind() != term.Nil {
+		d.mismatch(c, whole)
+	}
+}
+
+func (d *decoder) unknown(c *codec, pair term.Term, p unsafe.Pointer) {
+	if c.rest != nil {
+		others := c.rest.codec.at(unsafe.Add(p, c.rest.offset))
+		if others.IsNil() {
+			others.Set(reflect.MakeMap(others.Type()))
+		}
+		d.entry(c.rest.codec, pair, others)
+		return
+	}
+	key, hint := pair.Car(), ""
+	if key.Kind() == term.String || key.Kind() == term.Symbol {
+		known := make([]string, len(c.fields))
+		for i, f := range c.fields {
+			known[i] = f.key
+		}
+		const few = 12
+		if hint = source.Suggest(key.Text(), known); hint == "" && 0 < len(known) && len(known) <= few {
+			hint = "; expected " + source.Either(known)
+		}
+	}
+	d.failAt(key, "unknown key %s in %v%s", key.Brief(), c.typ, hint)
 }

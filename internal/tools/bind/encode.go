@@ -1,12 +1,9 @@
 package bind
 
 import (
-	"encoding"
 	"fmt"
-	"math"
 	"reflect"
 	"slices"
-	"strconv"
 	"strings"
 	"unsafe"
 
@@ -25,6 +22,12 @@ type encoder struct {
 	*Model
 	depth budget.Depth
 	open  map[reference]bool
+	// updating means that there is an old text, to which no key is added for a zero value.
+	updating bool
+	// styles is a bit for each of the keyStyles that some key of the old text does not have.
+	styles uint
+	// replaced holds the old term of each list that has one, for a view.
+	replaced map[term.ID]term.Term
 }
 
 type reference struct {
@@ -32,123 +35,285 @@ type reference struct {
 	of reflect.Type
 }
 
-// Encode returns the term of a value, or stops the run.
-func (m *Model) Encode(v reflect.Value) term.Term {
-	return (&encoder{Model: m, open: map[reference]bool{}}).value(v)
+// Encode returns the term of the value that p points to, or stops the run. If the model is Closed, it is one of the closed grammar.
+func (m *Model) Encode(p unsafe.Pointer) term.Term {
+	e := &encoder{Model: m, open: map[reference]bool{}}
+	return e.stored(term.Term{}, e.value(m.root, p, prior{}), nil)
 }
 
-func (e *encoder) value(v reflect.Value) (t term.Term) {
+// Merge is Encode for a value that replaces an old one, which was read from a term. It keeps all that it can of that.
+func (m *Model) Merge(p unsafe.Pointer, old term.Term, oldValue unsafe.Pointer) term.Term {
+	e := &encoder{Model: m, open: map[reference]bool{}, updating: true}
+	shown, origins := old, map[term.ID]term.Term{}
+	if m.view != nil {
+		e.replaced = map[term.ID]term.Term{}
+		shown = m.view.Show(old, func(shown, origin term.Term) { origins[shown.ID()] = origin })
+	}
+	return e.stored(old, e.value(m.root, p, prior{shown, oldValue}), origins)
+}
+
+func (e *encoder) stored(old, t term.Term, origins map[term.ID]term.Term) term.Term {
+	if e.view == nil {
+		return t
+	} else if !t.Tagged(MembersTag) {
+		refuse("a document is a struct or a map, and not %s", t.Brief())
+	}
+	return e.view.Store(old, t, func(shown term.Term) (term.Term, bool) {
+		origin, ok := origins[e.replaced[shown.ID()].ID()]
+		return origin, ok
+	})
+}
+
+func (e *encoder) value(c *codec, p unsafe.Pointer, old prior) (t term.Term) {
 	const suspicious = 1000 // cycles are looked for only below this depth, so that ordinary values pay nothing
-	if k := v.Kind(); e.depth > suspicious && (k == reflect.Pointer || k == reflect.Map || k == reflect.Slice && v.Len() > 0) {
-		ref := reference{v.UnsafePointer(), v.Type()}
+	if e.depth > suspicious && (c.form == pointerForm || c.form == mapForm || c.form == interfaceForm || c.form == sliceForm && (*sliceHeader)(p).length > 0) {
+		ref := reference{*(*unsafe.Pointer)(p), c.typ}
+		if c.form == interfaceForm {
+			ref.at = (*[2]unsafe.Pointer)(p)[1]
+		}
 		if e.open[ref] {
-			refuse("a value of %v contains itself", v.Type())
+			refuse("a value of %v contains itself", c.typ)
 		}
 		e.open[ref] = true
 		defer delete(e.open, ref)
 	}
-	e.depth.Run(func() { t = e.content(v) })
-	switch tag := term.Sym(e.tags[v.Type()]); e.form(v.Type()) {
+	whole := old.term
+	if old.exists() && c.isNull(whole) && c.at(p).IsNil() || old.exists() && c.isLeaf() && c.sameLeaf(p, old.value) {
+		return whole
+	} else if content, ok := c.untag(whole); ok && !c.isNull(whole) {
+		old.term = content
+	} else {
+		old = prior{}
+	}
+	if c.isLeaf() {
+		t = e.leaf(c, p, old)
+	} else {
+		e.depth.Run(func() { t = e.content(c, p, old) })
+	}
+	switch c.tagging {
 	case bare:
-		return tag
+		return c.tag
 	case wrapped:
-		return term.List(tag, t)
+		t = term.List(c.tag, t)
 	case spliced:
-		return term.Cons(tag, t)
+		t = term.Cons(c.tag, t)
+	}
+	if e.replaced != nil && old.exists() && t.Kind() == term.Pair {
+		e.replaced[t.ID()] = whole
 	}
 	return t
 }
 
-func (e *encoder) content(v reflect.Value) term.Term {
-	switch from := v.Type(); {
-	case from == e.Term:
-		return v.Convert(reflect.TypeFor[term.Term]()).Interface().(term.Term)
-	case from == e.Symbol:
-		return term.Sym(v.String())
-	case isText(from):
-		return marshal(v)
-	case v.CanInt():
-		return term.Atom(term.Number, strconv.FormatInt(v.Int(), 10))
-	case v.CanUint():
-		return term.Atom(term.Number, strconv.FormatUint(v.Uint(), 10))
-	case v.CanFloat():
-		return float(v.Float(), from.Bits())
+func (e *encoder) content(c *codec, p unsafe.Pointer, old prior) term.Term {
+	switch c.form {
+	case pointerForm:
+		if old.exists() {
+			old.value = *(*unsafe.Pointer)(old.value)
+		}
+		if held := *(*unsafe.Pointer)(p); held != nil {
+			return e.value(c.elem, held, old)
+		}
+		return c.none
+	case interfaceForm:
+		return e.held(c, c.at(p), old)
+	case singleForm:
+		return term.List(e.value(c.elem, p, old.first(0)))
+	case eitherForm:
+		if old.exists() && c.either(old.term) == c.text || !old.exists() && !e.hasTerms(c.elem) {
+			return e.value(c.text, p, old)
+		}
+		return e.value(c.elem, p, old)
+	case tupleForm:
+		return e.tuple(c, p, old)
+	case membersForm:
+		return e.members(c, p, old)
+	case mapForm:
+		return term.List(e.entries(c, p, old)...)
 	}
-	switch v.Kind() {
-	case reflect.String:
-		return term.Str(v.String())
-	case reflect.Bool:
-		return term.Sym(strconv.FormatBool(v.Bool()))
-	case reflect.Pointer, reflect.Interface:
-		return e.held(v)
-	case reflect.Struct:
-		return e.fields(v)
-	case reflect.Map:
-		return e.entries(v)
-	}
-	items := make([]term.Term, v.Len())
-	for i := range items {
-		items[i] = e.value(v.Index(i))
+	elements := c.elements(p)
+	olds, items := e.aligned(c, elements, old), make([]term.Term, len(elements))
+	for i, element := range elements {
+		items[i] = e.value(c.elem, element, olds[i])
 	}
 	return term.List(items...)
 }
 
-func marshal(v reflect.Value) (t term.Term) {
-	addressable := reflect.New(v.Type())
-	addressable.Elem().Set(v)
-	budget.Guard("MarshalText", func() {
-		text, err := addressable.Interface().(encoding.TextMarshaler).MarshalText()
-		if t = term.Str(string(text)); err != nil {
-			refuse("%v: %v", v.Type(), err)
+// hasTerms reports whether the grammar may give a term for what a type with only UnmarshalText is made of.
+func (e *encoder) hasTerms(c *codec) bool {
+	e.compiling.Lock()
+	defer e.compiling.Unlock()
+	l := e.tagged(c.place, c.form)
+	hidesAll := c.form == tupleForm && c.size > 0 && len(c.allFields()) == 0
+	return !hidesAll && l.content.Kinds&c.own != 0 && e.fitsAs(c.place, l, lookDepth)
+}
+
+// elements returns a pointer to each of a slice or an array.
+func (c *codec) elements(p unsafe.Pointer) []unsafe.Pointer {
+	elements := make([]unsafe.Pointer, c.at(p).Len())
+	if c.form == sliceForm {
+		p = (*sliceHeader)(p).elements
+	}
+	for i := range elements {
+		elements[i] = unsafe.Add(p, uintptr(i)*c.elem.size)
+	}
+	return elements
+}
+
+// copyOf returns a pointer to a copy of a value.
+func copyOf(v reflect.Value) unsafe.Pointer {
+	made := reflect.New(v.Type())
+	made.Elem().Set(v)
+	return made.UnsafePointer()
+}
+
+func (e *encoder) held(c *codec, v reflect.Value, old prior) term.Term {
+	if v.IsNil() || v.Elem().Kind() == reflect.Pointer && v.Elem().IsNil() {
+		return c.none
+	}
+	v = reflect.Indirect(v.Elem())
+	inner := e.heldCodec(c, v.Type())
+	if old.exists() {
+		was := c.at(old.value)
+		if old.value = nil; !was.IsNil() && pointee(was.Elem().Type()) == v.Type() {
+			old.value = copyOf(reflect.Indirect(was.Elem()))
 		}
-	})
-	return t
+	}
+	return e.value(inner, copyOf(v), old)
 }
 
-// float writes no exponent unless the number is extreme, since many grammars have none.
-func float(n float64, bits int) term.Term {
-	format := byte('f')
-	if size := math.Abs(n); math.IsNaN(n) || math.IsInf(n, 0) {
-		refuse("%v is not a number", n)
-	} else if size >= 1e21 || size != 0 && size < 1e-21 {
-		format = 'e'
+func (e *encoder) heldCodec(c *codec, t reflect.Type) (held *codec) {
+	if i := slices.IndexFunc(c.variants, func(v variant) bool { return v.codec.typ == t }); i >= 0 {
+		return c.variants[i].codec
+	} else if _, registered := e.tags[t]; !registered && (!c.named || c.typ.NumMethod() > 0) {
+		refuse("%v is not registered as a case of %v", t, c.typ)
 	}
-	return term.Atom(term.Number, strconv.FormatFloat(n, format, -1, bits))
+	e.compiling.Lock()
+	defer e.compiling.Unlock()
+	apart := e.apart()
+	if err := budget.Catch(func() { held = apart.compile(place{t, c.shape, c.named}) }); err != nil {
+		e.later = nil // it has codecs that are half made
+		refuse("%v", err)
+	}
+	return held
 }
 
-func (e *encoder) held(v reflect.Value) term.Term {
-	if v.IsNil() {
-		return term.Term{}
+func (e *encoder) tuple(c *codec, p unsafe.Pointer, old prior) term.Term {
+	items, tail := make([]term.Term, len(c.fields)), term.Term{}
+	for i, f := range c.fields {
+		if items[i] = e.value(f.codec, unsafe.Add(p, f.offset), old.first(f.offset)); old.exists() {
+			old.term = old.term.Cdr()
+		}
 	}
-	held := v.Elem().Type()
-	if _, registered := e.tags[pointee(held)]; v.Kind() == reflect.Interface && !registered && held != e.Term {
-		refuse("%v is not registered as a case of %v", held, v.Type())
-	}
-	return e.value(v.Elem())
-}
-
-func (e *encoder) fields(v reflect.Value) term.Term {
-	l, tail := e.structs[v.Type()], term.Term{}
-	items := make([]term.Term, len(l.listed))
-	for n, i := range l.listed {
-		items[n] = e.value(v.Field(i))
-	}
-	if l.rest != none {
-		tail = e.value(v.Field(l.rest))
+	if f := c.rest; f != nil {
+		tail = e.value(f.codec, unsafe.Add(p, f.offset), old.field(old.term, f.offset))
 	}
 	return term.Improper(items, tail)
 }
 
-func (e *encoder) entries(v reflect.Value) term.Term {
-	var pairs []term.Term
-	for key, value := range v.Seq2() {
-		pairs = append(pairs, term.Cons(e.value(key), e.value(value)))
+// members keeps the old ones in their order and with their keys as they are spelled, and puts new ones after them.
+func (e *encoder) members(c *codec, p unsafe.Pointer, old prior) term.Term {
+	var others, pairs []term.Term
+	olds := old.items()
+	indices, written := make([]int, len(olds)), make([]bool, len(c.fields))
+	for n, pair := range olds {
+		if indices[n] = -1; pair.Car().Kind() == term.String || pair.Car().Kind() == term.Symbol {
+			indices[n] = c.member(pair.Car().Text(), 0)
+		}
+		if indices[n] < 0 {
+			others = append(others, pair)
+		} else {
+			e.noteStyle(&c.fields[indices[n]], pair.Car().Text())
+		}
 	}
-	slices.SortFunc(pairs, func(a, b term.Term) int {
+	if f := c.rest; f != nil {
+		others = e.entries(f.codec, unsafe.Add(p, f.offset), old.field(term.List(others...), f.offset))
+	}
+	for n, pair := range olds {
+		if indices[n] < 0 {
+			if len(others) > 0 && term.Same(others[0].Car(), pair.Car()) {
+				pairs, others = append(pairs, others[0]), others[1:]
+			}
+			continue
+		}
+		f := &c.fields[indices[n]]
+		at, was := unsafe.Add(p, f.offset), old.field(pair.Cdr(), f.offset)
+		if written[indices[n]] = true; !f.codec.holdsNothing(at) || f.codec.holdsNothing(was.value) {
+			pairs = append(pairs, term.Cons(pair.Car(), e.value(f.codec, at, was)))
+		}
+	}
+	for i := range c.fields {
+		if f, at := &c.fields[i], unsafe.Add(p, c.fields[i].offset); !written[i] && !e.leavesOut(f, at) {
+			pairs = append(pairs, term.Cons(term.Atom(c.writes, e.keyOf(f)), e.value(f.codec, at, prior{})))
+		}
+	}
+	for _, pair := range others {
+		if key := pair.Car(); (key.Kind() == term.String || key.Kind() == term.Symbol) && c.member(key.Text(), 0) >= 0 {
+			refuse("the key %s in field %s of %v is that of another field", key.Brief(), c.rest.name, c.typ)
+		}
+	}
+	return term.List(append(pairs, others...)...)
+}
+
+// holdsNothing reports whether a value is nil.
+func (c *codec) holdsNothing(p unsafe.Pointer) bool {
+	k := c.kind
+	return (k == reflect.Pointer || k == reflect.Interface || k == reflect.Map || k == reflect.Slice) && c.at(p).IsNil()
+}
+
+// leavesOut reports whether a field needs no new key, since it reads back the same without one.
+func (e *encoder) leavesOut(f *field, p unsafe.Pointer) bool {
+	c := f.codec
+	hasNoZero := c.form == termForm || c.form == textForm && !marshals(c.typ)
+	return c.holdsNothing(p) || (e.updating || f.omitEmpty || hasNoZero) && c.at(p).IsZero()
+}
+
+func (e *encoder) noteStyle(f *field, key string) {
+	if f.tagged {
+		return
+	}
+	styles := e.styles
+	for i, style := range keyStyles {
+		if styles&(1<<i) == 0 && style(f.name) != key {
+			styles |= 1 << i
+		}
+	}
+	if styles != 1<<len(keyStyles)-1 {
+		e.styles = styles
+	}
+}
+
+// keyOf spells a new key as the old ones are.
+func (e *encoder) keyOf(f *field) string {
+	for i, style := range keyStyles {
+		if !f.tagged && e.styles&(1<<i) == 0 {
+			return style(f.name)
+		}
+	}
+	return f.key
+}
+
+// entries returns the old pairs of a map that stay, in their order, and then the new ones in the order of their keys.
+func (e *encoder) entries(c *codec, p unsafe.Pointer, old prior) []term.Term {
+	var kept, added []term.Term
+	entries, written, d := c.at(p), map[any]bool{}, e.newDecoder()
+	for _, pair := range old.items() {
+		k := reflect.New(c.key.typ)
+		d.value(c.key, pair.Car(), k.UnsafePointer())
+		if value, was := entries.MapIndex(k.Elem()), c.at(old.value).MapIndex(k.Elem()); value.IsValid() && was.IsValid() {
+			written[k.Elem().Interface()] = true
+			kept = append(kept, term.Cons(pair.Car(), e.value(c.elem, copyOf(value), prior{pair.Cdr(), copyOf(was)})))
+		}
+	}
+	for key, value := range entries.Seq2() {
+		if !written[key.Interface()] {
+			added = append(added, term.Cons(e.value(c.key, copyOf(key), prior{}), e.value(c.elem, copyOf(value), prior{})))
+		}
+	}
+	slices.SortFunc(added, func(a, b term.Term) int {
 		if a, b = a.Car(), b.Car(); a.Kind() == term.Number && b.Kind() == term.Number {
 			return term.ValueOf(a.Text()).Compare(term.ValueOf(b.Text()))
 		}
 		return strings.Compare(a.String(), b.String())
 	})
-	return term.List(pairs...)
+	return append(kept, added...)
 }

@@ -1,62 +1,109 @@
 // Package bind converts between terms and a user's Go types, in both directions.
+//
+// A type is compiled, with the shape of the terms that the grammar can give at its place, to a codec (compile.go).
+// The shape settles what a type leaves open: whether a struct takes a list in order or members by name, what stands for
+// a nil pointer, and whether a duration is a string. Where a type can take the terms as they stand, it does (fit.go).
+// The same codecs read (decode.go) and write (encode.go), and writing keeps what it can of an old term (prior.go).
 package bind
 
 import (
-	"encoding"
 	"fmt"
 	"reflect"
 	"slices"
+	"sync"
 
-	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/ir"
+	"github.com/trivium-go/trivium/internal/tools/bind/shape"
 )
 
-// Case registers a type, with the symbol that starts its terms or with none.
-type Case struct {
-	Type reflect.Type
-	Tag  string
+// Option is a case or a view.
+type Option struct {
+	caseOf reflect.Type
+	tag    string
+	view   *View
 }
+
+// Case registers a type, with the symbol that starts its terms or with none.
+func Case(t reflect.Type, tag string) Option { return Option{caseOf: t, tag: tag} }
+
+// Through has the terms seen through a view.
+func Through(view *View) Option { return Option{view: view} }
 
 // Special names the public types that mean something of their own.
 type Special struct{ Term, Symbol, Span reflect.Type }
 
-// Model is what is known of a root type and of all the types that it holds. It never changes once built.
+// Model is what is known of a root type and of all the types that it holds. It is safe for concurrent use.
 type Model struct {
 	Special
-	// Spans is set if some struct has a field for its span.
-	Spans   bool
-	cases   []Case
-	tags    map[reflect.Type]string
-	structs map[reflect.Type]*layout
-	seen    map[reflect.Type]bool
+	// Spans is set if some struct has a field for its span, and Marked then holds the clauses whose matches give those.
+	Spans  bool
+	Marked []*ir.Clause
+	// Closed means that a pointer takes an option's variable, so the grammar must be one that [shape.Close] has changed.
+	Closed bool
+	// Unsure means that some such variable stays even then, and Named that some members go by name.
+	Unsure, Named bool
+
+	root  *codec
+	view  *View
+	cases []Option
+	tags  map[reflect.Type]string
+	// sparse means that Marked has only the clauses of the structs with spans.
+	sparse bool
+
+	// compiling guards the rest, since what an interface holds may be compiled when it is first written.
+	compiling sync.Mutex
+	survey    *shape.Survey
+	codecs    map[place]*codec
+	all       []*codec
+	fitting   map[fitQuery]bool
+	slabs     map[reflect.Type]int
+	// slabCount is how many slabs a decoder needs.
+	slabCount int
+	// later compiles the types that only show when they are written, so that this model stays as it is.
+	later *Model
 }
 
-// layout is the fields of a struct, by index.
-type layout struct {
-	listed, spans []int
-	// rest takes the tail of the list, or is none.
-	rest int
+func newModel(special Special) *Model {
+	return &Model{Special: special, tags: map[reflect.Type]string{}, codecs: map[place]*codec{}, fitting: map[fitQuery]bool{}, slabs: map[reflect.Type]int{}}
 }
 
-const none = -1
+func (m *Model) apart() *Model {
+	if m.later == nil {
+		m.later = newModel(m.Special)
+		m.later.view, m.later.cases, m.later.tags, m.later.survey = m.view, m.cases, m.tags, m.survey
+	}
+	return m.later
+}
 
-// NewModel checks that root and the cases can be bound.
-func NewModel(special Special, root reflect.Type, cases []Case) (*Model, error) {
-	m := &Model{Special: special, cases: cases, tags: map[reflect.Type]string{}, structs: map[reflect.Type]*layout{}, seen: map[reflect.Type]bool{}}
-	for i, c := range cases {
-		if c.Type == nil || pointee(c.Type).Kind() == reflect.Interface {
-			return nil, fmt.Errorf("case %d must be a concrete type", i+1)
+// NewModel checks that root and the cases can be bound to the terms of a rule, which may be nil, or stops the run.
+func NewModel(special Special, root reflect.Type, start *ir.Rule, options []Option) *Model {
+	m := newModel(special)
+	for i, o := range options {
+		if o.view != nil {
+			m.view = o.view
+			continue
+		} else if o.caseOf == nil || pointee(o.caseOf).Kind() == reflect.Interface {
+			cannot("case %d must be a concrete type", i+1)
+		} else if _, twice := m.tags[pointee(o.caseOf)]; twice {
+			cannot("%v is registered twice; give each constructor a type of its own", o.caseOf)
 		}
-		if _, twice := m.tags[pointee(c.Type)]; twice {
-			return nil, fmt.Errorf("%v is registered twice; give each constructor a type of its own", c.Type)
-		}
-		m.tags[pointee(c.Type)] = c.Tag
+		m.tags[pointee(o.caseOf)], m.cases = o.tag, append(m.cases, o)
 	}
-	for _, c := range append(slices.Clip(cases), Case{Type: root}) {
-		if err := m.visit(c.Type); err != nil {
-			return nil, err
+	own := shape.Of(start)
+	if m.survey = own; m.view != nil {
+		m.survey, m.Named = shape.Data(ListTag, MembersTag, MomentTag), true
+	}
+	m.root = m.compile(place{root, m.survey.Root, m.view != nil})
+	m.requireReadable(m.root, root.String(), map[*codec]bool{})
+	m.chooseMarks(own)
+	m.slabCount = len(m.slabs)
+	for _, c := range m.cases { // one that no interface takes must be sound too
+		if !slices.ContainsFunc(m.all, func(known *codec) bool { return known.typ == pointee(c.caseOf) }) {
+			m.compile(place{c.caseOf, m.survey.Anything(), false})
 		}
 	}
-	return m, nil
+	return m
 }
 
 func pointee(t reflect.Type) reflect.Type {
@@ -66,93 +113,22 @@ func pointee(t reflect.Type) reflect.Type {
 	return t
 }
 
-func isText(t reflect.Type) bool {
-	p := reflect.PointerTo(t)
-	return p.Implements(reflect.TypeFor[encoding.TextMarshaler]()) && p.Implements(reflect.TypeFor[encoding.TextUnmarshaler]())
-}
+// cannot stops a compilation.
+func cannot(format string, args ...any) { budget.Abort(fmt.Errorf(format, args...)) }
 
-func (m *Model) visit(t reflect.Type) error {
-	if m.seen[t] || t == m.Term || isText(t) {
-		return nil
+// requireReadable refuses a struct that shows nothing of itself, where a text must fill it.
+func (m *Model) requireReadable(c *codec, where string, seen map[*codec]bool) {
+	if c == nil || seen[c] || c.shape.Kinds == 0 {
+		return
 	}
-	switch m.seen[t] = true; t.Kind() {
-	case reflect.Chan, reflect.Func, reflect.Complex64, reflect.Complex128, reflect.UnsafePointer:
-		return fmt.Errorf("cannot bind %v", t)
-	case reflect.Map:
-		if err := m.visit(t.Key()); err != nil {
-			return err
-		}
-		return m.visit(t.Elem())
-	case reflect.Pointer, reflect.Slice, reflect.Array:
-		return m.visit(t.Elem())
-	case reflect.Struct:
-		return m.visitStruct(t)
-	case reflect.Interface:
-		if t.NumMethod() > 0 && !slices.ContainsFunc(m.cases, func(c Case) bool { return c.Type.Implements(t) }) {
-			return fmt.Errorf("no case implements %v; register each of its types with pcg.Case", t)
-		}
+	seen[c] = true
+	if c.isOpaque() {
+		cannot("cannot bind %s: %v has no exported fields and no UnmarshalText method", where, c.typ)
 	}
-	return nil
-}
-
-func (m *Model) visitStruct(t reflect.Type) error {
-	l := &layout{rest: none}
-	m.structs[t] = l
-	for i := range t.NumField() {
-		f := t.Field(i)
-		switch tag := f.Tag.Get("pcg"); {
-		case !f.IsExported() || tag == "-":
-			continue
-		case f.Type == m.Span:
-			l.spans, m.Spans = append(l.spans, i), true
-			continue
-		case l.rest != none || tag != "" && tag != "rest":
-			return fmt.Errorf(`field %s of %v: a pcg tag is "-", or "rest" on the last field`, f.Name, t)
-		case tag == "rest":
-			l.rest = i
-		default:
-			l.listed = append(l.listed, i)
-		}
-		if err := m.visit(f.Type); err != nil {
-			return err
-		}
+	for _, f := range c.allFields() {
+		m.requireReadable(f.codec, fmt.Sprintf("field %s of %v", f.name, c.typ), seen)
 	}
-	return nil
-}
-
-// form is how a type's tag stands in its terms.
-type form uint8
-
-const (
-	untagged form = iota
-	bare          // tag
-	spliced       // (tag . list)
-	wrapped       // (tag atom)
-)
-
-func (m *Model) form(t reflect.Type) form {
-	switch l := m.structs[t]; {
-	case m.tags[t] == "":
-		return untagged
-	case l != nil && len(l.listed) == 0 && l.rest == none:
-		return bare
-	case m.kinds(t).Has(term.Pair):
-		return spliced
+	if c.form != pointerForm || c.named {
+		m.requireReadable(c.elem, where, seen)
 	}
-	return wrapped
-}
-
-// kinds returns the kinds of term that a type is read from, its tag aside.
-func (m *Model) kinds(t reflect.Type) term.Kinds {
-	switch k := t.Kind(); {
-	case t == m.Term || k == reflect.Interface || k == reflect.Pointer:
-		return term.AnyKind
-	case isText(t) || k == reflect.String && t != m.Symbol:
-		return term.KindsOf(term.String)
-	case k == reflect.String || k == reflect.Bool:
-		return term.KindsOf(term.Symbol)
-	case k <= reflect.Float64:
-		return term.KindsOf(term.Number)
-	}
-	return term.KindsOf(term.Nil, term.Pair)
 }
