@@ -126,7 +126,11 @@ func (b *Binding[T]) parse(meter *budget.Meter, name string, endings engine.Endi
 		}
 	}
 	sure := false
-	if budget.Catch(func() { sure = b.model.Decode(t, unsafe.Pointer(&value), file, matches) }) != nil || b.model.Spans && !sure {
+	err := budget.Catch(func() { sure = b.model.Decode(t, unsafe.Pointer(&value), file, matches) })
+	if err != nil && !t.Ground() { // a term with variables is a copy of those of its matches
+		(&Binding[T]{grammar: b.grammar.withClosedOptions(), model: b.model}).located(meter.Context(), file)
+	}
+	if err != nil || b.model.Spans && !sure {
 		return b.located(meter.Context(), file)
 	}
 	return value

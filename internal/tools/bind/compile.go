@@ -112,11 +112,13 @@ func (m *Model) leafKinds(p place, f form, s *shape.Shape) (reads term.Kinds, wr
 	case f == durationForm && p.named:
 		reads, order = reads|texts, []term.Kind{term.String, term.Number, term.Symbol}
 	case f == durationForm:
-		reads, order = reads|texts, []term.Kind{term.Number, term.String, term.Symbol}
+		reads, order = reads|texts, []term.Kind{term.Number, term.String}
 	case f == textForm && isBig && p.named:
 		reads, order = reads|numbers, []term.Kind{term.Number, term.String}
-	case f == textForm:
+	case f == textForm && p.named:
 		reads, order = reads|numbers, []term.Kind{term.String, term.Number, term.Symbol}
+	case f == textForm:
+		reads, order = reads|numbers, []term.Kind{term.String, term.Number}
 	case f == boolForm:
 		order = []term.Kind{term.Symbol, term.String}
 	case p.typ == m.Symbol:

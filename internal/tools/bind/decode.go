@@ -22,8 +22,8 @@ type decoder struct {
 	// taken holds how far each of the matches' shared lists has been read, and untaken how many of their spans have not.
 	taken   []int
 	untaken int
-	// lost means that a struct got no span of its own.
-	lost bool
+	// found means that the last term to be located has a span of its own, and lost that some struct had none.
+	found, lost bool
 
 	slabs []slab
 	depth budget.Depth
@@ -78,10 +78,8 @@ func (d *decoder) value(c *codec, t term.Term, p unsafe.Pointer) {
 	}
 	outer := d.within
 	at, found := d.locate(t)
-	if d.within = at; found {
+	if d.within, d.found = at, found; found {
 		d.done = at.start
-	} else if len(c.spans) > 0 {
-		d.lost = true
 	}
 	d.read(c, t, p)
 	if d.within = outer; found {
@@ -168,7 +166,7 @@ func (d *decoder) mismatch(c *codec, t term.Term) {
 
 func (d *decoder) content(c *codec, whole, t term.Term, p unsafe.Pointer) {
 	for _, offset := range c.spans {
-		*(*span)(unsafe.Add(p, offset)) = d.within
+		*(*span)(unsafe.Add(p, offset)), d.lost = d.within, d.lost || !d.found
 	}
 	switch c.form {
 	case interfaceForm:

@@ -94,14 +94,15 @@ func (m *Model) layoutAt(p place, depth int) layout {
 	}
 	keyed := l.form == tupleForm && m.describe(p.typ).keyed != ""
 	fits := !keyed && m.fitsAs(p, l, depth)
+	if !fits && p.shape.Single() && m.fits(place{p.typ, p.shape.Car(), p.named}, depth-1) {
+		return layout{form: singleForm}
+	}
 	if !fits || p.named {
 		if found, ok := m.container(p, l); ok {
 			return found
 		}
 	}
-	if !fits && p.shape.Single() && m.fits(place{p.typ, p.shape.Car(), p.named}, depth-1) {
-		return layout{form: singleForm}
-	} else if keyed {
+	if keyed {
 		l.form = membersForm
 	}
 	return l

@@ -42,8 +42,16 @@ func (m *Model) chooseMarks(own *shape.Survey) {
 	})
 	for _, c := range m.all {
 		clauses, _ := c.shape.Builders("", term.AnyKind)
-		c.locates = len(c.spans) > 0 || m.view == nil && (!m.sparse || slices.ContainsFunc(clauses, func(c *ir.Clause) bool { return marked[c] }))
+		c.locates = c.takesSpan(len(m.all)) || m.view == nil && (!m.sparse || slices.ContainsFunc(clauses, func(c *ir.Clause) bool { return marked[c] }))
 	}
+}
+
+// takesSpan reports whether a codec's term may be that of a struct with a span, through at most so many pointers.
+func (c *codec) takesSpan(pointers int) bool {
+	if c.form == pointerForm || c.form == eitherForm {
+		return pointers > 0 && c.elem.takesSpan(pointers-1)
+	}
+	return len(c.spans) > 0 || slices.ContainsFunc(c.variants, func(v variant) bool { return len(v.codec.spans) > 0 })
 }
 
 type span struct{ start, end int }
