@@ -72,7 +72,7 @@ func Bind[T any](g *Grammar, cases ...Constructor) (*Binding[T], error) {
 			b.grammar = g.withClosedOptions()
 			b.model = bind.NewModel(special, reflect.TypeFor[T](), b.grammar.start, options)
 		}
-		b.marker = sync.OnceValue(func() engine.Marker { return b.grammar.runner().Marker(b.model.Marked) })
+		b.marker = sync.OnceValue(func() engine.Marker { return b.grammar.runner().Marker(b.model.Marked, b.model.MarksAll) })
 		return b
 	})
 }
@@ -113,8 +113,8 @@ func (b *Binding[T]) parse(meter *budget.Meter, name string, endings engine.Endi
 		matches *bind.Matches
 	)
 	if b.model.Spans {
-		matches = bind.NewMatches()
-		t, file = b.marker().Only(meter, name, endings, matches.Add)
+		matches = b.model.NewMatches()
+		t, file = b.marker().Only(meter, name, endings, &matches.List)
 	}
 	if file == nil {
 		p := b.grammar.runner().ParseEnding(b.grammar.meter(meter.Context()), name, endings)
@@ -138,12 +138,7 @@ func (b *Binding[T]) parse(meter *budget.Meter, name string, endings engine.Endi
 
 func (b *Binding[T]) located(ctx context.Context, file *source.File) (value T) {
 	t, events := b.grammar.runner().Spans(b.grammar.meter(ctx), file, nil)
-	matches := bind.NewMatches()
-	matches.All = true
-	for _, e := range events {
-		matches.Add(e.Term, e.Start, e.End)
-	}
-	b.model.Decode(t, unsafe.Pointer(&value), file, matches)
+	b.model.Decode(t, unsafe.Pointer(&value), file, bind.AllMatches(events))
 	return value
 }
 

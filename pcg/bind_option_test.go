@@ -2,7 +2,9 @@ package pcg_test
 
 import (
 	"errors"
+	"math"
 	"math/big"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -176,4 +178,12 @@ func TestDurationsAndBigIntegersInAList(t *testing.T) {
 	assert.Equal(t, "((5 '7') (1000000000 '8'))", must(either.Print(t.Context(), both, pcg.PrintOptions{})))
 	both[1] = timer{time.Minute, *big.NewInt(9)}
 	assert.Equal(t, "((5 '7') ('1m' 9))", must(either.Update(t.Context(), "((5 '7') ('1s' 8))", both)))
+}
+
+func TestFloatsAreRoundedAsStrconvDoes(t *testing.T) {
+	spellings := []string{"-0", "0.1", "-65.613616999999977", "9007199254740992", "9007199254740993", "0.9007199254740993", "9999999999999999999", "1.5e3", "123456.789012345"}
+	_, values := parsed[[]float64](t, json.Grammar(), "["+strings.Join(spellings, ",")+"]")
+	for i, spelling := range spellings {
+		assert.Equal(t, math.Float64bits(must(strconv.ParseFloat(spelling, 64))), math.Float64bits(values[i]), spelling)
+	}
 }

@@ -16,6 +16,9 @@ type eventLog struct {
 	entries []logEntry
 	// pinned is the last entry that an answer may come back to.
 	pinned int32
+	// located takes the place of entries in a machine that locates.
+	located []ir.Located
+	locates bool
 }
 
 // logEntry is one event, or else stands for those of a remembered call. Entries count from 1.
@@ -31,6 +34,10 @@ type logSpan struct{ from, to int32 }
 var spareLogs = sync.Pool{New: func() any { return new([]logEntry) }}
 
 func (m *Machine) addEntry(e logEntry) {
+	if m.log.locates {
+		m.addAsLocated(&e)
+		return
+	}
 	kept := m.log.entries[:max(m.reported, m.log.pinned)]
 	if kept == nil {
 		kept = *spareLogs.Get().(*[]logEntry)
@@ -40,21 +47,6 @@ func (m *Machine) addEntry(e logEntry) {
 	}
 	e.before = m.reported
 	m.log.entries, m.reported = append(kept, e), int32(len(kept)+1)
-}
-
-// addSpan is addEntry for an event that the caller fills in where it lies.
-func (m *Machine) addSpan(start, end int) *ir.Event {
-	n := int(max(m.reported, m.log.pinned))
-	if n == cap(m.log.entries) {
-		m.addEntry(logEntry{})
-	} else {
-		m.log.entries = m.log.entries[:n+1]
-		m.log.entries[n] = logEntry{}
-		m.log.entries[n].before, m.reported = m.reported, int32(n+1)
-	}
-	event := &m.log.entries[n].event
-	event.Start, event.End = start, end
-	return event
 }
 
 // pin keeps the present reports for an answer that outlives backtracking.
@@ -73,7 +65,7 @@ func (m *Machine) report(in *instr) {
 	event := ir.Event{Rule: in.text, Start: m.get(in.b).Index(), End: m.base + m.pos}
 	if in.item.Op == ir.Report {
 		event.Term = m.get(in.a)
-	} else if event.Gap = in.item.Lexicon; event.Start == event.End || m.parts != nil && !m.Thorough && strings.Trim(m.text[event.Start:event.End], source.Blanks) == "" {
+	} else if event.Gap = in.item.Lexicon; event.Start == event.End || m.parts != nil && !m.log.locates && strings.Trim(m.text[event.Start:event.End], source.Blanks) == "" {
 		return
 	}
 	m.addEntry(logEntry{event: event})
@@ -85,34 +77,23 @@ func (m *Machine) Events() []ir.Event { return m.collect(make([]ir.Event, 0, m.r
 
 // LastEvents is Events for a caller that will not call Next again.
 func (m *Machine) LastEvents() []ir.Event {
-	defer m.dropLog()
-	return m.Events()
-}
-
-// Drain is LastEvents with no copy of the events, if nothing that was reported has been put aside.
-func (m *Machine) Drain(f func(*ir.Event)) {
-	defer m.dropLog()
-	if m.log.pinned == 0 {
-		for i := range m.log.entries[:m.reported] {
-			f(&m.log.entries[i].event)
-		}
-		return
-	}
-	events := m.Events()
-	for i := range events {
-		f(&events[i])
-	}
-}
-
-func (m *Machine) dropLog() {
-	spare := m.log.entries[:0]
+	events, spare := m.Events(), m.log.entries[:0]
 	clear(m.log.entries) // what lies beyond those goes when the pool is next emptied
 	spareLogs.Put(&spare)
 	m.log, m.reported = eventLog{}, 0
+	return events
 }
 
 // collect fills an empty slice.
 func (m *Machine) collect(events []ir.Event) []ir.Event {
+	if m.log.locates {
+		for _, e := range m.present() {
+			if e.Note == locatedTerm {
+				events = append(events, ir.Event{Start: int(e.Start), End: int(e.End), Term: e.Term})
+			}
+		}
+		return events
+	}
 	for todo := append(make([]logSpan, 0, 4), logSpan{to: m.reported}); len(todo) > 0; {
 		span := &todo[len(todo)-1]
 		if span.to == span.from {

@@ -32,8 +32,6 @@ type Machine struct {
 	Emit func(ir.Event)
 	// Grain leaves out the report of each part that lies within one block of 1<<Grain bytes.
 	Grain uint
-	// Thorough has a plan with parts also report the gaps that are only white space, and the parts that are empty.
-	Thorough bool
 
 	meter   *budget.Meter
 	parser  *chart.Parser

@@ -6,6 +6,7 @@ import (
 
 	"github.com/trivium-go/trivium/internal/analyse/regular"
 	"github.com/trivium-go/trivium/internal/base/term"
+	"github.com/trivium-go/trivium/internal/ir"
 )
 
 // run goes on until an instruction fails. The common instructions are here, with the
@@ -239,9 +240,10 @@ func (m *Machine) run() Status {
 			in = in.jump
 			continue
 		case opPart:
-			if start := m.slots[fp+int(in.b)].Index(); start>>m.Grain != pos>>m.Grain || m.Thorough {
-				event := m.addSpan(start, pos)
-				event.Term, event.Part = m.slots[fp+int(in.a)], in.item.Part
+			if start := m.slots[fp+int(in.b)].Index(); m.log.locates && !in.item.Part.Comment {
+				m.addLocated(m.slots[fp+int(in.a)], start, pos, locatedTerm)
+			} else if start>>m.Grain != pos>>m.Grain {
+				m.addEntry(logEntry{event: ir.Event{Start: start, End: pos, Term: m.slots[fp+int(in.a)], Part: in.item.Part}})
 			}
 			in = in.then
 			continue
@@ -251,8 +253,8 @@ func (m *Machine) run() Status {
 				end++
 			}
 			if end < len(text) && in.shortcut.Stops[text[end]] {
-				if m.Thorough && end > pos {
-					m.addSpan(pos, end).Gap = in.then.item.Lexicon
+				if end > pos && m.log.locates {
+					m.addLocatedGap(pos, end)
 				}
 				pos, in = end, in.jump
 				continue

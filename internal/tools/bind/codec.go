@@ -83,6 +83,8 @@ type codec struct {
 	// byKey holds the fields by their keys as those are folded.
 	byKey    map[string]int
 	variants []variant
+	// byKind holds the variants that may claim a term of each kind.
+	byKind [term.Name + 1][]*variant
 }
 
 // field is one of a struct, or of a struct that it embeds.
@@ -102,8 +104,8 @@ type variant struct {
 	// word is the first of the two of such an interface. The second points to the value, unless direct says that it is the value.
 	word   unsafe.Pointer
 	direct bool
-	// isCase means that it has the tag of a case, and integer that it takes only the numbers that are.
-	isCase, integer bool
+	// integer means that it takes only the numbers that are, and takesAll that it takes any atom of its kind.
+	integer, takesAll bool
 }
 
 func (c *codec) isLeaf() bool { return c.form <= momentForm }
@@ -128,11 +130,13 @@ var (
 	durationType = reflect.TypeFor[time.Duration]()
 	timeType     = reflect.TypeFor[time.Time]()
 	bigIntType   = reflect.TypeFor[big.Int]()
+)
 
-	lists   = term.KindsOf(term.Nil, term.Pair)
-	texts   = term.KindsOf(term.String)
-	symbols = term.KindsOf(term.Symbol)
-	numbers = term.KindsOf(term.Number)
+const (
+	lists   term.Kinds = 1<<term.Nil | 1<<term.Pair
+	texts   term.Kinds = 1 << term.String
+	symbols term.Kinds = 1 << term.Symbol
+	numbers term.Kinds = 1 << term.Number
 )
 
 func unmarshals(t reflect.Type) bool {

@@ -141,7 +141,7 @@ func (m *Model) fillVariants(c *codec) {
 		sample := reflect.New(c.typ)
 		sample.Elem().Set(reflect.Zero(t))
 		words := (*[2]unsafe.Pointer)(sample.UnsafePointer())
-		v := variant{typ: t, word: words[0], direct: words[1] == nil && t.Kind() != reflect.Pointer, isCase: isCase, integer: t == reflect.TypeFor[int64]() && !isCase}
+		v := variant{typ: t, word: words[0], direct: words[1] == nil && t.Kind() != reflect.Pointer, integer: t == reflect.TypeFor[int64]() && !isCase}
 		v.codec = m.compile(place{pointee(t), c.shape, c.named})
 		c.variants = append(c.variants, v)
 	}
@@ -167,6 +167,29 @@ func (m *Model) fillVariants(c *codec) {
 		}
 	}
 	add(m.Term, false)
+}
+
+// sortVariants comes when all the codecs are made, since those of a type that holds itself are not before.
+func (c *codec) sortVariants() {
+	for i := range c.variants {
+		v := &c.variants[i]
+		kinds, held := v.codec.own, v.codec
+		switch {
+		case held.tagging == bare:
+			kinds = symbols
+		case held.tagging != untagged:
+			kinds = term.KindsOf(term.Pair)
+		case held.form >= singleForm || held.moments || held.nonFinite:
+			kinds = term.AnyKind
+		default:
+			v.takesAll = held.form != boolForm && !v.integer
+		}
+		for kind := range c.byKind {
+			if kinds.Has(term.Kind(kind)) {
+				c.byKind[kind] = append(c.byKind[kind], v)
+			}
+		}
+	}
 }
 
 func (m *Model) fillTuple(c *codec, s *shape.Shape) {

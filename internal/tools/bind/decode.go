@@ -72,7 +72,7 @@ func (d *decoder) failAt(t term.Term, format string, args ...any) {
 }
 
 func (d *decoder) value(c *codec, t term.Term, p unsafe.Pointer) {
-	if d.matches == nil || !c.locates && !d.matches.All {
+	if d.matches == nil || !d.matches.All && (!c.locates || d.sparse && (texts|numbers).Has(t.Kind())) {
 		d.read(c, t, p)
 		return
 	}
@@ -240,11 +240,13 @@ func (c *codec) claims(whole term.Term, kinds term.Kinds) bool {
 
 // variantFor takes the first case with the term's tag, or else the first without a tag that suits its kind.
 func (c *codec) variantFor(t term.Term) *variant {
-	for i := range c.variants {
-		if v := &c.variants[i]; v.codec.own.Has(t.Kind()) || v.codec.tagging != untagged || v.codec.form >= singleForm || v.codec.moments || v.codec.nonFinite {
-			if v.codec.claims(t, v.codec.own) && (!v.integer || isInt64(t)) {
-				return v
-			}
+	tag := t
+	if t.Kind() == term.Pair {
+		tag = t.Car()
+	}
+	for _, v := range c.byKind[min(t.Kind(), term.Name)] {
+		if v.takesAll || (v.codec.tagging == untagged || term.Same(tag, v.codec.tag)) && v.codec.claims(t, v.codec.own) && (!v.integer || isInt64(t)) {
+			return v
 		}
 	}
 	for i := range c.variants {
@@ -267,7 +269,12 @@ func (d *decoder) variant(c *codec, t term.Term, words *[2]unsafe.Pointer) {
 		return
 	}
 	made := d.allocate(v.codec, 1)
-	if d.read(v.codec, t, made); v.direct {
+	if v.codec.form == tupleForm && v.codec.tagging == spliced { // its tag has been seen, and the interface counts for its depth
+		d.content(v.codec, t, t.Cdr(), made)
+	} else {
+		d.read(v.codec, t, made)
+	}
+	if v.direct {
 		made = *(*unsafe.Pointer)(made)
 	}
 	words[0], words[1] = v.word, made

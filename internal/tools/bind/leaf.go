@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"reflect"
 	"strconv"
+	"strings"
 	"time"
 	"unsafe"
 
@@ -109,7 +110,9 @@ func (d *decoder) integer(c *codec, t term.Term, p unsafe.Pointer) {
 func (d *decoder) float(c *codec, t term.Term, p unsafe.Pointer) {
 	var n float64
 	var err error
-	if t.Kind() == term.Number || t.Kind() == term.String && term.IsNumber(t.Text()) {
+	if short, ok := shortDecimal(t); ok && c.kind == reflect.Float64 {
+		n = short
+	} else if t.Kind() == term.Number || t.Kind() == term.String && term.IsNumber(t.Text()) {
 		n, err = strconv.ParseFloat(t.Text(), 8*int(c.size))
 	} else if special, ok := nonFinite[t.Text()]; ok && t.Kind() == term.Symbol {
 		n = special
@@ -123,6 +126,29 @@ func (d *decoder) float(c *codec, t term.Term, p unsafe.Pointer) {
 	} else {
 		*(*float64)(p) = n
 	}
+}
+
+var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18}
+
+// shortDecimal reads a number whose digits a float64 holds exactly, as it does the power of ten. One division then rounds rightly.
+func shortDecimal(t term.Term) (float64, bool) {
+	if t.Kind() != term.Number || len(t.Text()) > len(powersOfTen) {
+		return 0, false
+	}
+	text, negative := strings.CutPrefix(t.Text(), "-")
+	digits, places := uint64(0), 0
+	for i := range len(text) {
+		if digit := text[i] - '0'; digit <= 9 {
+			digits = 10*digits + uint64(digit)
+		} else if places = len(text) - 1 - i; text[i] != '.' {
+			return 0, false
+		}
+	}
+	n := float64(digits) / powersOfTen[places]
+	if negative {
+		n = -n
+	}
+	return n, digits <= 1<<53
 }
 
 func (d *decoder) badNumber(c *codec, t term.Term, err error) {

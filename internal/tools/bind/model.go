@@ -39,6 +39,8 @@ type Model struct {
 	// Spans is set if some struct has a field for its span, and Marked then holds the clauses whose matches give those.
 	Spans  bool
 	Marked []*ir.Clause
+	// MarksAll means that such a struct can be (), whose place shows only among the matches of every rule.
+	MarksAll bool
 	// Closed means that a pointer takes an option's variable, so the grammar must be one that [shape.Close] has changed.
 	Closed bool
 	// Unsure means that some such variable stays even then, and Named that some members go by name.
@@ -97,6 +99,9 @@ func NewModel(special Special, root reflect.Type, start *ir.Rule, options []Opti
 	m.root = m.compile(place{root, m.survey.Root, m.view != nil})
 	m.requireReadable(m.root, root.String(), map[*codec]bool{})
 	m.chooseMarks(own)
+	for _, c := range m.all {
+		c.sortVariants()
+	}
 	m.slabCount = len(m.slabs)
 	for _, c := range m.cases { // one that no interface takes must be sound too
 		if !slices.ContainsFunc(m.all, func(known *codec) bool { return known.typ == pointee(c.caseOf) }) {

@@ -5,7 +5,9 @@ import (
 	"slices"
 	"sort"
 	"sync"
+	"weak"
 
+	"github.com/trivium-go/trivium/internal/base/budget"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/tools/bind/shape"
@@ -26,6 +28,7 @@ func (m *Model) chooseMarks(own *shape.Survey) {
 			}
 			clauses, all := c.shape.Builders(tag, kinds)
 			m.Spans, m.sparse = true, m.sparse && all
+			m.MarksAll = m.MarksAll || c.form == tupleForm && c.tagging == untagged && len(c.fields) == 0 && c.shape.Has(term.Nil)
 			for _, clause := range clauses {
 				marked[clause] = true
 			}
@@ -58,53 +61,69 @@ type span struct{ start, end int }
 
 // Matches holds where the terms of a text were read, by their identity.
 type Matches struct {
+	// List has inner matches first. Link is the next in the same bucket, and Note the term's list in shared. Both count from 1.
+	List []ir.Located
 	// All means that it has the matches of every written rule, and not only of the marked clauses.
-	All   bool
-	marks []mark
-	// buckets holds the first mark of each, counting from 1.
+	All bool
+	// buckets holds the first match of each, counting from 1.
 	buckets []int32
 	// shared holds the spans of each term that has several, in order.
 	shared [][]span
 }
 
-type mark struct {
-	id term.ID
-	span
-	// next is the next mark in its bucket, and shared its list there. Both count from 1.
-	next, shared int32
+// spare is the room of the last set. A sync.Pool would keep the terms in it alive, and have the collector scan them.
+var spare struct {
+	sync.Mutex
+	matches weak.Pointer[Matches]
 }
 
-var spareMatches = sync.Pool{New: func() any { return new(Matches) }}
-
 // NewMatches returns an empty set. Decode takes it over.
-func NewMatches() *Matches { return spareMatches.Get().(*Matches) }
+func (m *Model) NewMatches() *Matches {
+	spare.Lock()
+	defer spare.Unlock()
+	x := spare.matches.Value()
+	if spare.matches = (weak.Pointer[Matches]{}); x == nil {
+		x = new(Matches)
+	}
+	x.All = m.MarksAll
+	return x
+}
 
-// Add notes a match. Inner ones come first.
-func (x *Matches) Add(t term.Term, start, end int) {
-	x.marks = append(x.marks, mark{id: t.ID(), span: span{start, end}})
+// AllMatches returns the set of the events of every written rule.
+func AllMatches(events []ir.Event) *Matches {
+	x := &Matches{All: true, List: make([]ir.Located, len(events))}
+	for i, e := range events {
+		budget.Check("input", e.End, ir.MaxLocated)
+		x.List[i] = ir.Located{Term: e.Term, Start: uint32(e.Start), End: uint32(e.End)}
+	}
+	return x
 }
 
 func (x *Matches) release() {
-	clear(x.marks)
-	*x = Matches{marks: x.marks[:0], buckets: x.buckets[:0]}
-	spareMatches.Put(x)
+	const worthKeeping = 1 << 10
+	if *x = (Matches{List: x.List[:0], buckets: x.buckets[:0]}); cap(x.List) >= worthKeeping {
+		spare.Lock()
+		defer spare.Unlock()
+		spare.matches = weak.Make(x)
+	}
 }
 
+func spanOf(m *ir.Located) span { return span{int(m.Start), int(m.End)} }
+
 func (x *Matches) index() {
-	size := 1 << bits.Len(uint(2*len(x.marks)))
-	x.buckets = append(x.buckets, make([]int32, size)...)
-	for i := range x.marks {
-		m := &x.marks[i]
-		first := x.find(m.id)
+	x.buckets = append(x.buckets, make([]int32, 1<<bits.Len(uint(2*len(x.List))))...)
+	for i := range x.List {
+		m := &x.List[i]
+		first := x.find(m.Term.ID())
 		if first == nil {
-			bucket := x.bucket(m.id)
-			m.next, *bucket = *bucket, int32(i+1)
+			bucket := x.bucket(m.Term.ID())
+			m.Link, m.Note, *bucket = *bucket, 0, int32(i+1)
 			continue
-		} else if first.shared == 0 {
-			x.shared = append(x.shared, []span{first.span})
-			first.shared = int32(len(x.shared))
+		} else if first.Note == 0 {
+			x.shared = append(x.shared, []span{spanOf(first)})
+			first.Note = int32(len(x.shared))
 		}
-		x.shared[first.shared-1] = append(x.shared[first.shared-1], m.span)
+		x.shared[first.Note-1] = append(x.shared[first.Note-1], spanOf(m))
 	}
 }
 
@@ -114,10 +133,10 @@ func (x *Matches) bucket(id term.ID) *int32 {
 	return &x.buckets[int(id.Address()>>pairBits)&(len(x.buckets)-1)]
 }
 
-func (x *Matches) find(id term.ID) *mark {
-	for i := *x.bucket(id); i != 0; i = x.marks[i-1].next {
-		if x.marks[i-1].id == id {
-			return &x.marks[i-1]
+func (x *Matches) find(id term.ID) *ir.Located {
+	for i := *x.bucket(id); i != 0; i = x.List[i-1].Link {
+		if x.List[i-1].Term.ID() == id {
+			return &x.List[i-1]
 		}
 	}
 	return nil
@@ -131,18 +150,14 @@ func (d *decoder) locate(t term.Term) (span, bool) {
 			t = origin
 		}
 	}
-	if !d.matches.All && (t.Kind() == term.String || t.Kind() == term.Number) {
-		if d.sparse {
-			return d.within, false
-		}
-	} else if m := d.matches.find(t.ID()); m != nil {
-		if m.shared != 0 {
+	if m := d.match(t); m != nil {
+		if m.Note != 0 {
 			if at, ok := d.next(m); ok {
 				return at, true
 			}
 		}
-		if m.end <= d.within.end && (m.start >= d.within.start || m.end > d.done) || d.view != nil {
-			return m.span, true
+		if at := spanOf(m); at.end <= d.within.end && (at.start >= d.within.start || at.end > d.done) || d.view != nil {
+			return at, true
 		}
 	}
 	if offset, ok := t.OffsetIn(d.file.Text); ok {
@@ -151,15 +166,22 @@ func (d *decoder) locate(t term.Term) (span, bool) {
 	return d.within, false
 }
 
+func (d *decoder) match(t term.Term) *ir.Located {
+	if !d.matches.All && (texts | numbers).Has(t.Kind()) {
+		return nil
+	}
+	return d.matches.find(t.ID())
+}
+
 // next returns the first span of a shared term that ends after what has been read.
-func (d *decoder) next(m *mark) (span, bool) {
-	all, i := d.matches.shared[m.shared-1], d.taken[m.shared-1]
+func (d *decoder) next(m *ir.Located) (span, bool) {
+	all, i := d.matches.shared[m.Note-1], d.taken[m.Note-1]
 	if i >= len(all) || all[i].end <= d.done || i > 0 && all[i-1].end > d.done {
 		i = sort.Search(len(all), func(i int) bool { return all[i].end > d.done })
 	}
 	if i == len(all) || all[i].end > d.within.end {
 		return span{}, false
 	}
-	d.taken[m.shared-1], d.untaken = i+1, d.untaken-1
+	d.taken[m.Note-1], d.untaken = i+1, d.untaken-1
 	return all[i], true
 }
