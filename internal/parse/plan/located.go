@@ -15,17 +15,23 @@ const (
 )
 
 // Locate comes before the first Next, and has the log kept in a list, whose room is used again. The text must be within [ir.MaxLocated].
-func (m *Machine) Locate(room []ir.Located) { m.log.locates, m.log.located = true, room[:0] }
+func (m *Machine) Locate(room []ir.Located) { m.log.locates, m.log.located = true, room[:cap(room)] }
 
-func (m *Machine) addLocated(t Term, start, end int, note int32) {
+// addLocated leaves the Term to the caller. A gap needs none, and to write one would be work for the collector.
+func (m *Machine) addLocated(start, end int, note int32) *ir.Located {
 	n := int(max(m.reported, m.log.pinned))
-	if n == cap(m.log.located) {
-		m.log.located = slices.Grow(m.log.located[:n], max(n, 16))
+	if n == len(m.log.located) {
+		m.growLocated()
 	}
-	m.log.located = m.log.located[:n+1]
 	e := &m.log.located[n]
-	e.Term, e.Start, e.End, e.Link, e.Note = t, uint32(start), uint32(end), m.reported, note
+	e.Start, e.End, e.Link, e.Note = uint32(start), uint32(end), m.reported, note
 	m.reported = int32(n + 1)
+	return e
+}
+
+func (m *Machine) growLocated() {
+	grown := slices.Grow(m.log.located, max(len(m.log.located), 16))
+	m.log.located = grown[:cap(grown)]
 }
 
 // addLocatedGap writes over the last entry if that is a gap which no span can end in any more.
@@ -36,17 +42,17 @@ func (m *Machine) addLocatedGap(start, end int) {
 			return
 		}
 	}
-	m.addLocated(Term{}, start, end, locatedGap)
+	m.addLocated(start, end, locatedGap)
 }
 
 func (m *Machine) addAsLocated(e *logEntry) {
 	switch {
 	case e.call.to != 0:
-		m.addLocated(Term{}, int(e.call.from), int(e.call.to), locatedCall)
+		m.addLocated(int(e.call.from), int(e.call.to), locatedCall)
 	case e.event.Gap != nil:
 		m.addLocatedGap(e.event.Start, e.event.End)
 	case e.event.Part == nil || !e.event.Part.Comment:
-		m.addLocated(e.event.Term, e.event.Start, e.event.End, locatedTerm)
+		m.addLocated(e.event.Start, e.event.End, locatedTerm).Term = e.event.Term
 	}
 }
 

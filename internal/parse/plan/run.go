@@ -241,7 +241,7 @@ func (m *Machine) run() Status {
 			continue
 		case opPart:
 			if start := m.slots[fp+int(in.b)].Index(); m.log.locates && !in.item.Part.Comment {
-				m.addLocated(m.slots[fp+int(in.a)], start, pos, locatedTerm)
+				m.addLocated(start, pos, locatedTerm).Term = m.slots[fp+int(in.a)]
 			} else if start>>m.Grain != pos>>m.Grain {
 				m.addEntry(logEntry{event: ir.Event{Start: start, End: pos, Term: m.slots[fp+int(in.a)], Part: in.item.Part}})
 			}

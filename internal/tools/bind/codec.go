@@ -85,6 +85,8 @@ type codec struct {
 	variants []variant
 	// byKind holds the variants that may claim a term of each kind.
 	byKind [term.Name + 1][]*variant
+	// byTag holds some of the structs that come first for their tags, by tagHash.
+	byTag *[256]*variant
 }
 
 // field is one of a struct, or of a struct that it embeds.
@@ -106,6 +108,13 @@ type variant struct {
 	direct bool
 	// integer means that it takes only the numbers that are, and takesAll that it takes any atom of its kind.
 	integer, takesAll bool
+}
+
+func tagHash(tag string) byte {
+	if tag == "" {
+		return 0
+	}
+	return tag[0] + 7*tag[len(tag)-1] + 31*byte(len(tag))
 }
 
 func (c *codec) isLeaf() bool { return c.form <= momentForm }

@@ -171,6 +171,9 @@ func (m *Model) fillVariants(c *codec) {
 
 // sortVariants comes when all the codecs are made, since those of a type that holds itself are not before.
 func (c *codec) sortVariants() {
+	if c.form == interfaceForm {
+		c.byTag = new([256]*variant)
+	}
 	for i := range c.variants {
 		v := &c.variants[i]
 		kinds, held := v.codec.own, v.codec
@@ -183,6 +186,10 @@ func (c *codec) sortVariants() {
 			kinds = term.AnyKind
 		default:
 			v.takesAll = held.form != boolForm && !v.integer
+		}
+		comesFirst := func(u variant) bool { return u.codec.tagging == untagged || term.Same(u.codec.tag, held.tag) }
+		if held.tagging == spliced && held.form == tupleForm && !slices.ContainsFunc(c.variants[:i], comesFirst) {
+			c.byTag[tagHash(held.tag.Text())] = v
 		}
 		for kind := range c.byKind {
 			if kinds.Has(term.Kind(kind)) {

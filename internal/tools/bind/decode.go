@@ -164,11 +164,14 @@ func (d *decoder) mismatch(c *codec, t term.Term) {
 	d.fail("cannot read %s into %v%s", t.Brief(), c.typ, hint)
 }
 
-func (d *decoder) content(c *codec, whole, t term.Term, p unsafe.Pointer) {
+func (d *decoder) fillSpans(c *codec, p unsafe.Pointer) {
 	for _, offset := range c.spans {
 		*(*span)(unsafe.Add(p, offset)), d.lost = d.within, d.lost || !d.found
 	}
-	switch c.form {
+}
+
+func (d *decoder) content(c *codec, whole, t term.Term, p unsafe.Pointer) {
+	switch d.fillSpans(c, p); c.form {
 	case interfaceForm:
 		d.variant(c, t, (*[2]unsafe.Pointer)(p))
 	case tupleForm:
@@ -229,6 +232,11 @@ func (c *codec) claims(whole term.Term, kinds term.Kinds) bool {
 	case c.form != tupleForm || c.tagging != spliced:
 		return kinds.Has(t.Kind())
 	}
+	return c.hasLength(t)
+}
+
+// hasLength reports whether a list has an element for each field, and no more unless there is a rest.
+func (c *codec) hasLength(t term.Term) bool {
 	for range c.fields {
 		if t.Kind() != term.Pair {
 			return false
@@ -242,7 +250,11 @@ func (c *codec) claims(whole term.Term, kinds term.Kinds) bool {
 func (c *codec) variantFor(t term.Term) *variant {
 	tag := t
 	if t.Kind() == term.Pair {
-		tag = t.Car()
+		if tag = t.Car(); tag.Kind() == term.Symbol {
+			if v := c.byTag[tagHash(tag.Text())]; v != nil && v.codec.tag.Text() == tag.Text() && v.codec.hasLength(t.Cdr()) {
+				return v
+			}
+		}
 	}
 	for _, v := range c.byKind[min(t.Kind(), term.Name)] {
 		if v.takesAll || (v.codec.tagging == untagged || term.Same(tag, v.codec.tag)) && v.codec.claims(t, v.codec.own) && (!v.integer || isInt64(t)) {
@@ -269,10 +281,14 @@ func (d *decoder) variant(c *codec, t term.Term, words *[2]unsafe.Pointer) {
 		return
 	}
 	made := d.allocate(v.codec, 1)
-	if v.codec.form == tupleForm && v.codec.tagging == spliced { // its tag has been seen, and the interface counts for its depth
-		d.content(v.codec, t, t.Cdr(), made)
-	} else {
-		d.read(v.codec, t, made)
+	switch held := v.codec; {
+	case held.form == tupleForm && held.tagging == spliced: // its tag has been seen, and the interface counts for its depth
+		d.fillSpans(held, made)
+		d.tuple(held, t, t.Cdr(), made)
+	case held.form == stringForm && t.Kind() == term.String:
+		*(*string)(made) = t.Text()
+	default:
+		d.read(held, t, made)
 	}
 	if v.direct {
 		made = *(*unsafe.Pointer)(made)

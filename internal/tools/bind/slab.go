@@ -21,7 +21,16 @@ var nothing struct{}
 
 // allocate returns n zero values in a row.
 func (d *decoder) allocate(c *codec, n int) unsafe.Pointer {
-	const mostBytes = 16 << 10
+	if s := &d.slabs[c.slab]; s.used+n < s.length {
+		s.used += n
+		return unsafe.Add(s.block, uintptr(s.used-n)*c.size)
+	}
+	return d.allocateLast(c, n)
+}
+
+// allocateLast is for the values that end a slab or need another.
+func (d *decoder) allocateLast(c *codec, n int) unsafe.Pointer {
+	const mostBytes = 16<<10 - 8 // which leaves room for the allocator's header
 	if n == 0 || c.size == 0 {
 		return unsafe.Pointer(&nothing)
 	}
