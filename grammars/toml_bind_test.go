@@ -178,12 +178,27 @@ func TestTOMLErrorsHavePositions(t *testing.T) {
 		_, err := b.Parse(t.Context(), text)
 		assert.ErrorContains(t, err, want)
 	}
-	for _, spelled := range []string{`(1)`, `x`, `((pair ("a") 1) (pair ("a" "b") 2))`, `((pair () 1))`, `((table ("a") (table ("b"))))`} {
+	for _, spelled := range []string{`(1)`, `x`, `((pair ("a") 1) (pair ("a" "b") 2))`, `((pair () 1))`, `((pair ("since") (moment . "x")))`, `((table ("a") (table ("b"))))`} {
 		term, err := pcg.ParseTerm(spelled)
 		require.NoError(t, err)
 		_, err = b.FromTerm(term)
 		assert.ErrorContains(t, err, "is no part of a TOML document")
 	}
+}
+
+func TestTOMLWithoutItsView(t *testing.T) {
+	_, err := pcg.Bind[site](grammars.TOML())
+	assert.ErrorContains(t, err, "the grammar's view")
+
+	type pair struct {
+		Key   []string
+		Value int
+	}
+	b, err := pcg.Bind[[]pair](grammars.TOML(), pcg.Case[pair]("pair"))
+	require.NoError(t, err)
+	pairs, err := b.Parse(t.Context(), "a.b = 1")
+	require.NoError(t, err)
+	assert.Equal(t, []pair{{[]string{"a", "b"}, 1}}, pairs)
 }
 
 // Any document keeps its text through a map, and any two become each other.

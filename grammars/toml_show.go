@@ -209,6 +209,7 @@ func (s *shower) value(t term.Term) term.Term {
 	case t.Cdr().Kind() == term.Pair && t.Cdr().Car().Kind() == term.String && t.Tagged(momentKind(t.Cdr().Car().Text())):
 		return s.note(s.arena.Cons(momentTag, t.Cdr()), t)
 	}
+	malformed(t)
 	return t
 }
 

@@ -52,8 +52,11 @@ type Binding[T any] struct {
 	// grammar gives no variable for an option, if one goes into a pointer.
 	grammar *Grammar
 	model   *bind.Model
-	marker  func() engine.Marker
+	marker  *lazyMarker
 }
+
+// lazyMarker stands behind a pointer, which keeps a Binding comparable.
+type lazyMarker struct{ get func() engine.Marker }
 
 // Bind returns the binding of a grammar to T. It fails if T holds a type that no text can fill, and says what that lacks.
 func Bind[T any](g *Grammar, cases ...Constructor) (*Binding[T], error) {
@@ -72,7 +75,7 @@ func Bind[T any](g *Grammar, cases ...Constructor) (*Binding[T], error) {
 			b.grammar = g.withClosedOptions()
 			b.model = bind.NewModel(special, reflect.TypeFor[T](), b.grammar.start, options)
 		}
-		b.marker = sync.OnceValue(func() engine.Marker { return b.grammar.runner().Marker(b.model.Marked, b.model.MarksAll) })
+		b.marker = &lazyMarker{sync.OnceValue(func() engine.Marker { return b.grammar.runner().Marker(b.model.Marked, b.model.MarksAll) })}
 		return b
 	})
 }
@@ -114,7 +117,7 @@ func (b *Binding[T]) parse(meter *budget.Meter, name string, endings engine.Endi
 	)
 	if b.model.Spans {
 		matches = b.model.NewMatches()
-		t, file = b.marker().Only(meter, name, endings, &matches.List)
+		t, file = b.marker.get().Only(meter, name, endings, &matches.List)
 	}
 	if file == nil {
 		p := b.grammar.runner().ParseEnding(b.grammar.meter(meter.Context()), name, endings)

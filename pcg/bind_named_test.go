@@ -155,6 +155,35 @@ func TestMembersOfYourOwnGrammar(t *testing.T) {
 	}
 }
 
+func TestNestedMembersWithoutTags(t *testing.T) {
+	type config struct {
+		Hook  func() `json:"-"`
+		Flags []bool
+		Main  listener
+		All   []listener
+	}
+	g := pcg.MustLoad(`skip " "; identifier word; lexeme number;
+		members[$ms] <=> member[$ms...]* { !repeated-key[$ms $_] }; member[($k . $v)] <=> word[$k] "=" value[$v] ";";
+		value[true] <=> "true"; value[false] <=> "false"; value[$v] <=> word[$v] | number[$v] | "{" members[$v] "}";
+		value[($v . $vs)] <=> "[" value[$v] ("," value[$vs...])* "]";
+		word[$w] <=> $w:[a-z]+; number[$n] <=> $s:[0-9]+ { numeral[$n $s] };`)
+	const text = "flags=[true,false];main={host=a;port=1;};all=[{host=b;port=2;}];"
+	b, value := parsed[config](t, g, text)
+	assert.Equal(t, config{nil, []bool{true, false}, listener{"a", 1}, []listener{{"b", 2}}}, value)
+	assert.Equal(t, text, must(b.Update(t.Context(), text, value)))
+	value.All[0].Port = 3
+	assert.Equal(t, strings.Replace(text, "2", "3", 1), must(b.Update(t.Context(), text, value)))
+}
+
+func TestMembersOfExtendedJSON(t *testing.T) {
+	g := must(pcg.LoadLibrary("json", pcg.Options{Library: extensions.Library()}))
+	for _, name := range []string{"json5", "keys", "symbols"} {
+		b, value := parsed[[]listener](t, must(g.With(name)), `[{"port": 1, "host": "a"}]`)
+		assert.Equal(t, []listener{{"a", 1}}, value, name)
+		assert.Equal(t, value, must(b.Parse(t.Context(), must(b.Print(t.Context(), value, pcg.PrintOptions{})))), name)
+	}
+}
+
 func TestWhatFitsInOrderIsReadInOrder(t *testing.T) {
 	type object struct {
 		Tag     pcg.Symbol

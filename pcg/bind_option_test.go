@@ -53,14 +53,32 @@ func TestOptionsOfLists(t *testing.T) {
 		g := pcg.MustLoad(importRules + `
 			one[($a $i $r)] <=> "f" ("(" names[$a` + dots + `] ")")? ("=" pair[$i` + dots + `])? ("!" name[$r])? ";";
 			names[($n . $ns)] <=> name[$n] ("," name[$ns...])*; pair[($m $n)] <=> name[$m] (":" name[$n` + dots + `])?;`)
-		const text = "f;f(a)=b;f(a,b)=c:d!e;"
+		const text = "f;f(a)=b;f(a,b)=c:d;"
 		b, value := parsed[[]call](t, g, text)
 		assert.Equal(t, []*[]string{nil, {"a"}, {"a", "b"}}, []*[]string{value[0].Args, value[1].Args, value[2].Args})
 		assert.Equal(t, []*importing{nil, {"b", nil}, {"c", new("d")}}, []*importing{value[0].As, value[1].As, value[2].As})
 		assert.Contains(t, value[0].Raw.String(), "_.")
-		if dots == "" {
-			assert.Equal(t, text, must(b.Print(t.Context(), value, pcg.PrintOptions{})))
-		}
+		assert.Equal(t, text, must(b.Print(t.Context(), value, pcg.PrintOptions{})))
+	}
+}
+
+func TestAnEmptyListIsNotAnAbsentOne(t *testing.T) {
+	type call struct{ Args *[]string }
+	for _, dots := range []string{"", "..."} {
+		g := pcg.MustLoad(importRules + `one[($a)] <=> "f" ("(" names[$a` + dots + `] ")")? ";"; names[$ns] <=> (name[$ns...] ",")*;`)
+		b, value := parsed[[]call](t, g, "f;f();f(a,);")
+		assert.Equal(t, []call{{nil}, {new([]string)}, {&[]string{"a"}}}, value)
+		assert.Equal(t, "f;f();f(a,);", must(b.Print(t.Context(), value, pcg.PrintOptions{})))
+	}
+}
+
+func TestOptionsGoIntoInterfaces(t *testing.T) {
+	type slot struct{ Shape shape }
+	for _, dots := range []string{"", "..."} {
+		g := pcg.MustLoad(importRules + `one[($s)] <=> "f" shape[$s` + dots + `]? ";"; shape[origin] <=> "!"; shape[(group)] <=> "?";`)
+		b, value := parsed[[]slot](t, g, "f;f!;f?;", shapes...)
+		assert.Equal(t, []slot{{nil}, {origin{}}, {group(nil)}}, value)
+		assert.Equal(t, "f;f!;f?;", must(b.Print(t.Context(), value, pcg.PrintOptions{})))
 	}
 }
 

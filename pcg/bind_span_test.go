@@ -62,6 +62,10 @@ func TestSpansOfConstants(t *testing.T) {
 	assertSpans[any](t, json.Grammar(), `[{"a":null},null]`, cases, `<[{"a":null},null]>`, `[{"a":null},<null>`)
 }
 
+func TestSpansOfEmptyLists(t *testing.T) {
+	assertSpans[any](t, lisp, `(() (a ()))`, []pcg.Constructor{pcg.Case[spannedList]("")}, `<(() (a ()))>`, `(<()>`, `(() <(a ())>`, `(() (a <()>`)
+}
+
 func TestSpansByName(t *testing.T) {
 	type item struct {
 		At pcg.Span

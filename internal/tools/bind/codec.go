@@ -73,6 +73,8 @@ type codec struct {
 	// none is the term of nil, and null a symbol that is read as nil, if there is one.
 	none term.Term
 	null string
+	// nilIsHeld means that () is what a pointer points to, and nilIsEmpty that it is a nil slice or map, whatever the others look like.
+	nilIsHeld, nilIsEmpty bool
 	// nonFinite means that there are symbols for the floats that are no numbers, and moments that there are (moment "text").
 	nonFinite, moments bool
 
@@ -81,8 +83,10 @@ type codec struct {
 	rest            *field
 	spans           []uintptr
 	// byKey holds the fields by their keys as those are folded.
-	byKey    map[string]int
-	variants []variant
+	byKey map[string]int
+	// strangers holds the keys that the grammar spells out, if it has no others and no field takes one.
+	strangers []string
+	variants  []variant
 	// byKind holds the variants that may claim a term of each kind.
 	byKind [term.Name + 1][]*variant
 	// byTag holds some of the structs that come first for their tags, by tagHash.

@@ -24,10 +24,11 @@ func (m *Model) compile(p place) *codec {
 	}
 	c := m.newCodec(p)
 	m.codecs[p] = c
-	switch l := m.layoutAt(p, lookDepth); {
-	case l.form == singleForm:
+	switch l := m.layoutAt(p, lookDepth); l.form {
+	case singleForm:
 		c.form, c.reads, c.elem = singleForm, term.KindsOf(term.Pair), m.compile(place{p.typ, p.shape.Car(), p.named})
-	case l.form == eitherForm:
+		c.nilIsEmpty = isCollection(c.kind) && p.shape.Has(term.Nil)
+	case eitherForm:
 		c.form, c.reads, c.text, c.elem = eitherForm, term.AnyKind, m.newCodec(p), m.newCodec(p)
 		m.fill(c.text, m.tagged(p, textForm))
 		m.fill(c.elem, m.tagged(p, m.structure(p.typ)))
@@ -61,10 +62,12 @@ func (m *Model) fill(c *codec, l layout) {
 	default:
 		c.elem = m.compile(place{c.typ.Elem(), l.content.Elements(), named})
 	}
-	if named && (c.form == sliceForm || c.form == mapForm) {
-		c.null = nullOf(c.shape)
+	if named && isCollection(c.kind) {
+		c.null, c.nilIsEmpty = nullOf(c.shape), l.found && l.tagging != untagged
 	}
 }
+
+func isCollection(k reflect.Kind) bool { return k == reflect.Slice || k == reflect.Map }
 
 // nullOf returns the symbol by which a grammar says that there is no value, if it has one.
 func nullOf(s *shape.Shape) string {
@@ -84,8 +87,9 @@ func (m *Model) fillNone(c *codec, s *shape.Shape) {
 	}
 	holdsTerms := c.form == interfaceForm && c.typ.NumMethod() == 0 && !c.named
 	switch {
-	case s.Optional() && !holdsTerms && (s.Unknown() || !s.Has(term.Nil)):
+	case s.Optional() && !holdsTerms:
 		c.none, m.Closed, m.Unsure = shape.Absent, true, m.Unsure || s.Unknown()
+		c.nilIsHeld = c.form == pointerForm && !s.Unknown() && isCollection(c.typ.Elem().Kind())
 	case c.null != "" && !s.Has(term.Nil):
 		c.none = term.Sym(c.null)
 	}
@@ -178,6 +182,8 @@ func (c *codec) sortVariants() {
 		v := &c.variants[i]
 		kinds, held := v.codec.own, v.codec
 		switch {
+		case held.form == singleForm && c.typ.NumMethod() == 0 && !c.named: // the list goes in as a Term
+			kinds = 0
 		case held.tagging == bare:
 			kinds = symbols
 		case held.tagging != untagged:

@@ -139,7 +139,9 @@ func (c *codec) untag(t term.Term) (content term.Term, ok bool) {
 	return t, false
 }
 
-func (c *codec) isNull(t term.Term) bool { return c.null != "" && t.IsSym(c.null) }
+func (c *codec) isNull(t term.Term) bool {
+	return c.null != "" && t.IsSym(c.null) || c.nilIsEmpty && t.Kind() == term.Nil
+}
 
 func (d *decoder) unlessNull(c *codec, t term.Term) {
 	if !c.isNull(t) {
@@ -202,7 +204,9 @@ func (d *decoder) content(c *codec, whole, t term.Term, p unsafe.Pointer) {
 	}
 }
 
-func (c *codec) isNone(t term.Term) bool { return t.Kind() == term.Nil || isAbsent(t) || c.isNull(t) }
+func (c *codec) isNone(t term.Term) bool {
+	return t.Kind() == term.Nil && !c.nilIsHeld || isAbsent(t) || c.isNull(t)
+}
 
 // either returns the codec for what a type is made of if that takes a term, and otherwise that for its text.
 func (c *codec) either(t term.Term) *codec {
@@ -221,7 +225,7 @@ func (c *codec) claims(whole term.Term, kinds term.Kinds) bool {
 	case c.form == eitherForm:
 		return c.elem.claims(t, c.elem.own) || c.text.claims(t, c.text.own)
 	case c.form == singleForm:
-		return t.Kind() == term.Pair && t.Cdr().Kind() == term.Nil
+		return t.Kind() == term.Pair && t.Cdr().Kind() == term.Nil && c.elem.claims(t.Car(), c.elem.reads)
 	case c.form == boolForm && c.tagging == untagged:
 		return t.IsSym("true") || t.IsSym("false")
 	case c.form == floatForm && t.Kind() == term.Symbol:

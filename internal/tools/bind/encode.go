@@ -78,7 +78,7 @@ func (e *encoder) value(c *codec, p unsafe.Pointer, old prior) (t term.Term) {
 		defer delete(e.open, ref)
 	}
 	whole := old.term
-	if old.exists() && c.isNull(whole) && c.at(p).IsNil() || old.exists() && c.isLeaf() && c.sameLeaf(p, old.value) {
+	if old.exists() && (c.isLeaf() && c.sameLeaf(p, old.value) || c.holdsNothing(p) && c.holdsNothing(old.value) && c.form != eitherForm) {
 		return whole
 	} else if content, ok := c.untag(whole); ok && !c.isNull(whole) {
 		old.term = content
@@ -111,12 +111,15 @@ func (e *encoder) content(c *codec, p unsafe.Pointer, old prior) term.Term {
 			old.value = *(*unsafe.Pointer)(old.value)
 		}
 		if held := *(*unsafe.Pointer)(p); held != nil {
-			return e.value(c.elem, held, old)
+			return e.present(c.elem, held, old)
 		}
 		return c.none
 	case interfaceForm:
 		return e.held(c, c.at(p), old)
 	case singleForm:
+		if c.nilIsEmpty && c.at(p).IsNil() {
+			return term.Term{}
+		}
 		return term.List(e.value(c.elem, p, old.first(0)))
 	case eitherForm:
 		if old.exists() && c.either(old.term) == c.text || !old.exists() && !e.hasTerms(c.elem) {
@@ -136,6 +139,16 @@ func (e *encoder) content(c *codec, p unsafe.Pointer, old prior) term.Term {
 		items[i] = e.value(c.elem, element, olds[i])
 	}
 	return term.List(items...)
+}
+
+// present is value for what a pointer or an interface holds. It leaves an option's () to their own nil.
+func (e *encoder) present(c *codec, p unsafe.Pointer, old prior) term.Term {
+	if c.form == singleForm && old.term.Kind() == term.Pair {
+		return term.List(e.value(c.elem, p, old.first(0)))
+	} else if c.form == singleForm {
+		return term.List(e.value(c.elem, p, prior{}))
+	}
+	return e.value(c, p, old)
 }
 
 // hasTerms reports whether the grammar may give a term for what a type with only UnmarshalText is made of.
@@ -178,7 +191,7 @@ func (e *encoder) held(c *codec, v reflect.Value, old prior) term.Term {
 			old.value = copyOf(reflect.Indirect(was.Elem()))
 		}
 	}
-	return e.value(inner, copyOf(v), old)
+	return e.present(inner, copyOf(v), old)
 }
 
 func (e *encoder) heldCodec(c *codec, t reflect.Type) (held *codec) {

@@ -89,7 +89,7 @@ func (m *Model) hasNoFields(t reflect.Type) bool {
 // layoutAt prefers to take the terms as they stand, unless the place is among members by name.
 func (m *Model) layoutAt(p place, depth int) layout {
 	l := m.plainLayout(p, depth)
-	if l.form == eitherForm || l.tagging == bare {
+	if l.form == eitherForm {
 		return l
 	}
 	keyed := l.form == tupleForm && m.describe(p.typ).keyed != ""
@@ -97,7 +97,7 @@ func (m *Model) layoutAt(p place, depth int) layout {
 	if !fits && p.shape.Single() && m.fits(place{p.typ, p.shape.Car(), p.named}, depth-1) {
 		return layout{form: singleForm}
 	}
-	if !fits || p.named {
+	if isList := l.form == sliceForm || l.form == arrayForm; !fits || p.named && (!isList || !p.shape.Has(term.Nil)) {
 		if found, ok := m.container(p, l); ok {
 			return found
 		}
@@ -137,8 +137,6 @@ func (m *Model) hasStructure(t reflect.Type, seen map[reflect.Type]bool) bool {
 		return true
 	}
 	switch seen[t] = true; t.Kind() {
-	case reflect.Chan, reflect.Func, reflect.Complex64, reflect.Complex128, reflect.UnsafePointer:
-		return false
 	case reflect.Interface:
 		return t.NumMethod() == 0 || slices.ContainsFunc(m.cases, func(o Option) bool { return o.caseOf.Implements(t) })
 	case reflect.Map:
@@ -152,37 +150,33 @@ func (m *Model) hasStructure(t reflect.Type, seen map[reflect.Type]bool) bool {
 			}
 		}
 	}
-	return true
+	return !hasNoTerm(t.Kind())
 }
+
+func hasNoTerm(k reflect.Kind) bool { return k > reflect.Float64 && composites[k] == 0 }
 
 // container finds the members for a struct or a map, or the list for a slice, perhaps after a tag of the grammar's.
 func (m *Model) container(p place, l layout) (layout, bool) {
 	wantsKeys := l.form == tupleForm || l.form == mapForm
-	if !wantsKeys && l.form != sliceForm && l.form != arrayForm || l.content.Unknown() {
+	if !wantsKeys && l.form != sliceForm && l.form != arrayForm || l.tagging == bare || l.content.Unknown() {
 		return l, false
 	}
 	if l.found = true; l.form == tupleForm {
 		l.form = membersForm
 	}
-	if wantsKeys && l.content.Keyed() {
+	if members := l.content.Keyed(); wantsKeys && members != nil {
+		l.content = members
 		return l, true
 	} else if l.tagging != untagged {
 		return l, false
 	}
-	var keyed []string
-	for _, tag := range p.shape.Car().Symbols() {
-		switch list := p.shape.After(tag); {
-		case list.Keyed() && list.Endless() && !wantsKeys:
-			keyed = append(keyed, tag)
-		case list.Endless() && list.Keyed() == wantsKeys:
-			l.tagging, l.tag, l.content = spliced, tag, list
-			return l, true
-		}
-	}
-	if len(keyed) == 0 || p.shape.Has(term.Nil) {
+	tags := slices.DeleteFunc(p.shape.Tags(), func(tag string) bool { return !p.shape.Behind(tag).Endless() })
+	i := slices.IndexFunc(tags, func(tag string) bool { return (p.shape.Behind(tag).Keyed() != nil) == wantsKeys })
+	if i < 0 && (wantsKeys || len(tags) == 0 || p.shape.Has(term.Nil)) {
 		return l, false
 	}
-	l.tagging, l.tag, l.content = spliced, keyed[0], p.shape.After(keyed[0])
+	l.tagging, l.tag = spliced, tags[max(i, 0)] // a slice can take members too, one by one
+	l.content = p.shape.Behind(l.tag)
 	return l, true
 }
 
@@ -195,6 +189,8 @@ type fitQuery struct {
 func (m *Model) fits(p place, depth int) bool {
 	if depth <= 0 {
 		return true
+	} else if hasNoTerm(p.typ.Kind()) && !unmarshals(p.typ) {
+		return false
 	}
 	fits, known := m.fitting[fitQuery{p, depth}]
 	if !known {
@@ -231,7 +227,7 @@ func (m *Model) fitsAs(p place, l layout, depth int) bool {
 	case mapForm:
 		return !s.Has(term.Pair) && s.Has(term.Nil) || inner(p.typ.Key(), s.Car().Car()) && inner(p.typ.Elem(), s.Car().Cdr())
 	case membersForm:
-		return s.Keyed()
+		return s.Keyed() != nil
 	case tupleForm:
 		d := m.describe(p.typ)
 		return d.fits(s, inner)

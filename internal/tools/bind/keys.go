@@ -11,7 +11,7 @@ import (
 )
 
 func (m *Model) fillMembers(c *codec, list *shape.Shape) {
-	if !list.Keyed() && !list.Elements().Unknown() && list.Kinds&lists != term.KindsOf(term.Nil) && c.shape.Kinds != 0 {
+	if list.Keyed() == nil && !list.Elements().Unknown() && list.Kinds&lists != term.KindsOf(term.Nil) && c.shape.Kinds != 0 {
 		cannot("cannot bind %v by name, as the tag of its field %s asks: the grammar gives no list of (key . value) there", c.typ, m.describe(c.typ).keyed)
 	}
 	members := list.Elements()
@@ -19,6 +19,9 @@ func (m *Model) fillMembers(c *codec, list *shape.Shape) {
 		c.writes = term.Symbol
 	}
 	m.addMembers(c, members, c.typ, 0)
+	if keys := members.Car(); keys.Spelled() && len(c.fields) > 0 && c.rest == nil && !slices.ContainsFunc(c.fields, func(f field) bool { return keys.HasSymbol(f.key) }) {
+		c.strangers = keys.Symbols()
+	}
 }
 
 // addMembers takes the fields of an embedded struct as its own, unless it has some with those keys.

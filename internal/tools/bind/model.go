@@ -13,6 +13,7 @@ import (
 	"sync"
 
 	"github.com/trivium-go/trivium/internal/base/budget"
+	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/tools/bind/shape"
 )
@@ -121,7 +122,7 @@ func pointee(t reflect.Type) reflect.Type {
 // cannot stops a compilation.
 func cannot(format string, args ...any) { budget.Abort(fmt.Errorf(format, args...)) }
 
-// requireReadable refuses a struct that shows nothing of itself, where a text must fill it.
+// requireReadable refuses a struct that has no place for anything, where a text must fill it.
 func (m *Model) requireReadable(c *codec, where string, seen map[*codec]bool) {
 	if c == nil || seen[c] || c.shape.Kinds == 0 {
 		return
@@ -129,6 +130,9 @@ func (m *Model) requireReadable(c *codec, where string, seen map[*codec]bool) {
 	seen[c] = true
 	if c.isOpaque() {
 		cannot("cannot bind %s: %v has no exported fields and no UnmarshalText method", where, c.typ)
+	} else if len(c.strangers) > 0 {
+		cannot("cannot bind %s: the grammar's terms there start with %s, and no field of %v takes one in order or by name; it lacks cases for those, or the grammar's view of them",
+			where, source.Either(c.strangers), c.typ)
 	}
 	for _, f := range c.allFields() {
 		m.requireReadable(f.codec, fmt.Sprintf("field %s of %v", f.name, c.typ), seen)

@@ -21,9 +21,10 @@ func (m *Model) chooseMarks(own *shape.Survey) {
 	for _, c := range m.all {
 		if len(c.spans) > 0 {
 			kinds, tag := lists, c.tag.Text()
-			if c.tagging == bare {
+			switch c.tagging {
+			case bare:
 				kinds = symbols
-			} else if c.tagging == spliced {
+			case spliced:
 				kinds = term.KindsOf(term.Pair)
 			}
 			clauses, all := c.shape.Builders(tag, kinds)

@@ -67,6 +67,11 @@ func (s *Shape) Symbols() (names []string) {
 	return names
 }
 
+// Spelled reports whether each term is one of the Symbols.
+func (s *Shape) Spelled() bool {
+	return !slices.ContainsFunc(s.choices, func(c *choice) bool { return c.symbol == "" })
+}
+
 // Optional reports whether an option that is left out puts a variable here.
 func (s *Shape) Optional() bool {
 	return slices.ContainsFunc(s.choices, func(c *choice) bool { return c.kinds == term.KindsOf(term.Name) })
@@ -139,10 +144,40 @@ func (s *Shape) Endless() bool {
 // Single reports whether there are lists of one element, and no other pairs.
 func (s *Shape) Single() bool { return s.Cdr().Kinds == term.KindsOf(term.Nil) }
 
-// Keyed reports whether the lists hold nothing but pairs that start with a string or a symbol.
-func (s *Shape) Keyed() bool {
-	members := s.Elements()
-	return members.Kinds == term.KindsOf(term.Pair) && members.Car().Kinds&^term.KindsOf(term.String, term.Symbol) == 0
+// Keyed returns the lists that hold nothing but pairs which start with a string or a symbol, or nil if there are none.
+func (s *Shape) Keyed() *Shape {
+	var keyed []*choice
+	for _, list := range s.Pairs() {
+		members := list.Elements()
+		if keys := members.Car(); members.Kinds == term.KindsOf(term.Pair) && (keys.Has(term.String) || keys.Has(term.Symbol)) && (keys.Unknown() || !keys.Has(term.Pair)) {
+			keyed = append(keyed, list.choices...)
+		}
+	}
+	if keyed == nil {
+		return nil
+	}
+	return s.survey.intern(keyed)
+}
+
+// Tags returns each symbol that some way to be a pair always starts with.
+func (s *Shape) Tags() (tags []string) {
+	for _, pair := range s.Pairs() {
+		if first := pair.Car().choices; len(first) == 1 && first[0].symbol != "" && !slices.Contains(tags, first[0].symbol) {
+			tags = append(tags, first[0].symbol)
+		}
+	}
+	return tags
+}
+
+// Behind is After for one of the Tags, without the lists that only happen to start with it.
+func (s *Shape) Behind(tag string) *Shape {
+	var tagged []*choice
+	for _, pair := range s.Pairs() {
+		if slices.Contains(pair.Tags(), tag) {
+			tagged = append(tagged, pair.choices...)
+		}
+	}
+	return s.survey.intern(tagged).Cdr()
 }
 
 // Builders returns the written clauses whose terms are the pairs and the symbols that can have a tag, or any if that is empty.
