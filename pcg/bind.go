@@ -12,9 +12,7 @@ import (
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/engine"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/resolve"
 	"github.com/trivium-go/trivium/internal/tools/bind"
-	"github.com/trivium-go/trivium/internal/tools/bind/shape"
 )
 
 // Symbol is a string that a [Binding] reads from a symbol, and writes as one.
@@ -72,20 +70,12 @@ func Bind[T any](g *Grammar, cases ...Constructor) (*Binding[T], error) {
 			start = g.start
 		}
 		if b.model = bind.NewModel(special, reflect.TypeFor[T](), start, options); b.model.Closed {
-			b.grammar = g.withClosedOptions()
+			b.grammar = g.closed().Grammar
 			b.model = bind.NewModel(special, reflect.TypeFor[T](), b.grammar.start, options)
 		}
 		b.marker = &lazyMarker{sync.OnceValue(func() engine.Marker { return b.grammar.runner().Marker(b.model.Marked, b.model.MarksAll) })}
 		return b
 	})
-}
-
-func (g *Grammar) withClosedOptions() *Grammar {
-	next := *g
-	next.program = resolve.New(g.rules, g.meter(context.Background()).Expansion).Program()
-	shape.Close(next.started().start)
-	next.engine = engine.New(budget.New(context.Background(), budget.Limits{}), next.program.Roots, next.named, g.opts.Relational)
-	return &next
 }
 
 // Parse is [Grammar.Parse] into a T. A number that overflows, a term of the wrong shape, and a key that is unknown or repeated are each a [SyntaxError].
@@ -131,7 +121,7 @@ func (b *Binding[T]) parse(meter *budget.Meter, name string, endings engine.Endi
 	sure := false
 	err := budget.Catch(func() { sure = b.model.Decode(t, unsafe.Pointer(&value), file, matches) })
 	if err != nil && !t.Ground() { // a term with variables is a copy of those of its matches
-		(&Binding[T]{grammar: b.grammar.withClosedOptions(), model: b.model}).located(meter.Context(), file)
+		(&Binding[T]{grammar: b.grammar.closed().Grammar, model: b.model}).located(meter.Context(), file)
 	}
 	if err != nil || b.model.Spans && !sure {
 		return b.located(meter.Context(), file)

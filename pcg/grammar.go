@@ -76,6 +76,7 @@ type Grammar struct {
 	start      *ir.Rule
 	takesFirst bool
 	runner     func() *engine.Runner
+	closed     func() closedGrammar
 	queries    []*syntax.Statement
 }
 
@@ -134,6 +135,7 @@ func (g *Grammar) started() *Grammar {
 		}
 		return g.engine.Runner(g.start)
 	})
+	g.closed = sync.OnceValue(g.close)
 	g.handle = engine.NewHandle(engine.Access{Runner: g.runner, Meter: g.meter, Endings: g.endings, Public: public})
 	return g
 }

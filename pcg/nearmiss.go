@@ -71,7 +71,7 @@ func (gen *Generator) changeTerm(ctx context.Context, d *dice.Dice, valid Sample
 	const small = 12
 	other := gen.fromGrammar(ctx, d, term.Named(syntax.Anonymous), max(small, 2*gen.grammar.start.Shortest))
 	changed := Term(mutated(d, term.Term(valid.Term), term.Term(other.Term)))
-	text, err := gen.grammar.Print(ctx, changed, PrintOptions{Compact: true})
+	text, err := attempt(func() string { return gen.grammar.print(ctx, changed, PrintOptions{Compact: true}) })
 	if err != nil {
 		return Sample{}, false
 	}

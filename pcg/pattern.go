@@ -124,7 +124,10 @@ type Rewriter struct {
 
 // Rewriter is [Grammar.Pattern] with a replacement, which is written in the same way. An empty one takes the match out of its list.
 func (g *Grammar) Rewriter(pattern, replacement string, opts PatternOptions) (*Rewriter, error) {
-	return attempt(func() *Rewriter { return &Rewriter{g, g.pattern(pattern, replacement, opts)} })
+	return attempt(func() *Rewriter {
+		closed := g.closed().Grammar
+		return &Rewriter{closed, closed.pattern(pattern, replacement, opts)}
+	})
 }
 
 // Rewritten is a text with its matches replaced.

@@ -29,7 +29,9 @@ func (opts PrintOptions) format() layout.Format {
 // Print returns a text that parses back to t, or a [PrintError]. It prefers earlier clauses
 // and shorter repeats, and adds only the brackets that are needed.
 func (g *Grammar) Print(ctx context.Context, t Term, opts PrintOptions) (string, error) {
-	return attempt(func() string { return g.print(ctx, t, opts) })
+	return attempt(func() string {
+		return g.write(t, func(g *Grammar, t term.Term) string { return g.print(ctx, Term(t), opts) })
+	})
 }
 
 func (g *Grammar) print(ctx context.Context, t Term, opts PrintOptions) string {

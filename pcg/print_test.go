@@ -200,3 +200,19 @@ func TestAPrintedRoundOfTokensIsNeverEmpty(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, "(b a a)", text)
 }
+
+func TestAnOptionThatHasAValueIsPrinted(t *testing.T) {
+	g := pcg.MustLoad(`skip " " | "#" [^\n]* "\n"; identifier name;
+		q[(q $t $a $b)] <=> "from " name[$t] (" as " name[$a])? (" on " name[$b] | "");  name[$s] <=> $s:[a-z]+;`)
+	roundTrip(t, g, "from t as u on v", `(q "t" "u" "v")`)
+	roundTrip(t, g, "from t on v", `(q "t" _.0 "v")`)
+	assert.Equal(t, "from t as u # why\n  on v", must(g.Format(t.Context(), "from  t as u # why\non v", pcg.PrintOptions{})))
+	assert.Equal(t, "from  t as u", must(g.Update(t.Context(), "from  t", term(`(q "t" "u" $x)`))))
+	assert.Equal(t, "from t as w", must(must(g.Rewriter("u", "w", pcg.PatternOptions{})).Rewrite(t.Context(), "from t as u")).Text)
+	_, err := g.Print(t.Context(), term(`(q "t" "not a name" $x)`), pcg.PrintOptions{})
+	assert.ErrorAs(t, err, new(*pcg.PrintError))
+
+	g = pcg.MustLoad(`r[$_] <=> "_"; r[$n] <=> $n:[a-z];`)
+	assert.Equal(t, "a", must(g.Print(t.Context(), term(`"a"`), pcg.PrintOptions{})))
+	assert.Equal(t, "_", must(g.Print(t.Context(), term(`(any thing)`), pcg.PrintOptions{})))
+}

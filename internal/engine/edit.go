@@ -14,8 +14,13 @@ import (
 
 // Update returns a text of t that keeps all that it can of a file. format is for what is new.
 func (r *Runner) Update(meter *budget.Meter, file *source.File, t Term, format layout.Format) string {
+	return r.Revise(meter, file, func(Term) Term { return t }, format)
+}
+
+// Revise is Update for a term that depends on the old one.
+func (r *Runner) Revise(meter *budget.Meter, file *source.File, revised func(old Term) Term, format layout.Format) string {
 	old, matches := r.sketch(meter, file)
-	return r.editor(meter, format).Update(edit.Sketch{Text: file.Text, Term: old, Matches: matches}, t)
+	return r.editor(meter, format).Update(edit.Sketch{Text: file.Text, Term: old, Matches: matches}, revised(old))
 }
 
 // Reformat lays a file out afresh, and keeps its comments.

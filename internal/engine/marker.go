@@ -10,8 +10,6 @@ import (
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/plan"
-	"github.com/trivium-go/trivium/internal/print/edit"
-	"github.com/trivium-go/trivium/internal/print/layout"
 )
 
 // Marker finds the term of a text and the matches of a few clauses in one parse.
@@ -99,10 +97,4 @@ func (k Marker) Only(meter *budget.Meter, name string, e Endings, matches *[]ir.
 		return m.Last(), file
 	}
 	return Term{}, nil
-}
-
-// Revise is Update for a term that depends on the old one.
-func (r *Runner) Revise(meter *budget.Meter, file *source.File, revised func(old Term) Term, format layout.Format) string {
-	old, matches := r.sketch(meter, file)
-	return r.editor(meter, format).Update(edit.Sketch{Text: file.Text, Term: old, Matches: matches}, revised(old))
 }

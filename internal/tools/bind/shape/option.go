@@ -10,12 +10,10 @@ import (
 // Absent is what a closed grammar gives for an option that is left out.
 var Absent = term.Sym("(left out)")
 
-// Close changes rules that are yet to be analysed, so that they give Absent in place of a variable that nothing binds or looks at.
-// A variable matches any term, so a printer would leave out an option that has a value. A plan cannot carry one either.
-func Close(start *ir.Rule) {
-	free := resultsOf(start)
+// LeftOpen returns the clauses that leave in the term a variable which nothing binds or looks at, each with Absent in its place.
+func LeftOpen(start *ir.Rule) map[*ir.Clause][]term.Term {
+	free, heads := resultsOf(start), map[*ir.Clause][]term.Term{}
 	for _, r := range ir.Reachable(start) {
-		changed := false
 		for _, c := range r.Clauses {
 			head := slices.Clone(c.Head)
 			for i := range head {
@@ -23,13 +21,21 @@ func Close(start *ir.Rule) {
 					if uses(c, slot) > 0 || !free.leavesOut(c, slot) {
 						return slot
 					}
-					changed = true
+					heads[c] = head
 					return Absent
 				})
 			}
-			c.Head = head
 		}
-		if changed && r.Repeat { // a repeat passes its variables on unchanged, so this is now a choice
+	}
+	return heads
+}
+
+// Close gives those heads to rules that are yet to be analysed.
+// A variable matches any term, so a printer would leave out an option that has a value. A plan cannot carry one either.
+func Close(start *ir.Rule) {
+	for c, head := range LeftOpen(start) {
+		c.Head = head
+		if r := c.Rule; r.Repeat { // a repeat passes its variables on unchanged, so this is now a choice
 			if r.Repeat, r.Collected = false, 0; !r.Lazy {
 				slices.Reverse(r.Clauses)
 			}
