@@ -77,10 +77,10 @@ func (p *Parser) push(w way, left []uint16) {
 	p.Open++
 }
 
-// Branch opens a choice among the alternatives that Choose has left. Going back must follow.
+// Branch opens a choice among the alternatives that Choose has left, and takes the first as Back would.
 func (p *Parser) Branch(site, pos int, values ...any) {
-	p.push(p.keep(site, pos, values), p.left)
-	p.paused = true
+	p.push(p.keep(site, pos, values), p.left[1:])
+	p.Alternative, p.Rival = int(p.left[0]), p.Open
 }
 
 // Otherwise opens a choice to go back to if what follows fails.

@@ -14,7 +14,7 @@ func (g *growth) next(p *Parser, pos int, elementBytes uintptr, least int) int {
 	const first = 4
 	expected := int(float64(g.total) * float64(len(p.Text)-pos) / float64(pos+1))
 	most := slabBytes/int(elementBytes) - 1 // one short, to leave room for the allocator's header
-	length := max(min(2*g.total+first, expected*3/4+g.total/16+first, most), least)
+	length := max(min(5*g.total+first, expected*3/4+g.total/16+first, most), least)
 	g.total += length
 	return length
 }
@@ -92,7 +92,11 @@ func (s *Slices[T]) Add(p *Parser, r Run[T], element T) Run[T] {
 		if last := len(s.spare) - 1; last >= 0 {
 			buffer, s.spare = s.spare[last], s.spare[:last]
 		} else {
-			buffer = new([]T)
+			made := new(struct {
+				items []T
+				first [7]T
+			})
+			made.items, buffer = made.first[:], &made.items
 		}
 		if *buffer = (*buffer)[:0]; r.length > 0 {
 			p.charge(r.length)

@@ -35,6 +35,8 @@ type Options struct {
 	Spots ir.Spots
 	// Unbound writes a variable that nothing binds into the term, and goes on. Nothing must examine such a variable.
 	Unbound bool
+	// Lean is for a translator, whose calls are cheap: a recursive rule that takes its longest match is not written out at each.
+	Lean bool
 	// Prefix takes the longest match instead of the whole text.
 	Prefix bool
 	// First finds only the first term, of a rule that [IsPlain].

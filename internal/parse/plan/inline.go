@@ -83,6 +83,8 @@ func (c *compiler) inlines(rule *ir.Rule, args []arg) bool {
 		return false
 	case rule.Arity == 0 && !rule.Helper && c.nestsInRepeat(source): // only calls share their visits
 		return false
+	case c.Lean && rule.Cycle != nil && !rule.Helper && c.sources[source] != nil: // the copy for a longest match
+		return false
 	case (c.weights[source] <= tinyRule || isWrapper(source)) && len(c.inside) < roomForPlain:
 		return true
 	case hasMode(args, intoChar) && takesCharacter(source): // so that a run of plain characters is one step

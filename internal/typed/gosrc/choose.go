@@ -132,7 +132,8 @@ func (f *function) ask(c *choice) {
 		if height := f.after(f.pc, in.C); height != nil {
 			registers += f.nameOf(height) + " = p.Open\n"
 		}
-		f.resume(kept, fmt.Sprintf("%sswitch p.Alternative {\n%s}", registers, cases(c.doubted)))
+		f.resume(kept, f.label(fmt.Sprint("take", f.pc)))
+		f.add("default:\n%s\n}\ntake%d:\n%sswitch p.Alternative {\n%s", f.fail(), f.pc, registers, cases(c.doubted))
 	}
 	f.add("}")
 }

@@ -51,7 +51,7 @@ func (f *file) newReader() *reader {
 	case f.First:
 		why = "it takes the first of several terms"
 	default:
-		if compiled = plan.Compile(start, plan.Options{Spots: f.Spots, Unbound: f.Unbound}); compiled == nil || len(compiled.Program().Code) > maxInstructions {
+		if compiled = plan.Compile(start, plan.Options{Spots: f.Spots, Unbound: f.Unbound, Lean: true}); compiled == nil || len(compiled.Program().Code) > maxInstructions {
 			why = "its parser would be too large"
 		}
 	}
