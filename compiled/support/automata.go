@@ -86,29 +86,20 @@ func (p *Parser) Scan(state uint16, start int) (end int) {
 	text, rows := p.Text, p.rows
 	end = NoMatch
 	for pos := start; ; {
-		row, move, next := &rows[state], uint16(beyond), pos+1
-		if pos < len(text) {
-			move = row[text[pos]]
-		}
-		if move&^Ended == state {
-			for next < len(text) && row[text[next]] == move {
-				next++
-			}
-			pos = next - 1
-		} else if move >= Stop {
-			if move == beyond {
-				move, next = p.slowMove(state, pos)
-			}
-			if result := move &^ Ended; result > Stop+1 {
-				look := p.automata.Looks[result-Stop-2]
-				found := p.Scan(look[0], next)
-				if move = look[1]; found == CannotTell {
-					return CannotTell
-				} else if found != NoMatch {
-					move |= Ended
+		move, next := uint16(beyond), pos+1
+		if uint(pos) < uint(len(text)) {
+			row := &rows[state]
+			if move = row[text[pos]]; move&^Ended == state {
+				for uint(next) < uint(len(text)) && row[text[next]] == move {
+					next++
 				}
+				pos = next - 1
 			}
-			if move >= Stop {
+		}
+		if move == Stop|Ended {
+			return pos
+		} else if move >= Stop {
+			if move, next = p.rareMove(state, move, pos); move >= Stop {
 				return p.stopScan(move, start, end, pos)
 			}
 		}
@@ -117,6 +108,24 @@ func (p *Parser) Scan(state uint16, start int) (end int) {
 		}
 		state, pos = move&^Ended, next
 	}
+}
+
+// rareMove works out one that is not in the rows, or that needs more lookahead.
+func (p *Parser) rareMove(state, move uint16, pos int) (known uint16, next int) {
+	if next = pos + 1; move == beyond {
+		move, next = p.slowMove(state, pos)
+	}
+	if move&^Ended <= Stop+1 {
+		return move, next
+	}
+	look := p.automata.Looks[move&^Ended-Stop-2]
+	switch p.Scan(look[0], next) {
+	case CannotTell:
+		return Stop + 1, next
+	case NoMatch:
+		return look[1], next
+	}
+	return look[1] | Ended, next
 }
 
 func (p *Parser) stopScan(move uint16, start, end, pos int) int {
@@ -144,32 +153,31 @@ func (p *Parser) Sees(state uint16, start int) int {
 // Choose returns the one alternative that an automaton leaves, or NoMatch. With CannotTell, [Parser.Branch] must follow.
 func (p *Parser) Choose(state uint16, start int) int {
 	text, rows, pos := p.Text, p.rows, start
-	for {
-		row, move := &rows[state], uint16(beyond)
-		if pos < len(text) {
-			move = row[text[pos]]
-		}
-		if move == beyond {
-			move, pos = p.slowMove(state, pos)
-		} else if pos++; move == state {
-			for pos < len(text) && row[text[pos]] == move {
-				pos++
-			}
-		}
-		if state = move; move >= Stop {
-			break
+	for state < Stop {
+		if uint(pos) >= uint(len(text)) || text[pos] >= utf8.RuneSelf {
+			state, pos = p.slowMove(state, pos)
+		} else {
+			state, pos = rows[state][text[pos]], pos+1
 		}
 	}
-	if pos-start > far {
-		p.charge((pos - start) / 4)
+	if state < Stop+Lists && pos-start <= far {
+		return int(state) - Stop - 1
 	}
-	if state&Ended != 0 {
+	return p.rareOutcome(state, start, pos)
+}
+
+func (p *Parser) rareOutcome(move uint16, start, end int) int {
+	if end-start > far {
+		p.charge((end - start) / 4)
+	}
+	if move&Ended != 0 {
 		p.serial++
 		p.short, p.shortAt = p.serial, start
 	}
-	if result := int(state &^ (Stop | Ended)); result < Lists {
+	result := int(move &^ (Stop | Ended))
+	if result < Lists {
 		return result - 1
 	}
-	p.left = p.automata.Several[state&^(Stop|Ended)-Lists]
+	p.left = p.automata.Several[result-Lists]
 	return CannotTell
 }

@@ -62,38 +62,51 @@ const (
 // Save adds offsets and counts to those of the way that is kept next. As values, each would cost an allocation.
 func (p *Parser) Save(numbers ...int) { p.saving = append(p.saving, numbers...) }
 
-// keep returns the present way, with copies of some values and of what was saved.
-func (p *Parser) keep(site, pos int, values []any) way {
+// keep makes w the present way, with copies of some values and of what was saved.
+func (p *Parser) keep(w *way, site, pos int, values []any) {
 	if p.Open == 0 && !p.Several { // no way refers to them
 		p.values, p.numbers = p.values[:0], p.numbers[:0]
 	}
 	firstValue, firstNumber := len(p.values), len(p.numbers)
 	p.values, p.numbers, p.saving = append(p.values, values...), append(p.numbers, p.saving...), p.saving[:0]
-	return way{site: site, pos: pos, registers: p.registers, Saved: Saved{p.values[firstValue:], p.numbers[firstNumber:]}}
+	w.site, w.pos, w.registers, w.Values, w.Numbers = site, pos, p.registers, p.values[firstValue:], p.numbers[firstNumber:]
 }
 
-func (p *Parser) push(w way, left []uint16) {
-	p.choices = append(p.choices[:p.Open], choice{way: w, left: left})
+// next returns the choice that is about to be opened, whose way is yet to be set.
+func (p *Parser) next(left []uint16) *choice {
+	if p.Open == len(p.choices) {
+		p.choices = append(p.choices, choice{})
+	}
+	c := &p.choices[p.Open]
+	c.left, c.spent, c.parked = left, false, nil
+	return c
+}
+
+func (p *Parser) push(w *way) {
+	p.next(nil).way = *w
 	p.Open++
 }
 
 // Branch opens a choice among the alternatives that Choose has left, and takes the first as Back would.
 func (p *Parser) Branch(site, pos int, values ...any) {
-	p.push(p.keep(site, pos, values), p.left[1:])
+	p.keep(&p.next(p.left[1:]).way, site, pos, values)
+	p.Open++
 	p.Alternative, p.Rival = int(p.left[0]), p.Open
 }
 
 // Otherwise opens a choice to go back to if what follows fails.
 func (p *Parser) Otherwise(site, pos int, values ...any) {
-	p.push(p.keep(site, pos, values), nil)
+	p.keep(&p.next(nil).way, site, pos, values)
+	p.Open++
 }
 
 // Fork opens a choice for each answer of a call, with its results after the given values. Going back must follow.
 func (p *Parser) Fork(site int, values ...any) {
-	own := p.keep(site, 0, values)
+	var own way
+	p.keep(&own, site, 0, values)
 	for _, w := range slices.Backward(p.answers) {
-		w.site, w.Saved = site, Saved{append(slices.Clip(own.Values), w.Values...), append(slices.Clip(own.Numbers), w.Numbers...)}
-		p.push(w, nil)
+		w.site, w.Saved = site, Saved{slices.Concat(own.Values, w.Values), slices.Concat(own.Numbers, w.Numbers)}
+		p.push(&w)
 	}
 	p.Several, p.paused = false, true
 }
@@ -144,8 +157,9 @@ func (p *Parser) Offer(g *Guard, pos int) bool {
 // Park puts a way aside until the choices from a height on have been tried. Going back must follow.
 // An inner join has a lower site than one around it.
 func (p *Parser) Park(join Join, height, site, pos int, values ...any) {
-	c, own := &p.choices[height], p.keep(site, pos, values)
-	p.paused, own.join = true, join
+	c, own := &p.choices[height], way{join: join}
+	p.keep(&own, site, pos, values)
+	p.paused = true
 	for i := range c.parked {
 		if p.charge(1); c.parked[i].site != site || c.parked[i].pos != pos {
 			continue
@@ -222,7 +236,7 @@ func (p *Parser) unpark(c *choice) {
 		return
 	}
 	for _, w := range slices.Backward(due) {
-		p.push(w, nil)
+		p.push(&w)
 	}
 	if due != nil {
 		p.spare = append(p.spare, due[:0])

@@ -92,11 +92,7 @@ func (s *Slices[T]) Add(p *Parser, r Run[T], element T) Run[T] {
 		if last := len(s.spare) - 1; last >= 0 {
 			buffer, s.spare = s.spare[last], s.spare[:last]
 		} else {
-			made := new(struct {
-				items []T
-				first [7]T
-			})
-			made.items, buffer = made.first[:], &made.items
+			buffer = new([]T)
 		}
 		if *buffer = (*buffer)[:0]; r.length > 0 {
 			p.charge(r.length)
@@ -121,6 +117,27 @@ func (s *Slices[T]) End(p *Parser, pos int, r Run[T], rest []T, isFinal bool) []
 		s.spare = append(s.spare, r.buffer)
 	}
 	return list
+}
+
+// Emptied returns what another parse can use again.
+func (s *Slices[T]) Emptied() Slices[T] {
+	for _, buffer := range s.spare {
+		*buffer = emptied(*buffer)
+	}
+	return Slices[T]{spare: emptiedTo(s.spare, len(s.spare))}
+}
+
+// worthKeeping is the length of a buffer beyond which to clear it after each parse would cost more than to make one.
+const worthKeeping = 256
+
+func emptied[T any](buffer []T) []T { return emptiedTo(buffer, 0) }
+
+func emptiedTo[T any](buffer []T, length int) []T {
+	if cap(buffer) > worthKeeping {
+		return nil
+	}
+	clear(buffer[length:cap(buffer)])
+	return buffer[:length]
 }
 
 // As returns a node as another type that holds it, and nil as nil.

@@ -59,10 +59,11 @@ type Parser struct {
 	automata *Automata
 	rows     [][256]uint16
 	// fuel is the work that is left, beyond reading each byte once.
-	fuel  int
-	meter *budget.Meter
-	solve Solver
-	arena term.Arena
+	fuel   int
+	meter  *budget.Meter
+	solve  Solver
+	arena  term.Arena
+	codecs [2]Codec
 }
 
 // registers is what going back must restore, besides the variables of a function.
@@ -98,10 +99,17 @@ func (c *Code[T]) Parse(ctx context.Context, text string, limits pcg.Limits, sol
 	return c.Read(start, min(meter.Nesting/levelsPerCall, mostCalls)), true
 }
 
-// Start comes first, once the parser is where it will stay.
-func (p *Parser) Start() {
-	codecs := &[2]Codec{{parser: p}, {parser: p, keeps: true}}
-	p.Codec, p.Keeper = &codecs[0], &codecs[1]
+// Start makes a new or emptied parser begin as Read was given it.
+func (p *Parser) Start(start Parser) {
+	start.search = p.search
+	*p = start
+	p.codecs = [2]Codec{{parser: p}, {parser: p, keeps: true}}
+	p.Codec, p.Keeper = &p.codecs[0], &p.codecs[1]
+}
+
+// Emptied returns what another parse can use again. It holds nothing of this one's text or tree.
+func (p *Parser) Emptied() Parser {
+	return Parser{search: search{choices: emptied(p.choices), values: emptied(p.values), numbers: emptied(p.numbers), saving: p.saving}}
 }
 
 func (p *Parser) charge(work int) {

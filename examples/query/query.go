@@ -7,6 +7,7 @@ import (
 	"context"
 	"iter"
 	"strings"
+	"sync"
 
 	"github.com/trivium-go/trivium/compiled"
 	"github.com/trivium-go/trivium/compiled/support"
@@ -195,14 +196,22 @@ var code = support.Code[*Query]{
 	Automata: &automata,
 }
 
+var parsers = sync.Pool{New: func() any { return new(parser) }}
+
 func read(start support.Parser, room int) *Query {
-	p := &parser{Parser: start}
-	p.Start()
+	p := parsers.Get().(*parser)
+	p.Start(start)
 	pos, tree := p.readQuery(0, room)
 	if pos < 0 {
 		p.GiveUp()
 	}
-	return tree
+	var whole *Query = tree
+	*p = parser{
+		Parser:        p.Emptied(),
+		slicesOfValue: p.slicesOfValue.Emptied(),
+	}
+	parsers.Put(p)
+	return whole
 }
 
 type parser struct {

@@ -134,7 +134,7 @@ func importsOf(body string) (string, error) {
 		}
 	}
 	text := "import (\n"
-	for _, path := range []string{"context", "iter", "slices", "strings", "", module + "compiled", module + "compiled/support", module + "kanren", module + "pcg"} {
+	for _, path := range []string{"context", "iter", "slices", "strings", "sync", "", module + "compiled", module + "compiled/support", module + "kanren", module + "pcg"} {
 		if path == "" {
 			text += "\n"
 		} else if used[path[strings.LastIndex(path, "/")+1:]] {

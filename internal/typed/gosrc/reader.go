@@ -2,6 +2,7 @@ package gosrc
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -137,16 +138,26 @@ func (r *reader) write(out *lines) string {
 	}
 	root := r.order[0]
 	result := operand{expr: "tree", Place: root.result(0).place()}
-	out.add(`func read(start support.Parser, room int) %s {
-p := &parser{Parser: start}
-p.Start()
+	tree, kept := r.convert(result, r.Root), "Parser: p.Emptied(),\n"
+	for _, field := range slices.Sorted(maps.Values(r.slices)) {
+		kept += fmt.Sprintf("%s: p.%[1]s.Emptied(),\n", field)
+	}
+	out.add(`var parsers = sync.Pool{New: func() any { return new(parser) }}
+
+func read(start support.Parser, room int) %s {
+p := parsers.Get().(*parser)
+p.Start(start)
 pos, tree := p.%s(0, room)
 if pos < 0 {
 p.GiveUp()
 }
-return %s
+var whole %[1]s = %[3]s
+*p = parser{
+%[4]s}
+parsers.Put(p)
+return whole
 }
-`, r.goType(r.Root), root.name, r.convert(result, r.Root))
+`, r.goType(r.Root), root.name, tree, kept)
 	out.add("type parser struct {\nsupport.Parser\n%s}\n\n%s", &r.state, &functions)
 	fields := "Read: read,\nAutomata: &automata,\n"
 	if r.actions != nil {
