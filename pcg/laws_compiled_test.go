@@ -24,8 +24,10 @@ var (
 // randomCase has every short text, and some longer ones that the grammar makes.
 func randomCase(t *testing.T, g *randomGrammar) (c typedtest.Case, ok bool) {
 	loaded, err := pcg.Load(g.text.String(), pcg.Options{Limits: pcg.Limits{Steps: steps}})
-	if err == nil {
-		loaded, err = loaded.With(g.applied...)
+	for _, name := range g.applied {
+		if err == nil {
+			loaded, err = loaded.With(name)
+		}
 	}
 	if err != nil {
 		require.True(t, isRefusal(g, err), err)

@@ -112,7 +112,7 @@ func (p *Plan) show(in *instr) Instruction {
 		shown.Next = in.then.pc
 	}
 	if in.choice != nil {
-		shown.Choice = &Choice{in.choice.alternatives, p.lookahead, in.choice}
+		shown.Choice = &Choice{Alternatives: in.choice.alternatives, lookahead: p.lookahead, decision: in.choice}
 	}
 	if slices.Contains([]opcode{opSerial, opVisit, opFruit, opGreedy, opSated}, in.op) {
 		return Instruction{Op: Jump, Target: shown.Next}
@@ -149,8 +149,10 @@ func links(own []link) (shown []Link) {
 // Choice is the automaton of a Choose, for a translator to explore in full.
 type Choice struct {
 	Alternatives []int32
-	lookahead    *lookahead
-	decision     *decision
+	// Work counts the threads that its moves have followed.
+	Work      int
+	lookahead *lookahead
+	decision  *decision
 }
 
 // Outlook is a state of that automaton.
@@ -164,7 +166,9 @@ func (c *Choice) Start() Outlook {
 
 // Move returns the state after the probe's character.
 func (c *Choice) Move(from Outlook, p *regular.Probe) Outlook {
-	return Outlook{c.lookahead.move(c.decision, from.state, p)}
+	to := c.lookahead.move(c.decision, from.state, p)
+	c.Work += len(from.state.threads) + len(c.lookahead.seen)
+	return Outlook{to}
 }
 
 // ReadsOn reports whether more text could part the alternatives that are left.

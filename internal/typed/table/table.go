@@ -23,6 +23,9 @@ const EndColumn = utf8.RuneSelf
 // These bound the states that are explored of one scan and of one choice.
 const maxScanStates, maxChoiceStates = 2000, 500
 
+// A choice gets a share of the work that is left of this much, but never less than the least. That bounds the time for a whole grammar.
+const allWork, shareOfWork, leastWork = 20_000_000, 32, 10_000
+
 // State has a move for each column.
 type State struct {
 	Moves []Move
@@ -62,6 +65,7 @@ type Builder struct {
 	samples  []rune
 	scans    map[scanKey]*State
 	outcomes map[string]*Outcome
+	work     int
 }
 
 // New returns a builder for the program of a rule.
@@ -200,8 +204,12 @@ func (b *Builder) outcome(o plan.Outlook) *Outcome {
 func (b *Builder) Choice(c *plan.Choice) *State {
 	todo := []plan.Outlook{c.Start()}
 	states := map[plan.Outlook]*State{todo[0]: new(State)}
+	allowed := max((allWork-b.work)/shareOfWork, leastWork)
 	for i := 0; i < len(todo); i++ {
 		states[todo[i]].Moves = columns(b, func(p *regular.Probe) Move {
+			if i > 0 && c.Work > allowed {
+				return Move{Outcome: b.outcome(todo[i])}
+			}
 			to := c.Move(todo[i], p)
 			if states[to] == nil && to.ReadsOn() && len(todo) < maxChoiceStates {
 				states[to], todo = new(State), append(todo, to)
@@ -211,6 +219,7 @@ func (b *Builder) Choice(c *plan.Choice) *State {
 			return Move{To: states[to]}
 		})
 	}
+	b.work += c.Work
 	stopEarly(states[todo[0]])
 	return states[todo[0]]
 }
