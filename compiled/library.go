@@ -12,7 +12,7 @@ import (
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/relational/moded"
 	"github.com/trivium-go/trivium/internal/typed/action"
-	"github.com/trivium-go/trivium/internal/typed/shape"
+	"github.com/trivium-go/trivium/internal/typed/infer"
 	"github.com/trivium-go/trivium/pcg"
 )
 
@@ -39,7 +39,7 @@ func newLibrary(s Source, opts pcg.Options, actions []support.Action) (*library,
 	}
 	lib := &library{Access: engine.AccessOf(g), grammar: g}
 	lib.locator = sync.OnceValue(func() *engine.Locator {
-		types := shape.Infer(lib.Runner().Entry)
+		types := infer.From(lib.Runner().Entry)
 		return lib.Runner().Locator(types.Spots, types.Unbound)
 	})
 	goals := sync.OnceValue(func() map[string]*ir.Goal { return action.All(lib.Runner().Entry) })
@@ -54,7 +54,7 @@ func newSolver(goal *ir.Goal, a support.Action) *solver {
 	if goal == nil {
 		return nil
 	}
-	order := shape.Variables(goal)
+	order := infer.Variables(goal)
 	s := &solver{goal: goal, size: slices.Max(append(order, 0)) + 1}
 	known, wanted := make([]bool, s.size), make([]bool, s.size)
 	for _, i := range a.Known {

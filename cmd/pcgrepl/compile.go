@@ -84,5 +84,8 @@ func (c *compileCommand) Run(s *shared, out *output) error {
 	if c.Output == "" || c.Output == standardInput {
 		return out.line(string(code[:len(code)-1]))
 	}
+	if err := os.MkdirAll(filepath.Dir(c.Output), 0o777); err != nil {
+		return err
+	}
 	return os.WriteFile(c.Output, code, 0o666)
 }

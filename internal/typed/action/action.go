@@ -9,12 +9,12 @@ import (
 	"slices"
 
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/typed/shape"
+	"github.com/trivium-go/trivium/internal/typed/infer"
 )
 
-// Key returns the name of a goal. Its variables count in the order of [shape.Variables].
+// Key returns the name of a goal. Its variables count in the order of [infer.Variables].
 func Key(g *ir.Goal) string {
-	vars := shape.Variables(g)
+	vars := infer.Variables(g)
 	rule := &ir.Rule{Name: "goal", Relation: true}
 	clause := &ir.Clause{Rule: rule, Items: []ir.Item{{Op: ir.Action, Goal: g}}, Vars: make([]string, slices.Max(append(vars, 0))+1)}
 	for i, v := range vars {

@@ -9,7 +9,7 @@ import (
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/plan"
 	"github.com/trivium-go/trivium/internal/typed/action"
-	"github.com/trivium-go/trivium/internal/typed/shape"
+	"github.com/trivium-go/trivium/internal/typed/infer"
 )
 
 // An action that looks only at the constructor of a node, or of each node in a list, is a type switch. The library runs any other, on terms.
@@ -48,7 +48,7 @@ func (f *function) askLibrary() {
 	if len(in.Outs) > 0 {
 		codec = withSpans
 	}
-	order, arguments := shape.Variables(in.Item.Goal), ""
+	order, arguments := infer.Variables(in.Item.Goal), ""
 	places := func(links []plan.Link) (all []int) {
 		for _, l := range links {
 			all = append(all, slices.Index(order, int(l.Place)))
@@ -76,7 +76,7 @@ func (f *function) askLibrary() {
 }
 
 // verdicts sorts the names of some structs by what a test says of them.
-func (f *function) verdicts(g *ir.Goal, variable int, structs []*shape.Type) (names [3][]string) {
+func (f *function) verdicts(g *ir.Goal, variable int, structs []*infer.Type) (names [3][]string) {
 	for _, s := range structs {
 		verdict := f.Verdict(g, variable, s)
 		names[verdict] = append(names[verdict], "*"+s.Name)
@@ -86,7 +86,7 @@ func (f *function) verdicts(g *ir.Goal, variable int, structs []*shape.Type) (na
 
 // isNode holds for a variable that is always a struct.
 func (f *function) isNode(v *variable) bool {
-	return v.place().Type.Kind >= shape.Struct && v.place().Absence == shape.Required && !f.isConstant(v)
+	return v.place().Type.Kind >= infer.Struct && v.place().Absence == infer.Required && !f.isConstant(v)
 }
 
 func (f *function) testConstructor() bool {
@@ -96,15 +96,15 @@ func (f *function) testConstructor() bool {
 	}
 	v := f.before(f.pc, in.Ins[0].Slot)
 	names := f.verdicts(in.Item.Goal, int(in.Ins[0].Place), v.structs)
-	if len(names[shape.Depends]) == len(v.structs) {
+	if len(names[infer.Depends]) == len(v.structs) {
 		return false
 	}
-	f.add("switch any(%s).(type) {", f.use(v))
-	if names[shape.Fails] != nil {
-		f.add("case %s:\n%s", strings.Join(names[shape.Fails], ", "), f.fail())
+	f.add("switch any(%s).(type) {", f.nameOf(v))
+	if names[infer.Fails] != nil {
+		f.add("case %s:\n%s", strings.Join(names[infer.Fails], ", "), f.fail())
 	}
-	if names[shape.Depends] != nil {
-		f.add("case %s:", strings.Join(names[shape.Depends], ", "))
+	if names[infer.Depends] != nil {
+		f.add("case %s:", strings.Join(names[infer.Depends], ", "))
 		f.askLibrary()
 	}
 	f.add("}")
@@ -112,7 +112,7 @@ func (f *function) testConstructor() bool {
 }
 
 func (f *function) testElements() bool {
-	test, variable, ok := shape.EachElement(f.in.Item.Goal)
+	test, variable, ok := infer.EachElement(f.in.Item.Goal)
 	if !ok {
 		return false
 	}
@@ -127,17 +127,17 @@ func (f *function) testElements() bool {
 		}
 		v := f.before(f.pc, f.in.Ins[at].Slot)
 		structs, loop := v.structs, "{\nnode := %s"
-		if list := v.place(); i == len(elements) && list.Type.Kind == shape.List && !f.isConstant(v) && list.Absence == shape.Required && list.Type.Element.Absence == shape.Required {
+		if list := v.place(); i == len(elements) && list.Type.Kind == infer.List && !f.isConstant(v) && list.Absence == infer.Required && list.Type.Element.Absence == infer.Required {
 			structs, loop = list.Type.Element.Type.Structs(), "for _, node := range %s {"
 		} else if i == len(elements) || !f.isNode(v) {
 			return false
 		}
 		names := f.verdicts(test, variable, structs)
-		if structs == nil || names[shape.Depends] != nil {
+		if structs == nil || names[infer.Depends] != nil {
 			return false
-		} else if names[shape.Fails] != nil {
+		} else if names[infer.Fails] != nil {
 			checks = append(checks, func() {
-				f.add(loop+"\nswitch any(node).(type) {\ncase %s:\n%s\n}\n}", f.use(v), strings.Join(names[shape.Fails], ", "), f.fail())
+				f.add(loop+"\nswitch any(node).(type) {\ncase %s:\n%s\n}\n}", f.nameOf(v), strings.Join(names[infer.Fails], ", "), f.fail())
 			})
 		}
 	}

@@ -6,7 +6,7 @@ import (
 
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/parse/plan"
-	"github.com/trivium-go/trivium/internal/typed/shape"
+	"github.com/trivium-go/trivium/internal/typed/infer"
 )
 
 // This file writes the instructions that make values and test them.
@@ -45,9 +45,9 @@ func (f *function) build() {
 	case plan.Append, plan.Finish:
 		f.collect()
 	case plan.Char:
-		head := f.convert(f.get(in.A), required(shape.AnyString))
+		head := f.convert(f.get(in.A), required(infer.AnyString))
 		joined := fmt.Sprintf("p.AddChar(%s, %s)", head, f.asTerm(f.get(in.B), withoutSpans))
-		f.set(in.A, operand{expr: joined, Place: required(shape.AnyString)})
+		f.set(in.A, operand{expr: joined, Place: required(infer.AnyString)})
 	case plan.Lower:
 		f.setRaw(in.A, "min(%s, %s)", f.raw(in.B), f.raw(in.C))
 	default:
@@ -79,7 +79,7 @@ func (f *function) list() {
 	}
 	start := noSpan
 	if next := f.landing(f.in.Next); f.locatesFresh(next) {
-		start = f.use(f.before(next, f.Code[next].B))
+		start = f.nameOf(f.before(next, f.Code[next].B))
 	}
 	f.set(f.in.A, f.construct(f.in.Pattern, elements, operandOf(f.in.Tail), start))
 }
@@ -91,7 +91,7 @@ func (f *function) locatesFresh(pc int32) bool {
 		return false
 	}
 	v := f.before(pc, in.C)
-	return slices.Equal(v.setters, []int32{pc - 1}) && f.Code[pc-1].Op == plan.List && v.place().Type.Kind == shape.Struct
+	return slices.Equal(v.setters, []int32{pc - 1}) && f.Code[pc-1].Op == plan.List && v.place().Type.Kind == infer.Struct
 }
 
 func (f *function) locate() {
@@ -101,7 +101,7 @@ func (f *function) locate() {
 	switch {
 	case f.locatesFresh(f.pc):
 		f.set(in.A, x)
-	case wrappers == nil && from.place().Type.Kind == shape.Struct:
+	case wrappers == nil && from.place().Type.Kind == infer.Struct:
 		if x.expr == "" {
 			made := &variable{value: from.value}
 			f.add("%s = %s", f.nameOf(made), f.convert(x, from.place()))
@@ -136,11 +136,9 @@ func (f *function) collect() {
 	case !collected.has(run):
 		f.set(in.A, tail)
 	case collected.has(anyTerm):
-		f.needs.base = true
 		list := fmt.Sprintf("%s.End(&p.Parser, pos, %s, []pcg.Term{%s}, p.Open == base)", f.slicesOf(element), f.raw(in.B), f.convert(tail, termPlace))
 		f.set(in.A, operand{expr: "support.Dotted(" + list + "...)", Place: termPlace})
 	default:
-		f.needs.base = true
 		list := required(collected.plain)
 		f.set(in.A, operand{expr: fmt.Sprintf("%s.End(&p.Parser, pos, %s, %s, p.Open == base)", f.slicesOf(element), f.raw(in.B), f.convert(tail, list)), Place: list})
 	}
@@ -149,7 +147,7 @@ func (f *function) collect() {
 // temporary returns a new variable with the term of a slot.
 func (f *function) temporary(slot int32, codec string) string {
 	v := &variable{value: valueOf(nil)}
-	f.add("%s = %s", f.use(v), f.asTerm(f.get(slot), codec))
+	f.add("%s = %s", f.nameOf(v), f.asTerm(f.get(slot), codec))
 	return v.name
 }
 
@@ -164,7 +162,7 @@ func (f *function) test() {
 		f.setRaw(in.A, "%s - 1", f.raw(in.A))
 	case plan.Count:
 		rounds := &variable{value: value{traits: integer}}
-		f.failIf("%s = support.Rounds(%s); %[1]s < 0", f.use(rounds), f.asTerm(f.get(in.B), withoutSpans))
+		f.failIf("%s = support.Rounds(%s); %[1]s < 0", f.nameOf(rounds), f.asTerm(f.get(in.B), withoutSpans))
 		f.setRaw(in.A, "%s", rounds.name)
 	case plan.Split:
 		pair := f.temporary(in.A, withSpans)
@@ -180,7 +178,7 @@ func (f *function) test() {
 
 func (f *function) retag() {
 	spelling := f.get(f.in.B)
-	if spelling.Place != required(shape.AnyString) {
+	if spelling.Place != required(infer.AnyString) {
 		t := f.temporary(f.in.B, withoutSpans)
 		f.failIf("%s.Kind() != kanren.KindString", t)
 		spelling.expr = t + ".Text()"
@@ -198,8 +196,8 @@ func (f *function) equal() {
 	switch p := a.place(); {
 	case a == b:
 	case a.has(integer):
-		f.failIf("%s != %s", f.use(a), f.use(b))
-	case p == b.place() && p.Absence == shape.Required && p.Type.Kind >= shape.String && p.Type.Kind <= shape.Symbol:
+		f.failIf("%s != %s", f.nameOf(a), f.nameOf(b))
+	case p == b.place() && p.Absence == infer.Required && p.Type.Kind >= infer.String && p.Type.Kind <= infer.Symbol:
 		f.failIf("%s != %s", f.convert(f.operandOf(a), p), f.convert(f.operandOf(b), p))
 	default:
 		f.failIf("!p.Equal(%s, %s)", f.asTerm(f.operandOf(a), withoutSpans), f.asTerm(f.operandOf(b), withoutSpans))

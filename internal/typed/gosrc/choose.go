@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/trivium-go/trivium/internal/parse/plan"
-	"github.com/trivium-go/trivium/internal/typed/shape"
+	"github.com/trivium-go/trivium/internal/typed/infer"
 	"github.com/trivium-go/trivium/internal/typed/table"
 )
 
@@ -102,7 +102,7 @@ func (f *function) passRun(c *choice) {
 		f.add("start := pos")
 	}
 	if f.add("for pos++; %s; {\npos++\n}", test); c.sink != 0 {
-		sink, text := f.before(f.pc, c.sink), required(shape.AnyString)
+		sink, text := f.before(f.pc, c.sink), required(infer.AnyString)
 		head := f.convert(f.operandOf(sink), text)
 		f.add("if %s == \"\" {\n%s = %s\n} else {\n%[2]s = %[4]s\n}", head, sink.name, f.convert(operand{expr: "text[start:pos]", Place: text}, sink.place()),
 			f.convert(operand{expr: fmt.Sprintf("p.Extend(%s, start, pos)", head), Place: text}, sink.place()))

@@ -6,31 +6,31 @@ import (
 	"strings"
 
 	"github.com/trivium-go/trivium/internal/base/term"
-	"github.com/trivium-go/trivium/internal/typed/shape"
+	"github.com/trivium-go/trivium/internal/typed/infer"
 )
 
 // This file writes, for each place that needs them, a function to its term and one back.
 
 type (
-	encoderKey shape.Place
-	decoderKey shape.Place
+	encoderKey infer.Place
+	decoderKey infer.Place
 	fieldsKey  struct {
-		of      *shape.Type
+		of      *infer.Type
 		encodes bool
 	}
 )
 
 // title returns a name for a place, to go in those of functions.
-func (f *file) title(p shape.Place) string {
+func (f *file) title(p infer.Place) string {
 	switch t := p.Type; {
-	case p.Absence != shape.Required:
+	case p.Absence != infer.Required:
 		return "Optional" + f.title(required(t))
 	case t.Name != "":
 		return t.Name
-	case t.Kind == shape.List:
+	case t.Kind == infer.List:
 		return f.title(t.Element) + "List"
 	}
-	return "Plain" + [...]string{shape.Term: "Term", shape.String: "String", shape.Number: "Number", shape.Symbol: "Symbol", shape.Bool: "Bool"}[p.Type.Kind]
+	return "Plain" + [...]string{infer.Term: "Term", infer.String: "String", infer.Number: "Number", infer.Symbol: "Symbol", infer.Bool: "Bool"}[p.Type.Kind]
 }
 
 // termLiteral returns the expression for a ground term.
@@ -49,43 +49,43 @@ func termLiteral(t term.Term) string {
 }
 
 // encoder returns the name of the function that gives the term of a place.
-func (f *file) encoder(p shape.Place) string {
+func (f *file) encoder(p infer.Place) string {
 	return f.helper(encoderKey(p), "encode"+f.title(p), func(name string, out *lines) {
 		out.add("func %s(c *support.Codec, v %s) pcg.Term {\n%s\n}", name, f.goType(p), f.encoding(p))
 	})
 }
 
-func (f *file) encoding(p shape.Place) string {
+func (f *file) encoding(p infer.Place) string {
 	t := p.Type
-	if p.Absence != shape.Required {
+	if p.Absence != infer.Required {
 		absent, value := "kanren.List()", f.encoder(required(t))+"(c, v)"
 		if isPointer(p) {
 			value = f.encoder(required(t)) + "(c, *v)"
 		}
-		if p.Absence == shape.Unbound {
+		if p.Absence == infer.Unbound {
 			absent = "c.Variable()"
-		} else if p.Absence == shape.NoRound {
+		} else if p.Absence == infer.NoRound {
 			value = "kanren.List(" + value + ")"
 		}
 		return fmt.Sprintf("if v == nil {\nreturn %s\n}\nreturn %s", absent, value)
 	}
 	switch {
-	case t.Kind == shape.Term:
+	case t.Kind == infer.Term:
 		return "return v"
-	case t.Kind == shape.String:
+	case t.Kind == infer.String:
 		return "return kanren.String(v)"
-	case t.Kind == shape.Number:
+	case t.Kind == infer.Number:
 		return "return support.Number(string(v))"
-	case t.Kind == shape.Symbol || t.Kind == shape.Enum:
+	case t.Kind == infer.Symbol || t.Kind == infer.Enum:
 		return "return kanren.Symbol(string(v))"
-	case t.Kind == shape.Bool:
+	case t.Kind == infer.Bool:
 		return "if v {\nreturn kanren.Symbol(\"true\")\n}\nreturn kanren.Symbol(\"false\")"
-	case t.Kind == shape.List:
+	case t.Kind == infer.List:
 		return fmt.Sprintf("return support.EncodeList(c, v, %s)", f.encoder(t.Element))
-	case t.Kind == shape.Struct:
+	case t.Kind == infer.Struct:
 		return fmt.Sprintf("return support.Encode(c, v, %s)", f.fieldEncoder(t))
-	case t != shape.AnyNode:
-		return fmt.Sprintf("if v == nil {\nsupport.Refuse(%q)\n}\nreturn %s(c, v)", "a "+t.Name+" that must be there is nil", f.encoder(required(shape.AnyNode)))
+	case t != infer.AnyNode:
+		return fmt.Sprintf("if v == nil {\nsupport.Refuse(%q)\n}\nreturn %s(c, v)", "a "+t.Name+" that must be there is nil", f.encoder(required(infer.AnyNode)))
 	}
 	var cases lines
 	for _, s := range f.structs() {
@@ -94,7 +94,7 @@ func (f *file) encoding(p shape.Place) string {
 	return fmt.Sprintf("switch v := v.(type) {\n%s}\nsupport.Refuse(\"a %%T is no node of the grammar\", v)\nreturn kanren.List()", &cases)
 }
 
-func (f *file) fieldEncoder(t *shape.Type) string {
+func (f *file) fieldEncoder(t *infer.Type) string {
 	return f.helper(fieldsKey{t, true}, "termOf"+t.Name, func(name string, out *lines) {
 		var parts []string
 		for _, part := range t.Parts {
@@ -110,38 +110,38 @@ func (f *file) fieldEncoder(t *shape.Type) string {
 }
 
 // decoder returns the name of the function that gives the value of a term in a place.
-func (f *file) decoder(p shape.Place) string {
+func (f *file) decoder(p infer.Place) string {
 	return f.helper(decoderKey(p), "decode"+f.title(p), func(name string, out *lines) {
 		out.add("func %s(c *support.Codec, t pcg.Term) %s {\n%s\n}", name, f.goType(p), f.decoding(p))
 	})
 }
 
-func (f *file) decoding(p shape.Place) string {
+func (f *file) decoding(p infer.Place) string {
 	t, name := p.Type, f.goType(p)
 	switch {
-	case p.Absence == shape.NoRound:
+	case p.Absence == infer.NoRound:
 		return fmt.Sprintf("if support.HasLength(t, 2, false) {\nc.Mismatch(t, %q)\n}\nreturn %s", name, onlyOf(f.decoder(required(p.List))+"(c, t)", p))
-	case p.Absence != shape.Required:
+	case p.Absence != infer.Required:
 		value := f.decoder(required(t)) + "(c, t)"
 		if isPointer(p) {
 			value = "new(" + value + ")"
 		}
-		return fmt.Sprintf("if t.Kind() == kanren.%s {\nreturn nil\n}\nreturn %s", map[shape.Absence]string{shape.Empty: "KindNil", shape.Unbound: "KindVar"}[p.Absence], value)
-	case t.Kind == shape.Term:
+		return fmt.Sprintf("if t.Kind() == kanren.%s {\nreturn nil\n}\nreturn %s", map[infer.Absence]string{infer.Empty: "KindNil", infer.Unbound: "KindVar"}[p.Absence], value)
+	case t.Kind == infer.Term:
 		return "return t"
-	case t.Kind == shape.String:
+	case t.Kind == infer.String:
 		return `return c.Atom(t, kanren.KindString, "a string")`
-	case t.Kind == shape.Number:
+	case t.Kind == infer.Number:
 		return `return compiled.Number(c.Atom(t, kanren.KindNumber, "a number"))`
-	case t.Kind == shape.Symbol:
+	case t.Kind == infer.Symbol:
 		return `return pcg.Symbol(c.Atom(t, kanren.KindSymbol, "a symbol"))`
-	case t.Kind == shape.Bool:
+	case t.Kind == infer.Bool:
 		return `return c.OneOf(t, "a bool", "true", "false") == "true"`
-	case t.Kind == shape.Enum:
+	case t.Kind == infer.Enum:
 		return fmt.Sprintf("return %s(c.OneOf(t, %[1]q, %s))", name, quoted(t.Symbols))
-	case t.Kind == shape.List:
+	case t.Kind == infer.List:
 		return fmt.Sprintf("return support.DecodeList(c, t, %s)", f.decoder(t.Element))
-	case t.Kind == shape.Struct:
+	case t.Kind == infer.Struct:
 		return fmt.Sprintf("return support.Decode(c, t, %s)", f.fieldDecoder(t))
 	}
 	var cases lines
@@ -152,7 +152,7 @@ func (f *file) decoding(p shape.Place) string {
 }
 
 // onlyOf returns the value of a place with NoRound, given its list.
-func onlyOf(list string, p shape.Place) string {
+func onlyOf(list string, p infer.Place) string {
 	if isPointer(p) {
 		return "support.Only(" + list + ")"
 	}
@@ -168,20 +168,20 @@ func quoted(texts []string) string {
 }
 
 // recogniser returns the condition under which the term t is that of one member of a union.
-func recogniser(member, union *shape.Type) string {
+func recogniser(member, union *infer.Type) string {
 	if member.Fields == nil && len(member.Parts) == 1 {
 		return fmt.Sprintf("support.IsSymbol(t, %q)", member.Parts[0].Constant.Text())
 	}
 	var either []string
 	if member.Wraps() {
 		switch value := member.Fields[0].Type; value.Kind {
-		case shape.String:
+		case infer.String:
 			return "t.Kind() == kanren.KindString"
-		case shape.Number:
+		case infer.Number:
 			return "t.Kind() == kanren.KindNumber"
-		case shape.Bool:
+		case infer.Bool:
 			return `support.IsSymbol(t, "true", "false")`
-		case shape.Symbol:
+		case infer.Symbol:
 			return "t.Kind() == kanren.KindSymbol" + unlessOwnStruct(union)
 		default:
 			either = []string{"t.Kind() == kanren.KindNil"}
@@ -205,12 +205,12 @@ func recogniser(member, union *shape.Type) string {
 }
 
 // unlessOwnStruct leaves out the symbols that have structs of their own in a union.
-func unlessOwnStruct(union *shape.Type) string {
+func unlessOwnStruct(union *infer.Type) string {
 	var symbols []string
 	for _, member := range union.Members {
 		if member.Fields == nil && len(member.Parts) == 1 {
 			symbols = append(symbols, member.Parts[0].Constant.Text())
-		} else if member.Wraps() && member.Fields[0].Type.Kind == shape.Bool {
+		} else if member.Wraps() && member.Fields[0].Type.Kind == infer.Bool {
 			symbols = append(symbols, "true", "false")
 		}
 	}
@@ -220,7 +220,7 @@ func unlessOwnStruct(union *shape.Type) string {
 	return fmt.Sprintf(" && !support.IsSymbol(t, %s)", quoted(symbols))
 }
 
-func (f *file) fieldDecoder(t *shape.Type) string {
+func (f *file) fieldDecoder(t *infer.Type) string {
 	return f.helper(fieldsKey{t, false}, "make"+t.Name, func(name string, out *lines) {
 		out.add("func %s(c *support.Codec, t pcg.Term) *%s {", name, t.Name)
 		if len(t.Parts) > 1 {

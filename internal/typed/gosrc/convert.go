@@ -7,13 +7,13 @@ import (
 	"strings"
 
 	"github.com/trivium-go/trivium/internal/base/term"
-	"github.com/trivium-go/trivium/internal/typed/shape"
+	"github.com/trivium-go/trivium/internal/typed/infer"
 )
 
 // operand is a Go expression and its type, or else a constant.
 type operand struct {
 	expr string
-	shape.Place
+	infer.Place
 	constant term.Term
 }
 
@@ -31,14 +31,14 @@ func (r *reader) asTerm(x operand, codec string) string {
 		return termLiteral(x.constant)
 	case x.Place == termPlace:
 		return x.expr
-	case x.Place == required(shape.AnyString):
+	case x.Place == required(infer.AnyString):
 		return "kanren.String(" + x.expr + ")"
 	}
 	return fmt.Sprintf("%s(%s, %s)", r.encoder(x.Place), codec, x.expr)
 }
 
 // convert returns an operand as another type. Where there is no shorter way, it goes by way of the term.
-func (r *reader) convert(x operand, to shape.Place) string {
+func (r *reader) convert(x operand, to infer.Place) string {
 	if to == termPlace {
 		return r.asTerm(x, withSpans)
 	} else if expr := r.directly(x, to); expr != "" {
@@ -47,7 +47,7 @@ func (r *reader) convert(x operand, to shape.Place) string {
 	return fmt.Sprintf("%s(%s, %s)", r.decoder(to), withSpans, r.asTerm(x, withSpans))
 }
 
-func (r *reader) directly(x operand, to shape.Place) string {
+func (r *reader) directly(x operand, to infer.Place) string {
 	if x.expr == "" {
 		return r.constantAs(x.constant, to)
 	}
@@ -55,23 +55,23 @@ func (r *reader) directly(x operand, to shape.Place) string {
 	switch {
 	case from == to:
 		return x.expr
-	case to.Absence == shape.NoRound && from == required(to.List):
+	case to.Absence == infer.NoRound && from == required(to.List):
 		return onlyOf(x.expr, to)
-	case to.Absence == shape.NoRound, from.Absence != shape.Required && from.Absence != to.Absence:
-	case from.Type.Kind >= shape.Struct && to.Type.Kind >= shape.Struct:
+	case to.Absence == infer.NoRound, from.Absence != infer.Required && from.Absence != to.Absence:
+	case from.Type.Kind >= infer.Struct && to.Type.Kind >= infer.Struct:
 		return nodeAs(x, to.Type, goType)
-	case from.Absence != shape.Required:
+	case from.Absence != infer.Required:
 	case isPointer(to):
 		if value := r.directly(x, required(to.Type)); value != "" {
 			return fmt.Sprintf("new(%s(%s))", bracketed(goType), value)
 		}
-	case from.Type == shape.AnySymbol && to.Type.Kind == shape.Enum:
+	case from.Type == infer.AnySymbol && to.Type.Kind == infer.Enum:
 		return goType + "(" + x.expr + ")"
-	case from.Type == shape.AnySymbol && to.Type.Kind == shape.Bool:
+	case from.Type == infer.AnySymbol && to.Type.Kind == infer.Bool:
 		return "(" + x.expr + ` == "true")`
-	case to.Type.Kind >= shape.Struct:
+	case to.Type.Kind >= infer.Struct:
 		for _, s := range to.Type.Structs() {
-			if s.Wraps() && s.Fields[0].Type == from.Type && from.Type != shape.AnySymbol {
+			if s.Wraps() && s.Fields[0].Type == from.Type && from.Type != infer.AnySymbol {
 				return r.newStruct(s, noSpan, x.expr)
 			}
 		}
@@ -86,29 +86,29 @@ func bracketed(goType string) string {
 	return goType
 }
 
-func nodeAs(x operand, to *shape.Type, goType string) string {
-	isNilPointer := x.Type.Kind == shape.Struct && x.Absence != shape.Required
+func nodeAs(x operand, to *infer.Type, goType string) string {
+	isNilPointer := x.Type.Kind == infer.Struct && x.Absence != infer.Required
 	switch {
 	case x.Type == to || to.Holds(x.Type) && !isNilPointer:
 		return x.expr
 	case isNilPointer:
 		return fmt.Sprintf("support.Up[%s](%s)", goType, x.expr)
-	case x.Absence != shape.Required || x.Type.Kind == shape.Struct || to.Kind == shape.Struct && !x.Type.Holds(to):
+	case x.Absence != infer.Required || x.Type.Kind == infer.Struct || to.Kind == infer.Struct && !x.Type.Holds(to):
 		return fmt.Sprintf("support.As[%s](%s)", goType, x.expr)
 	}
 	return x.expr + ".(" + goType + ")"
 }
 
-func (r *reader) constantAs(t term.Term, to shape.Place) string {
+func (r *reader) constantAs(t term.Term, to infer.Place) string {
 	switch kind := t.Kind(); {
-	case kind == term.Name && to.Absence == shape.Unbound, kind == term.Nil && (to.Absence == shape.Empty || to.Absence == shape.NoRound):
+	case kind == term.Name && to.Absence == infer.Unbound, kind == term.Nil && (to.Absence == infer.Empty || to.Absence == infer.NoRound):
 		return "nil"
-	case kind == term.Nil && to.Type.Kind == shape.List && !isPointer(to):
+	case kind == term.Nil && to.Type.Kind == infer.List && !isPointer(to):
 		return "nil"
 	case kind == term.Pair:
 		elements, tail := t.Split()
 		return r.convert(r.construct(t, constants(elements), constant(tail), noSpan), to)
-	case kind == term.Symbol && to.Absence != shape.NoRound:
+	case kind == term.Symbol && to.Absence != infer.NoRound:
 		for _, s := range to.Type.Structs() {
 			if len(s.Parts) == 1 && term.Same(s.Parts[0].Constant, t) {
 				return r.newStruct(s, noSpan)
@@ -141,7 +141,7 @@ func (r *reader) construct(pattern term.Term, elements []operand, tail operand, 
 			terms = append(terms, r.asTerm(x, withSpans))
 		}
 		return operand{expr: "support.Dotted(" + strings.Join(terms, ", ") + ")", Place: termPlace}
-	} else if t.Kind == shape.List {
+	} else if t.Kind == infer.List {
 		list := r.convert(tail, required(t))
 		for _, x := range slices.Backward(elements) {
 			list = fmt.Sprintf("%s.Cons(&p.Parser, pos, %s, %s)", r.slicesOf(t.Element), r.convert(x, t.Element), list)
@@ -163,13 +163,13 @@ func (r *reader) construct(pattern term.Term, elements []operand, tail operand, 
 	return operand{expr: r.newStruct(t, start, fields...), Place: required(t)}
 }
 
-type constructorKey struct{ of *shape.Type }
+type constructorKey struct{ of *infer.Type }
 
 // noSpan is the start of a struct that has none.
 const noSpan = "-1"
 
 // newStruct returns the call that makes a struct, whose span runs from a start to the present offset.
-func (r *reader) newStruct(t *shape.Type, start string, fields ...string) string {
+func (r *reader) newStruct(t *infer.Type, start string, fields ...string) string {
 	name := r.helper(constructorKey{t}, "new"+t.Name, func(name string, out *lines) {
 		slab, parameters, stores := r.unique("slabOf"+t.Name), "start, pos int", "n.Span = Span(p.Span(start, pos))\n"
 		for i, field := range t.Fields {
@@ -183,7 +183,7 @@ func (r *reader) newStruct(t *shape.Type, start string, fields ...string) string
 }
 
 // slicesOf returns the field that makes the slices of an element.
-func (r *reader) slicesOf(element shape.Place) string {
+func (r *reader) slicesOf(element infer.Place) string {
 	goType := r.goType(element)
 	if r.slices[goType] == "" {
 		r.slices[goType] = r.unique("slicesOf" + r.title(element))

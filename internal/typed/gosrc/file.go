@@ -34,7 +34,7 @@ import (
 
 	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/ir"
-	"github.com/trivium-go/trivium/internal/typed/shape"
+	"github.com/trivium-go/trivium/internal/typed/infer"
 )
 
 // Input is a grammar, and how the file is to load it.
@@ -60,7 +60,7 @@ func (l *lines) add(format string, args ...any) { fmt.Fprintf(l, format+"\n", ar
 // file is one that is being written.
 type file struct {
 	Input
-	*shape.Types
+	*infer.Types
 	notes []source.Error
 	// helpers holds the declarations that were made as they were needed, and helperNames their names, by what they are for.
 	helpers     lines
@@ -98,7 +98,7 @@ func (f *file) note(at source.Pos, format string, args ...any) {
 
 // Write returns the file, and says what is not typed and what is left to the library.
 func Write(in Input) (code []byte, notes []source.Error, err error) {
-	f := &file{Input: in, Types: shape.Infer(in.Start), helperNames: map[any]string{}, taken: map[string]bool{}}
+	f := &file{Input: in, Types: infer.From(in.Start), helperNames: map[any]string{}, taken: map[string]bool{}}
 	f.notes = f.Notes
 	var body lines
 	f.writeTypes(&body)

@@ -9,7 +9,7 @@ import (
 
 	"github.com/trivium-go/trivium/compiled/support"
 	"github.com/trivium-go/trivium/internal/parse/plan"
-	"github.com/trivium-go/trivium/internal/typed/shape"
+	"github.com/trivium-go/trivium/internal/typed/infer"
 )
 
 // function writes one procedure. All its variables stand at the top, so that any label can be jumped to.
@@ -23,7 +23,8 @@ type function struct {
 	labels map[string]bool
 	// resumes holds the case for each site that a choice can come back to.
 	resumes lines
-	needs   struct{ base, saved bool }
+	// restores means that some case takes variables back.
+	restores bool
 }
 
 func newFunction(p *proc) *function { return &function{proc: p, labels: map[string]bool{}} }
@@ -36,11 +37,6 @@ func (f *function) nameOf(v *variable) string {
 	return v.name
 }
 
-func (f *function) use(v *variable) string {
-	v.isRead = true
-	return f.nameOf(v)
-}
-
 // isConstant holds for a variable that needs no place, since one constant is all that it gets.
 func (f *function) isConstant(v *variable) bool {
 	return len(v.setters) == 1 && f.Code[v.setters[0]].Op == plan.Const && !v.has(run|integer)
@@ -50,13 +46,13 @@ func (f *function) operandOf(v *variable) operand {
 	if f.isConstant(v) {
 		return constant(f.Code[v.setters[0]].Value)
 	}
-	return operand{expr: f.use(v), Place: v.place()}
+	return operand{expr: f.nameOf(v), Place: v.place()}
 }
 
 // get returns the value in a slot, and raw the variable itself.
 func (f *function) get(slot int32) operand { return f.operandOf(f.before(f.pc, slot)) }
 
-func (f *function) raw(slot int32) string { return f.use(f.before(f.pc, slot)) }
+func (f *function) raw(slot int32) string { return f.nameOf(f.before(f.pc, slot)) }
 
 // set gives a value to a slot, and setRaw one that has its type already.
 func (f *function) set(slot int32, x operand) {
@@ -122,14 +118,15 @@ func (f *function) step() (next int32) {
 
 var (
 	labelLine = regexp.MustCompile(`(?m)^((?:at|after|ask)\d+):\n`)
-	usesText  = regexp.MustCompile(`\btext\b`)
+	names     = regexp.MustCompile(`\b(?:text|base|v\d+)\b`)
+	targets   = regexp.MustCompile(`(?m)^(?:if )?[\w, ]+ = `)
 	literals  = regexp.MustCompile(`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'`)
 )
 
 func (f *function) write(out *lines) {
 	parameters, results, zeros := "pos, room int", []string{"int"}, ""
 	for i := range f.Ins {
-		parameters += fmt.Sprintf(", %s %s", f.use(f.input(i)), f.typeOf(f.input(i)))
+		parameters += fmt.Sprintf(", %s %s", f.nameOf(f.input(i)), f.typeOf(f.input(i)))
 	}
 	inputs := len(f.named)
 	for i := range f.Outs {
@@ -155,11 +152,14 @@ func (f *function) write(out *lines) {
 		return line
 	})
 	out.add("func (p *parser) %s(%s) (%s) {", f.name, parameters, strings.Join(results, ", "))
-	f.declare(out, f.named[inputs:])
-	if usesText.MatchString(literals.ReplaceAllString(body, "")) {
+	isRead := map[string]bool{} // Go refuses a variable that is not
+	for _, name := range names.FindAllString(targets.ReplaceAllString(literals.ReplaceAllString(body, ""), ""), -1) {
+		isRead[name] = true
+	}
+	if f.declare(out, f.named[inputs:], isRead); isRead["text"] {
 		out.add("text := p.Text")
 	}
-	if f.needs.base {
+	if isRead["base"] {
 		out.add("base := p.Open")
 	}
 	if f.Rule.Cycle != nil || f.Rule.Operators != nil {
@@ -174,17 +174,17 @@ func zeroOf(v *variable) string {
 		return "0"
 	case p == termPlace:
 		return "pcg.Term{}"
-	case isPointer(p) || p.Type.Kind >= shape.List:
+	case isPointer(p) || p.Type.Kind >= infer.List:
 		return "nil"
 	}
 	return `""`
 }
 
-func (f *function) declare(out *lines, variables []*variable) {
+func (f *function) declare(out *lines, variables []*variable, isRead map[string]bool) {
 	byType := map[string][]string{}
 	var unread []string
 	for _, v := range variables {
-		if byType[f.typeOf(v)] = append(byType[f.typeOf(v)], v.name); !v.isRead {
+		if byType[f.typeOf(v)] = append(byType[f.typeOf(v)], v.name); !isRead[v.name] {
 			unread = append(unread, v.name)
 		}
 	}
@@ -202,7 +202,7 @@ func (f *function) writeFailure(zeros string) {
 		return
 	}
 	saved := "_"
-	if f.needs.base = true; f.needs.saved {
+	if f.restores {
 		saved = "saved"
 	}
 	f.add("site, back, %s := p.Back(base, pos)\nswitch pos = back; site {\n%s}\nreturn pos%s", saved, &f.resumes, zeros)
@@ -226,11 +226,11 @@ func (f *function) save(variables []*variable, format string, args ...any) strin
 	for _, v := range variables {
 		switch {
 		case v.has(integer):
-			before += "p.Save(" + f.use(v) + ")\n"
+			before += "p.Save(" + f.nameOf(v) + ")\n"
 		case v.has(guard):
-			before += "p.Save(" + f.use(v) + "[:]...)\n"
+			before += "p.Save(" + f.nameOf(v) + "[:]...)\n"
 		default:
-			call += ", " + f.use(v)
+			call += ", " + f.nameOf(v)
 		}
 	}
 	return before + call + ")"
@@ -242,7 +242,7 @@ func (f *function) resume(variables []*variable, then string) {
 	f.resumes.add("case %d:", f.pc)
 	values, numbers := 0, 0
 	for _, v := range variables {
-		switch f.needs.saved = true; {
+		switch f.restores = true; {
 		case v.has(integer):
 			f.resumes.add("%s = saved.Numbers[%d]", f.nameOf(v), numbers)
 			numbers++
@@ -308,7 +308,7 @@ func (f *function) leave() {
 	}
 	values := "pos"
 	for _, v := range results {
-		values += ", " + f.use(v)
+		values += ", " + f.nameOf(v)
 	}
 	f.add("after%d:\nreturn %s", f.pc, values)
 }

@@ -8,7 +8,7 @@ import (
 
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/plan"
-	"github.com/trivium-go/trivium/internal/typed/shape"
+	"github.com/trivium-go/trivium/internal/typed/infer"
 	"github.com/trivium-go/trivium/internal/typed/table"
 )
 
@@ -76,8 +76,8 @@ func (f *function) character() {
 		f.failIf("text[pos] >= 128 && p.Scan(%d, pos) < 0", f.scanOf(f.Algebra.Class(in.Item.Class), true).Number)
 	}
 	if in.Op == plan.Take {
-		head := f.convert(f.get(in.A), required(shape.AnyString))
-		f.set(in.A, operand{expr: fmt.Sprintf("p.Extend(%s, pos, pos+%s)", head, width), Place: required(shape.AnyString)})
+		head := f.convert(f.get(in.A), required(infer.AnyString))
+		f.set(in.A, operand{expr: fmt.Sprintf("p.Extend(%s, pos, pos+%s)", head, width), Place: required(infer.AnyString)})
 	}
 	if width == "1" {
 		f.add("pos++")

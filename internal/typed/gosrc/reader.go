@@ -9,7 +9,7 @@ import (
 	"github.com/trivium-go/trivium/internal/analyse/regular"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/plan"
-	"github.com/trivium-go/trivium/internal/typed/shape"
+	"github.com/trivium-go/trivium/internal/typed/infer"
 	"github.com/trivium-go/trivium/internal/typed/table"
 )
 
@@ -124,7 +124,7 @@ func (r *reader) analyse() bool {
 
 func (r *reader) proc(of *plan.Proc) *proc {
 	if r.procs[of] == nil {
-		r.procs[of] = &proc{Proc: of, reader: r, name: r.unique("read" + shape.Exported(strings.Trim(of.Rule.Name, "<>")))}
+		r.procs[of] = &proc{Proc: of, reader: r, name: r.unique("read" + infer.Exported(strings.Trim(of.Rule.Name, "<>")))}
 		r.order = append(r.order, r.procs[of])
 	}
 	return r.procs[of]

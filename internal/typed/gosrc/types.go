@@ -5,30 +5,30 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trivium-go/trivium/internal/typed/shape"
+	"github.com/trivium-go/trivium/internal/typed/infer"
 )
 
 // isPointer reports whether a place needs a pointer to have nil.
-func isPointer(p shape.Place) bool { return p.Absence != shape.Required && p.Type.Kind < shape.Struct }
+func isPointer(p infer.Place) bool { return p.Absence != infer.Required && p.Type.Kind < infer.Struct }
 
-func required(t *shape.Type) shape.Place { return shape.Place{Type: t} }
+func required(t *infer.Type) infer.Place { return infer.Place{Type: t} }
 
-func (f *file) goType(p shape.Place) string {
+func (f *file) goType(p infer.Place) string {
 	switch t := p.Type; {
 	case isPointer(p):
 		return "*" + f.goType(required(t))
-	case t.Kind == shape.Struct:
+	case t.Kind == infer.Struct:
 		return "*" + t.Name
 	case t.Name != "":
 		return t.Name
-	case t.Kind == shape.List:
+	case t.Kind == infer.List:
 		return "[]" + f.goType(t.Element)
 	}
-	return [...]string{shape.Term: "pcg.Term", shape.String: "string", shape.Number: "compiled.Number", shape.Symbol: "pcg.Symbol", shape.Bool: "bool"}[p.Type.Kind]
+	return [...]string{infer.Term: "pcg.Term", infer.String: "string", infer.Number: "compiled.Number", infer.Symbol: "pcg.Symbol", infer.Bool: "bool"}[p.Type.Kind]
 }
 
-func (f *file) structs() []*shape.Type {
-	return slices.DeleteFunc(slices.Clone(f.All), func(t *shape.Type) bool { return t.Kind != shape.Struct })
+func (f *file) structs() []*infer.Type {
+	return slices.DeleteFunc(slices.Clone(f.All), func(t *infer.Type) bool { return t.Kind != infer.Struct })
 }
 
 // writeTypes puts each struct after the first union that it is in.
@@ -46,9 +46,9 @@ type Span pcg.Span
 // Bounds returns the span as the library takes it.
 func (s Span) Bounds() pcg.Span { return pcg.Span(s) }
 `)
-	written := map[*shape.Type]bool{}
-	for _, t := range slices.Concat(slices.DeleteFunc(slices.Clone(f.All), func(t *shape.Type) bool { return t.Kind != shape.Union }), f.All) {
-		for _, one := range slices.Concat([]*shape.Type{t}, t.Members) {
+	written := map[*infer.Type]bool{}
+	for _, t := range slices.Concat(slices.DeleteFunc(slices.Clone(f.All), func(t *infer.Type) bool { return t.Kind != infer.Union }), f.All) {
+		for _, one := range slices.Concat([]*infer.Type{t}, t.Members) {
 			if !written[one] {
 				written[one] = true
 				f.writeType(out, one)
@@ -57,19 +57,19 @@ func (s Span) Bounds() pcg.Span { return pcg.Span(s) }
 	}
 }
 
-func (f *file) writeType(out *lines, t *shape.Type) {
+func (f *file) writeType(out *lines, t *infer.Type) {
 	switch t.Kind {
-	case shape.Union:
+	case infer.Union:
 		f.writeUnion(out, t)
-	case shape.Struct:
+	case infer.Struct:
 		f.writeStruct(out, t)
-	case shape.Enum:
+	case infer.Enum:
 		out.add("// %s is one of the symbols below.\ntype %[1]s string\n\n// The values of %[1]s.\nconst (", t.Name)
 		for i, symbol := range t.Symbols {
 			out.add("%s %s = %q", t.Constants[i], t.Name, symbol)
 		}
 		out.add(")\n")
-	case shape.List:
+	case infer.List:
 		if t.Name != "" {
 			out.add("// %s is a list that holds its like.\ntype %[1]s []%s\n", t.Name, f.goType(t.Element))
 		}
@@ -77,22 +77,22 @@ func (f *file) writeType(out *lines, t *shape.Type) {
 }
 
 // nearest returns those of some unions that hold none of the others.
-func nearest(unions []*shape.Type) []*shape.Type {
-	return slices.DeleteFunc(slices.Clone(unions), func(u *shape.Type) bool {
-		return slices.ContainsFunc(unions, func(other *shape.Type) bool { return slices.Contains(other.Within, u) })
+func nearest(unions []*infer.Type) []*infer.Type {
+	return slices.DeleteFunc(slices.Clone(unions), func(u *infer.Type) bool {
+		return slices.ContainsFunc(unions, func(other *infer.Type) bool { return slices.Contains(other.Within, u) })
 	})
 }
 
-func (f *file) writeUnion(out *lines, t *shape.Type) {
+func (f *file) writeUnion(out *lines, t *infer.Type) {
 	var names []string
-	var inner []*shape.Type
+	var inner []*infer.Type
 	for _, other := range slices.Concat(f.All, t.Members) {
-		if other.Kind == shape.Union && slices.Contains(nearest(other.Within), t) {
+		if other.Kind == infer.Union && slices.Contains(nearest(other.Within), t) {
 			names, inner = append(names, "any ["+other.Name+"]"), append(inner, other)
 		}
 	}
 	for _, member := range t.Members {
-		if !slices.ContainsFunc(inner, func(u *shape.Type) bool { return u.Holds(member) }) {
+		if !slices.ContainsFunc(inner, func(u *infer.Type) bool { return u.Holds(member) }) {
 			names = append(names, "[*"+member.Name+"]")
 		}
 	}
@@ -121,7 +121,7 @@ func writeComment(out *lines, text string) {
 }
 
 // termOf shows a struct's term, with the names of its fields.
-func termOf(t *shape.Type) string {
+func termOf(t *infer.Type) string {
 	var words []string
 	for _, part := range t.Parts {
 		if words = append(words, part.Name); part.Type == nil {
@@ -138,7 +138,7 @@ func termOf(t *shape.Type) string {
 	}
 }
 
-func (f *file) writeStruct(out *lines, t *shape.Type) {
+func (f *file) writeStruct(out *lines, t *infer.Type) {
 	const mostClauses = 4
 	var clauses []string
 	for _, c := range t.Clauses {
@@ -148,7 +148,7 @@ func (f *file) writeStruct(out *lines, t *shape.Type) {
 	}
 	if t.Wraps() {
 		out.add("// %s is a %s that stands among other nodes.", t.Name, [...]string{
-			shape.String: "string", shape.Number: "number", shape.Symbol: "symbol", shape.Bool: "truth value", shape.Enum: "symbol", shape.List: "list",
+			infer.String: "string", infer.Number: "number", infer.Symbol: "symbol", infer.Bool: "truth value", infer.Enum: "symbol", infer.List: "list",
 		}[t.Fields[0].Type.Kind])
 	} else {
 		out.add("// %s is the term %s.", t.Name, termOf(t))
@@ -166,9 +166,9 @@ func (f *file) writeStruct(out *lines, t *shape.Type) {
 	out.add("type %s struct {\nSpan", t.Name)
 	for _, field := range t.Fields {
 		remark := ""
-		if field.Absence != shape.Required {
+		if field.Absence != infer.Required {
 			remark = " // nil if it is left out"
-		} else if field.Type.Kind == shape.List && field.Type.Element.Absence != shape.Required {
+		} else if field.Type.Kind == infer.List && field.Type.Element.Absence != infer.Required {
 			remark = " // with nil for any that is left out"
 		}
 		out.add("%s %s%s", field.Name, f.goType(field.Place), remark)
@@ -187,22 +187,22 @@ func (f *file) writeSeals(out *lines) {
 }
 
 // holdsNodes reports whether a type is a node, or lists of them.
-func holdsNodes(t *shape.Type) bool {
-	for seen := map[*shape.Type]bool{}; t.Kind == shape.List && !seen[t]; t = t.Element.Type {
+func holdsNodes(t *infer.Type) bool {
+	for seen := map[*infer.Type]bool{}; t.Kind == infer.List && !seen[t]; t = t.Element.Type {
 		seen[t] = true
 	}
-	return t.Kind >= shape.Struct
+	return t.Kind >= infer.Struct
 }
 
 // pushNodes writes the statements that add the nodes of a value to a slice.
-func pushNodes(out *lines, value string, p shape.Place) {
+func pushNodes(out *lines, value string, p infer.Place) {
 	switch {
 	case !holdsNodes(p.Type):
 	case isPointer(p):
 		out.add("if %s != nil {", value)
 		pushNodes(out, "*"+value, required(p.Type))
 		out.add("}")
-	case p.Type.Kind == shape.List:
+	case p.Type.Kind == infer.List:
 		out.add("for _, item := range %s {", value)
 		pushNodes(out, "item", p.Type.Element)
 		out.add("}")

@@ -5,15 +5,15 @@ import (
 
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/parse/plan"
-	"github.com/trivium-go/trivium/internal/typed/shape"
+	"github.com/trivium-go/trivium/internal/typed/infer"
 )
 
 // value is all that a variable can hold. It only grows, until no instruction adds to any.
 type value struct {
 	traits
 	// plain is the type of its atoms or of its lists.
-	plain   *shape.Type
-	structs []*shape.Type
+	plain   *infer.Type
+	structs []*infer.Type
 }
 
 type traits uint8
@@ -47,20 +47,20 @@ func (v *value) add(more value) bool {
 	return v.traits != before.traits || v.plain != before.plain || len(v.structs) != len(before.structs)
 }
 
-var termPlace = required(shape.AnyTerm)
+var termPlace = required(infer.AnyTerm)
 
-func valueOf(t *shape.Type) value {
+func valueOf(t *infer.Type) value {
 	switch {
-	case t == nil || t.Kind == shape.Term:
+	case t == nil || t.Kind == infer.Term:
 		return value{traits: anyTerm}
-	case t.Kind == shape.Struct:
-		return value{structs: []*shape.Type{t}}
+	case t.Kind == infer.Struct:
+		return value{structs: []*infer.Type{t}}
 	}
 	return value{plain: t}
 }
 
-func atomType(kind term.Kind) *shape.Type {
-	return map[term.Kind]*shape.Type{term.String: shape.AnyString, term.Number: shape.AnyNumber, term.Symbol: shape.AnySymbol}[kind]
+func atomType(kind term.Kind) *infer.Type {
+	return map[term.Kind]*infer.Type{term.String: infer.AnyString, term.Number: infer.AnyNumber, term.Symbol: infer.AnySymbol}[kind]
 }
 
 func (r *reader) valueOfConstant(t term.Term) value {
@@ -78,13 +78,13 @@ func (r *reader) valueOfConstant(t term.Term) value {
 }
 
 // cover returns the smallest type that holds some structs.
-func cover(structs []*shape.Type) *shape.Type {
+func cover(structs []*infer.Type) *infer.Type {
 	if len(structs) == 1 {
 		return structs[0]
 	}
-	best := shape.AnyNode
+	best := infer.AnyNode
 	for _, union := range structs[0].Within {
-		if (best == shape.AnyNode || len(union.Members) < len(best.Members)) && union.Holds(&shape.Type{Kind: shape.Union, Members: structs}) {
+		if (best == infer.AnyNode || len(union.Members) < len(best.Members)) && union.Holds(&infer.Type{Kind: infer.Union, Members: structs}) {
 			best = union
 		}
 	}
@@ -92,24 +92,24 @@ func cover(structs []*shape.Type) *shape.Type {
 }
 
 // place returns the type of a variable that holds a part of the term.
-func (v *value) place() (p shape.Place) {
+func (v *value) place() (p infer.Place) {
 	if p.Type = v.plain; v.structs != nil {
 		p.Type = cover(v.structs)
 	}
-	isEmpty := v.has(empty) && (v.plain == nil || v.plain.Kind != shape.List)
+	isEmpty := v.has(empty) && (v.plain == nil || v.plain.Kind != infer.List)
 	switch {
 	case p.Type == nil || v.has(anyTerm) || v.plain != nil && v.structs != nil || isEmpty && v.has(unbound):
 		return termPlace
 	case isEmpty:
-		p.Absence = shape.Empty
+		p.Absence = infer.Empty
 	case v.has(unbound):
-		p.Absence = shape.Unbound
+		p.Absence = infer.Unbound
 	}
 	return p
 }
 
 // element returns the type of those of a run.
-func (v *value) element() shape.Place {
+func (v *value) element() infer.Place {
 	if v.has(anyTerm) || v.plain == nil {
 		return termPlace
 	}
@@ -117,8 +117,8 @@ func (v *value) element() shape.Place {
 }
 
 // wrapsDirectly reports whether the value at a spot is always the one field of one struct, or one symbol.
-func wrapsDirectly(from *value, wrappers []*shape.Type) bool {
-	return len(wrappers) == 1 && (from.place().Absence == shape.Required && from.place() != termPlace || from.traits == empty && from.plain == nil && from.structs == nil)
+func wrapsDirectly(from *value, wrappers []*infer.Type) bool {
+	return len(wrappers) == 1 && (from.place().Absence == infer.Required && from.place() != termPlace || from.traits == empty && from.plain == nil && from.structs == nil)
 }
 
 // located returns what a value is after its spot.
@@ -127,9 +127,9 @@ func (r *reader) located(from *value, in *plan.Instruction) value {
 	switch {
 	case wrappers == nil:
 		return *from
-	case from.has(anyTerm) || cover(wrappers) == shape.AnyNode:
+	case from.has(anyTerm) || cover(wrappers) == infer.AnyNode:
 		return value{traits: anyTerm}
-	case wrappers[0].Wraps() && wrappers[0].Fields[0].Type.Kind == shape.List:
+	case wrappers[0].Wraps() && wrappers[0].Fields[0].Type.Kind == infer.List:
 		return value{traits: from.traits & unbound, structs: wrappers}
 	}
 	return value{traits: from.traits & (empty | unbound), structs: wrappers}
@@ -160,7 +160,7 @@ func (p *proc) spread(pc int32) (grown bool) {
 	case plan.Capture, plan.Retag:
 		set(in.A, valueOf(atomType(in.Kind)))
 	case plan.Take, plan.Char:
-		set(in.A, valueOf(shape.AnyString))
+		set(in.A, valueOf(infer.AnyString))
 	case plan.Move:
 		set(in.A, get(in.B))
 	case plan.List:
@@ -169,7 +169,7 @@ func (p *proc) spread(pc int32) (grown bool) {
 		set(in.A, p.located(new(get(in.C)), in))
 	case plan.Append:
 		list := p.OfPair(in.Pattern)
-		if list != nil && list.Kind != shape.List {
+		if list != nil && list.Kind != infer.List {
 			list = nil
 		}
 		set(in.B, valueOf(list))
@@ -205,7 +205,7 @@ func (p *proc) spread(pc int32) (grown bool) {
 }
 
 // resultType returns that of a result of a built-in that is always an atom of one kind, or nil.
-func resultType(in *plan.Instruction, out plan.Link) *shape.Type {
+func resultType(in *plan.Instruction, out plan.Link) *infer.Type {
 	for _, kind := range []term.Kind{term.String, term.Number, term.Symbol} {
 		if in.Op == plan.Apply && in.Item.Goal.Func.Accepts[out.Place] == term.KindsOf(kind) {
 			return atomType(kind)

@@ -10,9 +10,8 @@ import (
 // variable is one lifetime of a slot: the instructions that set it and those that can see what they set.
 type variable struct {
 	value
-	// name is empty until the code has needed one, and isRead is set once the code has used the value.
-	name   string
-	isRead bool
+	// name is empty until the code has needed one.
+	name string
 	// setters holds the addresses of the instructions that set it.
 	setters []int32
 	merged  *variable

@@ -1,4 +1,4 @@
-// Package shape infers Go types for the terms of a grammar. From
+// Package infer finds Go types for the terms of a grammar. From
 //
 //	stat[(set $name $value)] <=> name[$name] "=" exp[$value];
 //	stat[(do . $body)]       <=> "do" stat[$body...]* "end";
@@ -15,7 +15,7 @@
 //
 // A value is a function of its term and its place, whichever clause built it. So a parser may build structs directly,
 // and another a term that is converted afterwards, with one result.
-package shape
+package infer
 
 import (
 	"slices"
@@ -137,8 +137,8 @@ func (t *Types) OfPair(pattern term.Term) *Type { return t.ofPair[pattern.ID()] 
 // Wrappers returns the structs that an atom or a list becomes at a spot.
 func (t *Types) Wrappers(spot *ir.Spot) []*Type { return t.wrappers[spot] }
 
-// Infer returns the types of an analysed rule of one argument.
-func Infer(start *ir.Rule) *Types {
+// From returns the types of an analysed rule of one argument.
+func From(start *ir.Rule) *Types {
 	t := &Types{judge: new(Judge), ofPair: map[term.ID]*Type{}, wrappers: map[*ir.Spot][]*Type{}, Spots: ir.Spots{}}
 	f, root := newFlow(start, t.judge)
 	b := newBuilder(t, merge(f, root))
