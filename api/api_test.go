@@ -77,7 +77,7 @@ func features(object types.Object) (lines []string) {
 func TestNothingReleasedHasChanged(t *testing.T) {
 	var current []string
 	sources := importer.ForCompiler(token.NewFileSet(), "source", nil)
-	for _, name := range []string{"kanren", "peg", "pcg", "types", "json", "extensions", "grammars", "lsp"} {
+	for _, name := range []string{"kanren", "peg", "pcg", "types", "json", "extensions", "grammars", "lsp", "compiled", "compiled/support"} {
 		pkg, err := sources.Import("github.com/trivium-go/trivium/" + name)
 		require.NoError(t, err)
 		for _, name := range pkg.Scope().Names() {

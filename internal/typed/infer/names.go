@@ -266,7 +266,7 @@ func (b *builder) nameAfterUser(t *Type, names namespace, otherwise string) {
 		return
 	}
 	owner, wish := "", otherwise
-	if user := b.users[t]; user != nil {
+	if user := b.users[t]; user != nil && (t != b.Root.Type || t.Kind != List) {
 		wish = cmp.Or(user.Name, otherwise+"Item")
 		if i := slices.IndexFunc(b.All, func(s *Type) bool { return slices.Contains(s.Fields, user) }); i >= 0 {
 			owner = b.All[i].Name
