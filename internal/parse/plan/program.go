@@ -15,16 +15,51 @@ type Op = opcode
 
 // The instructions that a translator must know, each described beside the constant that it stands for.
 const (
-	Fail, Byte, Class, Take, Literal, Word    = opFail, opByte, opClass, opTake, opLiteral, opWord
-	Scan, Space, Unless, If, Choose           = opScan, opSpace, opUnless, opIf, opChoose
-	Jump, Call, Return, Accept                = opJump, opCall, opReturn, opAccept
-	Mark, Progress, Capture, Const, Move      = opMark, opProgress, opCapture, opConst, opMove
-	List, Split, Equal, Retag, Append, Finish = opList, opSplit, opEqual, opRetag, opAppend, opFinish
-	Char, Apply, Count, Round, Done           = opChar, opApply, opCount, opRound, opDone
-	Settle, Block, Not, Refute, Peek, Rewind  = opSettle, opBlock, opNot, opRefute, opPeek, opRewind
-	Longest, Offer, Locate, Solve, Bail       = opLongest, opOffer, opLocate, opSolve, opBail
-	// Lower is a = the lesser of the levels b and c, and AtLeast fails unless the level a is at least b.
-	Lower, AtLeast = opNoRound + 1, opNoRound + 2
+	Fail     = opFail
+	Byte     = opByte
+	Class    = opClass
+	Take     = opTake
+	Literal  = opLiteral
+	Word     = opWord
+	Scan     = opScan
+	Space    = opSpace
+	Unless   = opUnless
+	If       = opIf
+	Choose   = opChoose
+	Jump     = opJump
+	Call     = opCall
+	Return   = opReturn
+	Accept   = opAccept
+	Mark     = opMark
+	Progress = opProgress
+	Capture  = opCapture
+	Const    = opConst
+	Move     = opMove
+	List     = opList
+	Split    = opSplit
+	Equal    = opEqual
+	Retag    = opRetag
+	Append   = opAppend
+	Finish   = opFinish
+	Char     = opChar
+	Apply    = opApply
+	Count    = opCount
+	Round    = opRound
+	Done     = opDone
+	Settle   = opSettle
+	Block    = opBlock
+	Not      = opNot
+	Refute   = opRefute
+	Peek     = opPeek
+	Rewind   = opRewind
+	Longest  = opLongest
+	Offer    = opOffer
+	Locate   = opLocate
+	Solve    = opSolve
+	Bail     = opBail
+
+	Lower   = opNoRound + 1 // a = the lesser of the levels b and c
+	AtLeast = opNoRound + 2 // fails unless the level a is at least b
 )
 
 // Program is the code of a plan that has no lexer and is not eager. Its first procedure is the start. It is for one goroutine.
@@ -90,9 +125,10 @@ func (p *Plan) Program() *Program {
 			program.Procs[i-1].End = own.entry
 		}
 		for place, m := range own.modes {
-			if m == in {
+			switch m {
+			case in:
 				shown.Ins = append(shown.Ins, int32(place+1))
-			} else if m == out {
+			case out:
 				shown.Outs = append(shown.Outs, int32(place+1))
 			}
 		}

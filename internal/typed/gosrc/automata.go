@@ -125,7 +125,7 @@ func (r *reader) encodeAutomata() bool {
 	var groups lines
 	for some := range slices.Chunk(r.tables.Groups, 12) {
 		for _, g := range some {
-			fmt.Fprintf(&groups, "%d, %d, ", g.First, g.Column)
+			groups.put("%d, %d, ", g.First, g.Column)
 		}
 		groups.add("")
 	}
@@ -140,8 +140,8 @@ func numbers[N int | int32](all []N) string {
 	return strings.ReplaceAll(strings.Trim(fmt.Sprint(all), "[]"), " ", ", ")
 }
 
-// byteTest returns the condition that the byte at an offset, which is within the text, is in a set.
-func (r *reader) byteTest(set *[256]bool, offset string, isIn bool) string {
+// byteTest returns the condition that the byte at pos, which is within the text, is in a set.
+func (r *reader) byteTest(set *[256]bool, isIn bool) string {
 	name := r.helper(*set, "bytes", func(name string, out *lines) {
 		var rows []string
 		for row := range slices.Chunk(set[:], 64) {
@@ -153,5 +153,5 @@ func (r *reader) byteTest(set *[256]bool, offset string, isIn bool) string {
 		}
 		out.add("const %s = \"\" +\n%s", name, strings.Join(rows, " +\n"))
 	})
-	return fmt.Sprintf("%s[text[%s]] == '%c'", name, offset, map[bool]byte{false: '0', true: '1'}[isIn])
+	return fmt.Sprintf("%s[text[pos]] == '%c'", name, map[bool]byte{false: '0', true: '1'}[isIn])
 }

@@ -183,9 +183,10 @@ func (f *function) retag() {
 		f.failIf("%s.Kind() != kanren.KindString", t)
 		spelling.expr = t + ".Text()"
 	}
-	if f.in.Kind == term.Number {
+	switch f.in.Kind {
+	case term.Number:
 		f.failIf("_, isNumber := kanren.Number(%s); !isNumber", spelling.expr)
-	} else if f.in.Kind == term.String {
+	case term.String:
 		f.failIf("strings.HasPrefix(%s, support.Spoilt)", spelling.expr)
 	}
 	f.set(f.in.A, f.atom(spelling.expr, f.in.Kind))

@@ -93,7 +93,7 @@ func (f *function) passRun(c *choice) {
 	if c.run == nil {
 		return
 	}
-	test := "pos < len(text) && " + f.byteTest(c.run, "pos", true)
+	test := "pos < len(text) && " + f.byteTest(c.run, true)
 	if c.sink == 0 && c.again == f.pc {
 		f.add("for %s {\npos++\n}", test)
 		return
@@ -122,7 +122,7 @@ func (f *function) ask(c *choice) {
 		}
 		return all.String()
 	}
-	fmt.Fprintf(f, "switch p.Choose(%d, pos) {\n%s", c.Number, cases(c.reached))
+	f.put("switch p.Choose(%d, pos) {\n%s", c.Number, cases(c.reached))
 	if c.doubted != nil {
 		kept, registers := f.kept(in.A, in.C), ""
 		f.add("case support.CannotTell:\n%s", f.save(kept, "p.Branch(%d, pos", f.pc))
@@ -215,7 +215,7 @@ func (f *function) guard() (next int32) {
 func (f *function) not() {
 	in := f.in
 	if in.Bytes != nil {
-		f.add("if pos < len(text) && %s {\n%s\n}", f.byteTest(in.Bytes, "pos", false), f.jump(in.Target))
+		f.add("if pos < len(text) && %s {\n%s\n}", f.byteTest(in.Bytes, false), f.jump(in.Target))
 	}
 	kept := f.kept(in.A)
 	f.setRaw(in.A, "p.Guard(pos)")

@@ -62,9 +62,10 @@ func (f *file) encoding(p infer.Place) string {
 		if isPointer(p) {
 			value = f.encoder(required(t)) + "(c, *v)"
 		}
-		if p.Absence == infer.Unbound {
+		switch p.Absence {
+		case infer.Unbound:
 			absent = "c.Variable()"
-		} else if p.Absence == infer.NoRound {
+		case infer.NoRound:
 			value = "kanren.List(" + value + ")"
 		}
 		return fmt.Sprintf("if v == nil {\nreturn %s\n}\nreturn %s", absent, value)

@@ -55,7 +55,9 @@ type Input struct {
 // lines is Go source that is yet to be formatted.
 type lines struct{ strings.Builder }
 
-func (l *lines) add(format string, args ...any) { fmt.Fprintf(l, format+"\n", args...) }
+func (l *lines) put(format string, args ...any) { fmt.Fprintf(&l.Builder, format, args...) }
+
+func (l *lines) add(format string, args ...any) { l.put(format+"\n", args...) }
 
 // file is one that is being written.
 type file struct {

@@ -21,7 +21,7 @@ func (f *function) read() (next int32) {
 	case in.Op <= plan.Word:
 		f.literal()
 	case isSureSpace(in):
-		f.add("if pos >= len(text) || %s {\npos = p.%s(pos, room)\n}", f.byteTest(&in.Shortcut.Stops, "pos", false), f.skipper(in))
+		f.add("if pos >= len(text) || %s {\npos = p.%s(pos, room)\n}", f.byteTest(&in.Shortcut.Stops, false), f.skipper(in))
 		return in.Target
 	default:
 		return f.scan()
@@ -61,14 +61,14 @@ func (f *function) mayMatch(s *scan) string {
 		set[b] = b >= table.EndColumn || s.Moves[b] != (table.Move{})
 	}
 	if s.Moves[table.EndColumn] == (table.Move{}) {
-		return "pos < len(text) && " + f.byteTest(&set, "pos", true) + " && "
+		return "pos < len(text) && " + f.byteTest(&set, true) + " && "
 	}
-	return "(pos >= len(text) || " + f.byteTest(&set, "pos", true) + ") && "
+	return "(pos >= len(text) || " + f.byteTest(&set, true) + ") && "
 }
 
 func (f *function) character() {
 	in, width := f.in, "1"
-	f.failIf("pos >= len(text) || %s", f.byteTest(in.Bytes, "pos", false))
+	f.failIf("pos >= len(text) || %s", f.byteTest(in.Bytes, false))
 	if in.Bytes[utf8.RuneSelf] {
 		width = "support.Width(text[pos])"
 	}
@@ -107,8 +107,8 @@ func (r *reader) skipper(in *plan.Instruction) string {
 	s := r.scanAt(in)
 	return r.helper(key{s, in.Item.IsGap()}, "skip", func(name string, out *lines) {
 		out.add("func (p *parser) %s(start, room int) int {\ntext, pos := p.Text, start", name)
-		out.add("for pos < len(text) && %s {\npos++\n}", r.byteTest(&in.Shortcut.Passes, "pos", true))
-		out.add("if pos >= len(text) || %s {", r.byteTest(&in.Shortcut.Stops, "pos", false))
+		out.add("for pos < len(text) && %s {\npos++\n}", r.byteTest(&in.Shortcut.Passes, true))
+		out.add("if pos >= len(text) || %s {", r.byteTest(&in.Shortcut.Stops, false))
 		switch {
 		case r.hasCodeBehind(in):
 			out.add("if end := p.Scan(%d, pos); end >= 0 {\npos = end\n} else if pos = p.%s(pos, room-1); pos < 0 {\np.GiveUp()\n}", s.Number, r.procs[r.Code[r.landing(in.Next)].Callee].name)

@@ -91,15 +91,15 @@ func (r *reader) noteOpenRules(compiled *plan.Plan) {
 
 // analyse reports false if the automata do not fit their tables.
 func (r *reader) analyse() bool {
-	r.proc(r.Procs[0])
+	r.need(r.Procs[0])
 	for i := 0; i < len(r.order); i++ {
 		p := r.order[i]
 		p.findSteps()
 		for _, pc := range p.steps {
 			if in := &r.Code[pc]; in.Op == plan.Call {
-				r.proc(in.Callee)
+				r.need(in.Callee)
 			} else if isSureSpace(in) && r.hasCodeBehind(in) {
-				r.proc(r.Code[r.landing(in.Next)].Callee)
+				r.need(r.Code[r.landing(in.Next)].Callee)
 			} else if in.Op == plan.Word {
 				r.scanOf(in.Reads, false)
 			} else if (in.Op == plan.Class || in.Op == plan.Take) && !in.Exact {
@@ -122,12 +122,12 @@ func (r *reader) analyse() bool {
 	return r.encodeAutomata()
 }
 
-func (r *reader) proc(of *plan.Proc) *proc {
+// need has a procedure written.
+func (r *reader) need(of *plan.Proc) {
 	if r.procs[of] == nil {
 		r.procs[of] = &proc{Proc: of, reader: r, name: r.unique("read" + infer.Exported(strings.Trim(of.Rule.Name, "<>")))}
 		r.order = append(r.order, r.procs[of])
 	}
-	return r.procs[of]
 }
 
 // write returns the fields of the file's Code that stand for the parser.

@@ -230,7 +230,7 @@ var nodes []Node
 			pushNodes(&pushes, "n."+field.Name, field.Place)
 		}
 		if pushes.Len() > 0 {
-			fmt.Fprintf(&cases, "case *%s:\n%s", t.Name, &pushes)
+			cases.put("case *%s:\n%s", t.Name, &pushes)
 		}
 	}
 	if cases.Len() == 0 {

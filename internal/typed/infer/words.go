@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // signs names the symbols that have no letters. Most names are those of go/token.
@@ -39,11 +40,8 @@ func Exported(name string) string {
 		}
 		rest = rest[end:]
 	}
-	for _, first := range out.String() {
-		if unicode.IsUpper(first) {
-			return out.String()
-		}
-		break
+	if first, _ := utf8.DecodeRuneInString(out.String()); unicode.IsUpper(first) {
+		return out.String()
 	}
 	return "X" + out.String()
 }
