@@ -191,7 +191,7 @@ func TestDurationsAndBigIntegersInAList(t *testing.T) {
 	assert.Equal(t, 90*time.Minute, value.Every)
 	assert.Equal(t, "90m x100000000000000000000", must(b.Print(t.Context(), value, pcg.PrintOptions{})))
 
-	either, both := parsed[[]timer](t, lisp, "((5 '7') ('1s' 8))")
+	either, both := parsed[[]timer](t, lisp, "((5 '7') ('1s' '08'))")
 	assert.Equal(t, []timer{{5, *big.NewInt(7)}, {time.Second, *big.NewInt(8)}}, both)
 	assert.Equal(t, "((5 '7') (1000000000 '8'))", must(either.Print(t.Context(), both, pcg.PrintOptions{})))
 	both[1] = timer{time.Minute, *big.NewInt(9)}

@@ -64,7 +64,7 @@ func (d *decoder) leaf(c *codec, t term.Term, p unsafe.Pointer) {
 }
 
 func (d *decoder) unmarshal(c *codec, t term.Term, p unsafe.Pointer) {
-	if c.typ == bigIntType && t.Kind() == term.Number { // UnmarshalText takes a leading zero for octal
+	if c.typ == bigIntType && (t.Kind() == term.Number || isDecimal(t.Text())) { // UnmarshalText takes a leading zero for octal
 		if _, ok := (*big.Int)(p).SetString(t.Text(), 10); !ok {
 			d.fail("%s is not an integer, as %v needs", t.Brief(), c.typ)
 		}
@@ -161,4 +161,8 @@ func (d *decoder) badNumber(c *codec, t term.Term, err error) {
 func isInt64(t term.Term) bool {
 	_, err := strconv.ParseInt(t.Text(), 10, 64)
 	return err == nil
+}
+
+func isDecimal(text string) bool {
+	return strings.Trim(strings.TrimLeft(text, "+-"), "0123456789") == ""
 }
