@@ -3,8 +3,10 @@ package infer_test
 import (
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/trivium-go/trivium/grammars"
 	"github.com/trivium-go/trivium/internal/engine"
@@ -79,6 +81,12 @@ func TestWhatHasNoTypeSaysWhy(t *testing.T) {
 			assert.Equal(t, want, notes[0].Message)
 		}
 	}
+}
+
+func TestLiteralsOfANTLRAreNamedWithoutQuotes(t *testing.T) {
+	g, err := pcg.LoadFS(fstest.MapFS{"G.g4": {Data: []byte(`grammar G; s: '{' ID 'end'; ID: [a-z]+;`)}}, "G.g4", pcg.Options{})
+	require.NoError(t, err)
+	assert.Contains(t, declarations(typesOf(g)), "S{Lbrace string, ID ID, End string}")
 }
 
 // A program that was written for these names must still build after it is generated again.

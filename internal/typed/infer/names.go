@@ -122,7 +122,7 @@ func sourceOf(c *ir.Clause, v term.Term, seen map[*ir.Rule]bool) string {
 		if at < 0 || seen[it.Rule] {
 			continue
 		} else if r := it.Rule; !isPassage(r) {
-			return strings.Trim(r.Name, "<>'")
+			return strings.Trim(r.Name, `<>'"`)
 		}
 		seen[it.Rule] = true
 		for _, inner := range slices.Backward(it.Rule.Clauses) {

@@ -18,7 +18,7 @@ var signs = map[string]string{
 }
 
 // initialisms are the words that Go writes in capitals.
-var initialisms = strings.Fields("api ascii css html http id ip json sql tcp toml udp uri url utf8 uuid xml")
+var initialisms = strings.Fields("api ascii css html http id ip json rpc sql tcp toml udp uri url utf8 uuid xml")
 
 // Exported returns an exported Go name for any text. It has only letters and digits.
 func Exported(name string) string {
