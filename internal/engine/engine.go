@@ -20,6 +20,7 @@ import (
 	"github.com/trivium-go/trivium/internal/read/syntax"
 	"github.com/trivium-go/trivium/internal/relational"
 	"github.com/trivium-go/trivium/internal/relational/logic"
+	"github.com/trivium-go/trivium/internal/typed/infer"
 )
 
 // Term is a term.
@@ -130,15 +131,15 @@ func (e *Engine) newRunner(rule *ir.Rule, takesFirst bool) *Runner {
 		return e.newRunner(rule, true)
 	})
 	r.leaves = sync.OnceValue(func() *leaves.Printer { return leaves.New(rule) })
-	r.Plan = sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{}) })
+	r.Plan = sync.OnceValue(func() *plan.Plan { return r.compileLoose(plan.Options{}) })
 	r.prefix = sync.OnceValue(func() *plan.Plan {
 		if rule.Lexical { // it reports its gaps
 			return r.compile(plan.Options{Prefix: true, Watch: watcher([]string{})})
 		}
 		return r.compile(plan.Options{Prefix: true})
 	})
-	r.explaining[0] = sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{Explain: true}) })
-	r.explaining[1] = sync.OnceValue(func() *plan.Plan { return r.compile(plan.Options{Explain: true, Watch: watcher(nil)}) })
+	r.explaining[0] = sync.OnceValue(func() *plan.Plan { return r.compileLoose(plan.Options{Explain: true}) })
+	r.explaining[1] = sync.OnceValue(func() *plan.Plan { return r.compileLoose(plan.Options{Explain: true, Watch: watcher(nil)}) })
 	r.survey = sync.OnceValue(r.newSurvey)
 	r.words = sync.OnceValue(func() *repair.Language { return repair.NewLanguage(r.Entry, ruleHost{e}) })
 	r.whole, r.commented = r.Outliner(func(*ir.Part) bool { return true }), r.Outliner(func(*ir.Part) bool { return false })
@@ -164,6 +165,15 @@ func (r *Runner) compile(opts plan.Options) *plan.Plan {
 		syntax.TooLarge(r.Rule.Pos, "expansion", plan.MaxCode)
 	}
 	return nil
+}
+
+// compileLoose is compile for a plan that goes on past a variable which is left unbound, where that changes no answer.
+func (r *Runner) compileLoose(opts plan.Options) *plan.Plan {
+	compiled := r.compile(opts)
+	if opts.Unbound = compiled != nil && len(compiled.Open) > 0 && infer.OnlyCarriesUnbound(r.Entry); opts.Unbound {
+		return r.compile(opts)
+	}
+	return compiled
 }
 
 // CheckProse refuses a start rule that can reach a description in words.
@@ -208,7 +218,7 @@ func (e *Engine) read(s *logic.State, rule *ir.Rule, args []Term, idle ir.Mask, 
 	meter := s.Meter()
 	meter.Charge(setUp)
 	if rest == nil && input.Kind() == term.String && rule.Synthesised == ir.Full(rule.Arity) && (!rule.Sensitive || !rule.Helper) {
-		if p := e.Runner(rule).Plan(); p != nil {
+		if p := e.Runner(rule).Plan(); p != nil && !p.Loose {
 			m := p.Start(meter, e.parser, input.Text(), 0)
 			switch m.Ties = plan.TakeEarlier; m.Next() {
 			case plan.Rejected:

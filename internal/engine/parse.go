@@ -87,7 +87,7 @@ func (p *Parse) nextOfAll() (Term, bool) {
 		switch p.machine.Next() {
 		case plan.Accepted:
 			p.tied = p.machine.Tied()
-			return p.machine.Result().Term, true
+			return p.machine.Numbered(p.meter, p.machine.Result().Term), true
 		case plan.Rejected:
 			return Term{}, false
 		}
@@ -117,8 +117,10 @@ func (p *Parse) inAnyOrder() *Parse {
 func (p *Parse) another(first Term) (Term, bool) {
 	for !p.takesFirst {
 		if p.tied {
-			if p.restart(plan.TakeLater); p.machine.Next() == plan.Accepted && !term.EqualOn(p.meter, p.machine.Last(), first) {
-				return p.machine.Last(), true
+			if p.restart(plan.TakeLater); p.machine.Next() == plan.Accepted {
+				if t := p.machine.Numbered(p.meter, p.machine.Last()); !term.EqualOn(p.meter, t, first) {
+					return t, true
+				}
 			}
 			p.restart(plan.TakeBoth)
 		}

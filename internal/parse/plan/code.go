@@ -228,6 +228,8 @@ type Plan struct {
 	Handed map[*ir.Rule]string
 	// Open holds the rules that can leave a variable unbound, which ends the plan.
 	Open map[*ir.Rule]bool
+	// Loose means that its terms may hold a stand-in for each variable that nothing binds. See [Numbered].
+	Loose bool
 	// Solves is set if an action needs the relational engine, and Relates if it can have several answers.
 	Solves, Relates bool
 

@@ -38,7 +38,7 @@ func (p *Plan) decidesAll() bool {
 			return p.lookahead.hasDoubt(d, beyondASCII, states)
 		})
 	}
-	return len(p.Handed)+len(p.Open) == 0 && !p.Relates && !p.Lexes &&
+	return len(p.Handed)+len(p.Open) == 0 && !p.Loose && !p.Relates && !p.Lexes &&
 		!hasDoubt(0, glance) && !hasDoubt(sampled, maxExploredStates) && !hasDoubt(utf8.MaxRune, maxExploredStates)
 }
 

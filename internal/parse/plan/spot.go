@@ -3,7 +3,6 @@ package plan
 import (
 	"slices"
 
-	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 )
 
@@ -14,9 +13,6 @@ import (
 // is compiled as
 //
 //	block[($r . $rest)] <=> "return" exp[$e] <locate $r (return $e)> block[$rest];
-
-// unbound stands for a variable that nothing binds, in a plan that has leave to write one.
-var unbound = term.Named("_")
 
 // spotItems puts variables in the place of the spots of a clause's copy. It returns the items to add before each of its own.
 func (w *rewriter) spotItems(c *ir.Clause, spots []*ir.Spot) map[int][]ir.Item {
@@ -89,18 +85,6 @@ func (s *scope) locate(it *ir.Item) {
 		s.emit(instr{op: opLocate, a: slot, b: start, c: value, detail: &detail{spot: s.spotAsGiven(it.Spot)}})
 		s.match(result, slot, it)
 	}
-}
-
-// completes reports whether a result can be built, and gives its unknown variables their value if the plan may.
-func (s *scope) completes(pattern Term) bool {
-	pattern.EachVar(func(v Term) {
-		if s.Unbound && !s.known(v) {
-			slot := s.slot()
-			s.constant(unbound, slot)
-			s.match(v, slot, nil)
-		}
-	})
-	return s.known(pattern)
 }
 
 func (m *Machine) locate(in *instr) {

@@ -8,6 +8,7 @@ import (
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
 	"github.com/trivium-go/trivium/internal/parse/plan"
+	"github.com/trivium-go/trivium/internal/typed/infer"
 )
 
 // What each thing costs, as BenchmarkWhatVetWarnsOf measures it.
@@ -43,8 +44,12 @@ func (v *vetter) speed() {
 			v.handed(r, reason)
 		}
 	}
+	when := ""
+	if len(compiled.Open) > 0 && infer.OnlyCarriesUnbound(ir.Entry(v.Start)) {
+		when = "for matches and events, "
+	}
 	for r := range compiled.Open {
-		v.open(r)
+		v.open(r, when)
 	}
 	v.searches(compiled, reached)
 	switch {
@@ -93,7 +98,7 @@ func (v *vetter) leftRecursionAdvice(r *ir.Rule) (source.Pos, string) {
 }
 
 // open names the variable that a rule can leave unbound, where a clause shows it.
-func (v *vetter) open(r *ir.Rule) {
+func (v *vetter) open(r *ir.Rule, when string) {
 	at, advice := r.Pos, "give each variable of "+v.name(r)+" a value before it is passed on"
 	for _, c := range slices.Backward(r.Clauses) {
 		used := slotsOf(c, c.Items)
@@ -103,7 +108,7 @@ func (v *vetter) open(r *ir.Rule) {
 			}
 		})
 	}
-	v.add(at, Slow, "%s: a text that leaves it unbound is read again by the chart engine, which %s", advice, costOfChart)
+	v.add(at, Slow, "%s: %sa text that leaves it unbound is read again by the chart engine, which %s", advice, when, costOfChart)
 }
 
 func slotsOf(c *ir.Clause, items []ir.Item) []bool {

@@ -29,6 +29,8 @@ type flow struct {
 	judge    *Judge
 	// loose holds the variables that are left unbound.
 	loose []*form
+	// copied holds the values that a clause hands on more than once.
+	copied []*set
 	// lists holds those that are joined into strings.
 	lists []*set
 }
@@ -58,6 +60,8 @@ type scope struct {
 	*flow
 	clause *ir.Clause
 	vars   []*set
+	// built marks the variables that the clause has put into a result or an argument.
+	built []bool
 }
 
 func newFlow(start *ir.Rule, judge *Judge) (*flow, *set) {
@@ -71,6 +75,21 @@ func newFlow(start *ir.Rule, judge *Judge) (*flow, *set) {
 		character.joined = true
 	}
 	return f, root
+}
+
+// OnlyCarriesUnbound reports whether each variable that a parse leaves unbound just goes into the term, at most once.
+func OnlyCarriesUnbound(start *ir.Rule) bool {
+	f, _ := newFlow(start, new(Judge))
+	for _, value := range f.copied {
+		f.examine(value)
+	}
+	f.drain()
+	return f.ignoresUnbound()
+}
+
+// ignoresUnbound holds if some variable may stay unbound, and nothing examines any such.
+func (f *flow) ignoresUnbound() bool {
+	return len(f.loose) > 0 && !slices.ContainsFunc(f.loose, func(v *form) bool { return v.examined })
 }
 
 func newSets(n int) []*set {
@@ -98,7 +117,9 @@ func (f *flow) call(rule *ir.Rule, given ir.Mask) []*set {
 	}
 	for _, c := range rule.Clauses {
 		if rule.Relation || ir.Shortest(c.Items) < ir.Never {
-			f.todo = append(f.todo, func() { (&scope{f, c, make([]*set, len(c.Vars))}).follow(f.calls[key], given) })
+			f.todo = append(f.todo, func() {
+				(&scope{f, c, make([]*set, len(c.Vars)), make([]bool, len(c.Vars))}).follow(f.calls[key], given)
+			})
 		}
 	}
 	return f.calls[key]
@@ -146,7 +167,12 @@ func (s *scope) build(pattern term.Term) *set {
 			s.vars[pattern.Index()] = s.only(v)
 			s.loose = append(s.loose, v)
 		}
-		return s.vars[pattern.Index()]
+		v := pattern.Index()
+		if s.built[v] {
+			s.copied = append(s.copied, s.vars[v])
+		}
+		s.built[v] = true
+		return s.vars[v]
 	case term.Nil:
 		return s.only(s.atom(empty, ""))
 	case term.Symbol:
@@ -255,7 +281,7 @@ func (s *scope) tokens(it *ir.Item) *set {
 		if _, met := s.leaves[&l.Types[kind]]; !met {
 			s.leaves[&l.Types[kind]] = l.Leaf(new(term.Arena), kind, term.Str(""))
 		}
-		token := &scope{s.flow, &ir.Clause{Rule: &ir.Rule{Name: "token", Helper: true}, Pos: it.Pos}, nil}
+		token := &scope{s.flow, &ir.Clause{Rule: &ir.Rule{Name: "token", Helper: true}, Pos: it.Pos}, nil, nil}
 		s.graph.flow(token.build(s.leaves[&l.Types[kind]]), leaves)
 	})
 	return leaves
@@ -348,7 +374,7 @@ func (s *scope) computed(g *ir.Goal, args []term.Term) {
 func (s *scope) either(branches ...[]*ir.Goal) {
 	var ends []*scope
 	for _, goals := range branches {
-		end := &scope{s.flow, s.clause, slices.Clone(s.vars)}
+		end := &scope{s.flow, s.clause, slices.Clone(s.vars), s.built}
 		end.goal(&ir.Goal{Op: ir.And, Goals: goals})
 		ends = append(ends, end)
 	}

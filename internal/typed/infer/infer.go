@@ -18,8 +18,6 @@
 package infer
 
 import (
-	"slices"
-
 	"github.com/trivium-go/trivium/internal/base/source"
 	"github.com/trivium-go/trivium/internal/base/term"
 	"github.com/trivium-go/trivium/internal/ir"
@@ -149,6 +147,6 @@ func From(start *ir.Rule) *Types {
 	b.finish()
 	b.name(start)
 	b.markSpots()
-	t.Unbound = len(f.loose) > 0 && t.Notes == nil && !slices.ContainsFunc(f.loose, func(v *form) bool { return v.examined })
+	t.Unbound = t.Notes == nil && f.ignoresUnbound()
 	return t
 }
