@@ -94,14 +94,16 @@ type Runner struct {
 	First      func() *Runner
 	takesFirst bool
 
-	Plan      func() *plan.Plan
-	printer   *printer.Plan
-	docs      sync.Pool // of *layout.Doc
-	Trusted   func() bool
-	derives   func() bool
-	mayWait   func() bool
-	Generator func() *writer.Generator
-	prefix    func() *plan.Plan
+	Plan    func() *plan.Plan
+	printer *printer.Plan
+	docs    sync.Pool // of *layout.Doc
+	Trusted func() bool
+	derives func() bool
+	mayWait func() bool
+	// onlyCarriesUnbound holds if no variable that a parse leaves unbound is tested or copied.
+	onlyCarriesUnbound func() bool
+	Generator          func() *writer.Generator
+	prefix             func() *plan.Plan
 	// explaining holds the plan that says why a text was rejected, and one that also keeps where each term came from.
 	explaining [2]func() *plan.Plan
 	watching   sync.Map // the names of watched rules to *plan.Plan
@@ -131,6 +133,7 @@ func (e *Engine) newRunner(rule *ir.Rule, takesFirst bool) *Runner {
 		return e.newRunner(rule, true)
 	})
 	r.leaves = sync.OnceValue(func() *leaves.Printer { return leaves.New(rule) })
+	r.onlyCarriesUnbound = sync.OnceValue(func() bool { return infer.OnlyCarriesUnbound(r.Entry) })
 	r.Plan = sync.OnceValue(func() *plan.Plan { return r.compileLoose(plan.Options{}) })
 	r.prefix = sync.OnceValue(func() *plan.Plan {
 		if rule.Lexical { // it reports its gaps
@@ -170,7 +173,7 @@ func (r *Runner) compile(opts plan.Options) *plan.Plan {
 // compileLoose is compile for a plan that goes on past a variable which is left unbound, where that changes no answer.
 func (r *Runner) compileLoose(opts plan.Options) *plan.Plan {
 	compiled := r.compile(opts)
-	if opts.Unbound = compiled != nil && len(compiled.Open) > 0 && infer.OnlyCarriesUnbound(r.Entry); opts.Unbound {
+	if opts.Unbound = compiled != nil && len(compiled.Open) > 0 && r.onlyCarriesUnbound(); opts.Unbound {
 		return r.compile(opts)
 	}
 	return compiled
